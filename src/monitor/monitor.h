@@ -1,0 +1,14 @@
+/* monitor.h: NAS-SYS 3, as the rest of the core sees it. */
+#ifndef NASCOM_MONITOR_H
+#define NASCOM_MONITOR_H
+
+#include "machine/machine.h"
+
+extern const nascom_firmware_t nascom_monitor_firmware;
+
+/* Does all that RST 30 would, time included, if that needs no Z80 code: the monitor is native and
+   its tables lead straight to the screen. Leaves the registers alone. Otherwise does nothing and
+   returns false, and the caller has to call 0030. */
+bool nascom_monitor_print_directly(nascom_t *machine, uint8_t code);
+
+#endif

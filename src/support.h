@@ -1,0 +1,34 @@
+/* support.h: what all of the core shares: compiler hints, each with a portable fallback, and
+   error reports. */
+#ifndef NASCOM_SUPPORT_H
+#define NASCOM_SUPPORT_H
+
+#include "nascom.h"
+
+#ifdef __GNUC__
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#define NEVER_INLINE __attribute__((noinline))
+#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+#else
+#define LIKELY(condition) (condition)
+#define UNLIKELY(condition) (condition)
+#define ALWAYS_INLINE inline
+#define NEVER_INLINE
+#define PRINTF_LIKE(format_index)
+#endif
+
+#if defined(__GNUC__) && !defined(__wasm__) && !defined(NASCOM_PORTABLE)
+#define HAS_COMPUTED_GOTO 1
+#else
+#define HAS_COMPUTED_GOTO 0
+#endif
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Fills `error`, which may be NULL, and returns false, so that a check can end with it. */
+bool nascom_fail(nascom_error_t *error, const char *file_name, unsigned line, const char *format,
+                 ...) PRINTF_LIKE(4);
+
+#endif
