@@ -1,1 +1,194 @@
-/* ---- Files ---- */
+/* ---- Reading files ---- */
+
+typedef enum {
+    NASCOM_FORMAT_UNKNOWN,
+    NASCOM_FORMAT_DUMP,
+    NASCOM_FORMAT_TAPE,
+    NASCOM_FORMAT_HEX,
+    NASCOM_FORMAT_RAW,
+    NASCOM_FORMAT_LISTING,
+    NASCOM_FORMAT_POLYDOS,
+    NASCOM_FORMAT_NASDOS,
+    NASCOM_FORMAT_RECORDING,
+    NASCOM_FORMAT_SNAPSHOT,
+} nascom_format_t;
+
+/* Tells a file's format from its content. Raw bytes have no mark, so they are UNKNOWN. */
+NASCOM_API nascom_format_t nascom_detect_format(const uint8_t *data, size_t size);
+
+typedef enum {
+    NASCOM_BLOCK_GOOD,
+    NASCOM_BLOCK_REPAIRED, /* read at a later try, or taken from another copy */
+    NASCOM_BLOCK_BAD,
+    NASCOM_BLOCK_MISSING,
+} nascom_block_health_t;
+
+typedef struct {
+    nascom_block_health_t health;
+    uint8_t number;
+    uint16_t address;
+    uint16_t size;  /* 0 if it is not known */
+    double seconds; /* where it starts in a recording; negative if it is not known */
+} nascom_block_t;
+
+typedef struct {
+    uint16_t address;
+    size_t size;
+    const uint8_t *bytes;
+} nascom_range_t;
+
+typedef enum {
+    NASCOM_ITEM_MEMORY, /* machine code, or whatever else was in memory */
+    NASCOM_ITEM_BASIC,
+    NASCOM_ITEM_ARRAY,  /* what CSAVE* sends */
+    NASCOM_ITEM_PASCAL, /* source text for BLS Pascal */
+    NASCOM_ITEM_DATA,   /* bytes that only the program which wrote them understands */
+} nascom_item_kind_t;
+
+typedef enum {
+    NASCOM_START_NONE,
+    NASCOM_START_GUESSED,
+    NASCOM_START_RECORDED, /* by a G tape, a disk's directory or a HEX record */
+} nascom_start_t;
+
+/* One thing that a file holds: a tape or a disk may hold many. */
+typedef struct {
+    nascom_item_kind_t kind;
+    char name[24]; /* printable ASCII; empty if it has none */
+
+    /* What was read intact, in rising order. An array or data has one range, at address 0. */
+    const nascom_range_t *ranges;
+    size_t range_count;
+
+    nascom_start_t start;
+    uint16_t start_address;
+
+    /* BASIC's lines, as nascom_basic_load takes them; of a damaged program, the whole lines. */
+    const uint8_t *program;
+    size_t program_size;
+
+    const nascom_block_t *blocks; /* on a tape, in order */
+    size_t block_count;
+    bool damaged; /* something of it is lost */
+} nascom_item_t;
+
+/* What a file holds. The library makes it and owns all that it points to. */
+typedef struct {
+    nascom_format_t format;
+    char title[24];             /* a disk's name */
+    const nascom_item_t *items; /* a snapshot has none */
+    size_t item_count;
+    bool damaged; /* one of the items is */
+} nascom_file_t;
+
+/* Told of what is odd but not fatal. `warning` lasts only for the call. */
+typedef void nascom_warn_t(void *context, const nascom_error_t *warning);
+
+/* Zero means the default, in every field. */
+typedef struct {
+    nascom_format_t format; /* by default, told from the content */
+    bool has_address;       /* the file is raw bytes, that belong at `address` */
+    uint16_t address;
+    const char *item_name; /* keeps only the item of this name, or of this number from 1 */
+    nascom_warn_t *warn;
+    void *context;
+} nascom_read_options_t;
+
+enum {
+    NASCOM_MAX_FILE_SIZE = 16 << 20 /* of anything but a recording */
+};
+
+/* Reads a file of any format but a recording, whose sound the host must first decode. `file_name`
+   is for messages, and is borrowed until the file is freed; `data` is copied. `options` may be
+   NULL. Returns NULL on failure. A damaged tape is no failure: it gives all that is good, and
+   warns of the rest. */
+NASCOM_API nascom_file_t *nascom_read_file(const char *file_name, const uint8_t *data, size_t size,
+                                           const nascom_read_options_t *options,
+                                           nascom_error_t *error);
+NASCOM_API void nascom_free_file(nascom_file_t *file);
+
+/* The line of a listing's file that holds a BASIC line; 0 if there is none, or it is no listing. */
+NASCOM_API unsigned nascom_file_line(const nascom_file_t *file, uint16_t basic_line);
+
+/* ---- Writing files ---- */
+
+/* Bytes that the library has allocated. Start with all fields zero. */
+typedef struct {
+    uint8_t *data;
+    size_t size, capacity;
+} nascom_bytes_t;
+
+NASCOM_API void nascom_free_bytes(nascom_bytes_t *bytes);
+
+/* Zero means the default, in every field. */
+typedef struct {
+    bool has_start; /* a tape starts itself, at `start_address`, as those that G writes do */
+    uint16_t start_address;
+    char name; /* of a BASIC program on a tape; by default its own, or A */
+    nascom_warn_t *warn;
+    void *context;
+} nascom_write_options_t;
+
+/* Appends what `file` holds to `out`, as a dump, tape, Intel HEX, raw bytes or listing. Only a tape
+   can hold several items. `options` may be NULL. */
+NASCOM_API bool nascom_write_file(const nascom_file_t *file, nascom_format_t format,
+                                  const nascom_write_options_t *options, nascom_bytes_t *out,
+                                  nascom_error_t *error);
+
+/* Appends a program, in the form that nascom_basic_program gives, as UTF-8 text that reads back as
+   the same lines. */
+NASCOM_API bool nascom_write_listing(const uint8_t *program, size_t size, nascom_bytes_t *out,
+                                     nascom_error_t *error);
+
+/* ---- Files and the machine ---- */
+
+/* nascom_install_rom, for an image that is a dump, Intel HEX or raw bytes. */
+NASCOM_API bool nascom_install_rom_file(nascom_t *machine, nascom_rom_t rom, const char *file_name,
+                                        const uint8_t *data, size_t size, nascom_error_t *error);
+
+/* Zero means the default, in every field. */
+typedef struct {
+    bool has_start; /* start at `start_address`, whatever the file says */
+    uint16_t start_address;
+    bool no_start;         /* get ready, but do not type the command that starts it */
+    bool wide;             /* call nascom_basic_widen before a BASIC program starts */
+    nascom_warn_t *notify; /* told when a file replaces a ROM, or does not all fit in RAM */
+    void *context;
+} nascom_load_options_t;
+
+/* Puts a file's first program into the machine as it is, and starts nothing. A BASIC program
+   replaces the program and variables of BASIC, which is started first if it has not been. Memory
+   from E000 up takes BASIC's place. A snapshot is restored. `options` may be NULL. */
+NASCOM_API bool nascom_load_file(nascom_t *machine, const nascom_file_t *file,
+                                 const nascom_load_options_t *options, nascom_error_t *error);
+
+typedef struct {
+    enum {
+        NASCOM_STARTED_BASIC,
+        NASCOM_STARTED_CODE,
+        NASCOM_STARTED_SNAPSHOT,
+        NASCOM_STARTED_DECK, /* the file is no program, and waits in the tape deck */
+    } what;
+    uint16_t address;  /* of code */
+    char summary[100]; /* for a status line: "started at 1000, which is a guess" */
+} nascom_started_t;
+
+/* Resets the machine, loads a file of any format, and queues the Enter of the command that starts
+   it, so that all which the machine does next is the program's doing. Callbacks are not called
+   meanwhile. What follows the program on a tape is left in the deck. On failure the machine is left
+   as it was. `options` and `started` may be NULL. */
+NASCOM_API bool nascom_start_file(nascom_t *machine, const nascom_file_t *file,
+                                  const nascom_load_options_t *options, nascom_started_t *started,
+                                  nascom_error_t *error);
+
+/* ---- Text ---- */
+
+/* Writes a code as UTF-8, with a closing zero, and returns its length. 20 to 7E are ASCII; any
+   other code is its picture, from nascom_unicode_of. */
+NASCOM_API size_t nascom_text_of_code(uint8_t code, char text[5]);
+
+/* Turns text into the codes that type it, and returns their count, which is never more than `size`.
+   The text is UTF-8, or else Windows-1252. Any line end becomes Enter; tabs, curly quotes and the
+   like become their plain forms; a character that the Nascom lacks becomes `?`; other control
+   characters are dropped. `codes` may be `text`. */
+NASCOM_API size_t nascom_codes_of_text(const uint8_t *text, size_t size, uint8_t *codes);
