@@ -16,13 +16,6 @@ typedef enum {
 /* Tells a file's format from its content. Raw bytes have no mark, so they are UNKNOWN. */
 NASCOM_API nascom_format_t nascom_detect_format(const uint8_t *data, size_t size);
 
-typedef enum {
-    NASCOM_BLOCK_GOOD,
-    NASCOM_BLOCK_REPAIRED, /* read at a later try, or taken from another copy */
-    NASCOM_BLOCK_BAD,
-    NASCOM_BLOCK_MISSING,
-} nascom_block_health_t;
-
 typedef struct {
     nascom_block_health_t health;
     uint8_t number;
@@ -98,13 +91,19 @@ enum {
     NASCOM_MAX_FILE_SIZE = 16 << 20 /* of anything but a recording */
 };
 
-/* Reads a file of any format but a recording, whose sound the host must first decode. `file_name`
-   is for messages, and is borrowed until the file is freed; `data` is copied. `options` may be
-   NULL. Returns NULL on failure. A damaged tape is no failure: it gives all that is good, and
-   warns of the rest. */
+/* Reads a file of any format; of recordings, only WAV. `file_name` is for messages, and is borrowed
+   until the file is freed; `data` is copied. `options` may be NULL. Returns NULL on failure. A
+   damaged tape is no failure: it gives all that is good, and warns of the rest. */
 NASCOM_API nascom_file_t *nascom_read_file(const char *file_name, const uint8_t *data, size_t size,
                                            const nascom_read_options_t *options,
                                            nascom_error_t *error);
+
+/* The same, for sound that the host has decoded. */
+NASCOM_API nascom_file_t *nascom_read_recording(const char *file_name,
+                                                const nascom_recording_t *recording,
+                                                const nascom_read_options_t *options,
+                                                nascom_error_t *error);
+
 NASCOM_API void nascom_free_file(nascom_file_t *file);
 
 /* The line of a listing's file that holds a BASIC line; 0 if there is none, or it is no listing. */
