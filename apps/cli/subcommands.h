@@ -1,0 +1,9 @@
+/* subcommands.h: each of these is a row in main.c, and returns the exit status. */
+#ifndef APPS_SUBCOMMANDS_H
+#define APPS_SUBCOMMANDS_H
+
+#include "shared/options.h"
+
+int script_main(const options_t *options);
+
+#endif
