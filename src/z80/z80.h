@@ -27,9 +27,10 @@ typedef struct {
     uint8_t q; /* the flags if the last instruction set them, else 0: SCF and CCF show it */
     uint8_t interrupt_mode;
     bool iff1, iff2;
-    bool after_ei;  /* no maskable interrupt is taken until one more instruction has run */
-    bool halted;    /* PC is already past the HALT */
-    uint64_t clock; /* T-states */
+    bool after_ei;      /* no maskable interrupt is taken until one more instruction has run */
+    bool after_ld_a_ir; /* an interrupt taken straight after LD A,I or LD A,R clears P/V */
+    bool halted;        /* PC is already past the HALT */
+    uint64_t clock;     /* T-states */
 } nascom_z80_t;
 
 /* Each address has a byte of marks. The processor knows only these two groups of bits. */
@@ -41,8 +42,9 @@ enum {
 typedef struct {
     uint8_t memory[0x10000];
     uint8_t marks[0x10000];
-    uint64_t deadline; /* a callback may lower it, to end the run after this instruction */
-    bool wait_state;   /* one more T-state in each memory cycle */
+    uint64_t deadline;        /* a callback may lower it, to end the run after this instruction */
+    bool wait_state;          /* one more T-state in each memory cycle */
+    bool interrupt_requested; /* INT is low: the run ends when interrupts are enabled */
     /* During these, the processor's `clock` is right and its registers are not. */
     void *context;
     void (*write_marked)(void *context, uint16_t address, uint8_t value);
