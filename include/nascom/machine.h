@@ -8,7 +8,7 @@ typedef enum {
 /* Zero means the default, in every field. */
 typedef struct {
     nascom_model_t model;
-    uint32_t ram_size; /* bytes of RAM from 0C00 up; by default it reaches DFFF */
+    uint32_t ram_size; /* bytes of RAM from 0C00 up; at most, and by default, it reaches DFFF */
     bool wait_state;   /* adds a T-state to every memory cycle */
 } nascom_options_t;
 
@@ -17,15 +17,20 @@ typedef struct {
 NASCOM_API nascom_t *nascom_create(const nascom_options_t *options);
 NASCOM_API void nascom_destroy(nascom_t *machine);
 
+/* The options in force, with the defaults filled in. Restoring a snapshot may change them. */
+NASCOM_API nascom_options_t nascom_get_options(const nascom_t *machine);
+
 typedef enum {
     NASCOM_ROM_MONITOR,
     NASCOM_ROM_BASIC,
     NASCOM_ROM_FONT
 } nascom_rom_t;
 
-/* Puts the owner's image in place of one native part. An image of the wrong size is refused. */
+/* Puts the owner's image in place of one native part. An image of the wrong size is refused: a
+   monitor has 1K or 2K, BASIC 8K, and a font 2K or 4K. A new monitor resets the machine. */
 NASCOM_API bool nascom_install_rom(nascom_t *machine, nascom_rom_t rom, const uint8_t *image,
                                    size_t size, nascom_error_t *error);
+NASCOM_API bool nascom_has_rom(const nascom_t *machine, nascom_rom_t rom);
 
 /* Why nascom_run returned. */
 typedef enum {
@@ -106,6 +111,10 @@ NASCOM_API size_t nascom_queue_keys(nascom_t *machine, const uint8_t *codes, siz
 NASCOM_API size_t nascom_queued_keys(const nascom_t *machine);
 NASCOM_API void nascom_drop_queued_keys(nascom_t *machine);
 
+/* Whether the machine is in the state that NASCOM_STOP_KEY_WAIT reports. A run always moves on, so
+   ask this first if time should not pass. */
+NASCOM_API bool nascom_waits_for_key(const nascom_t *machine);
+
 /* ---- The tape deck ---- */
 
 /* Stops the deck and puts in a copy of `bytes`, rewound. No bytes eject the tape. */
@@ -125,6 +134,15 @@ typedef struct {
 } nascom_deck_status_t;
 
 NASCOM_API nascom_deck_status_t nascom_deck_status(const nascom_t *machine);
+
+/* ---- The serial line ---- */
+
+/* Queues bytes for the UART to receive, ahead of any tape. Returns how many it took. */
+NASCOM_API size_t nascom_queue_serial(nascom_t *machine, const uint8_t *bytes, size_t count);
+
+/* The T-states that the UART takes over each byte, sent or received: 33280 for 1200 baud at 4 MHz.
+   With 0, the default, it takes none. A byte that is not read in time waits and is not lost. */
+NASCOM_API void nascom_set_serial_pace(nascom_t *machine, uint32_t t_states);
 
 /* ---- Snapshots ---- */
 

@@ -22,7 +22,7 @@ typedef struct {
     /* Writes the bytes that programs read, over the filler that is already in `memory`. */
     void (*fill_rom)(uint8_t *memory);
 
-    const nascom_entry_t *entries; /* in order of address */
+    const nascom_entry_t *entries; /* in any order */
     size_t entry_count;
 
     /* Called, with the owner's image in place too, just before the instruction or step at their
@@ -36,6 +36,12 @@ typedef struct {
        as after a snapshot is restored. */
     void (*cached_byte_changed)(nascom_t *machine, uint16_t address);
     void (*drop_cache)(nascom_t *machine);
+
+    /* For a monitor: the word in its workspace that holds the cursor's address. */
+    uint16_t cursor_pointer;
+
+    /* May be NULL. More to say about a jump to an address that nothing serves, or NULL. */
+    const char *(*explain_fault)(const nascom_t *machine, uint16_t address);
 } nascom_firmware_t;
 
 #endif

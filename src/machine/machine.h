@@ -3,6 +3,9 @@
 #define NASCOM_MACHINE_H
 
 #include "machine/firmware.h"
+#include "machine/keyboard.h"
+#include "machine/queue.h"
+#include "machine/uart.h"
 #include "support.h"
 #include "z80/z80.h"
 
@@ -15,14 +18,126 @@ enum {
     MARK_BREAKPOINT = 0x40,
 };
 
+enum {
+    VIDEO_RAM = 0x0800,
+    WORKSPACE_RAM = 0x0C00,
+    BASIC_ROM = 0xE000,
+    MONITOR_ROM_SIZE = VIDEO_RAM,
+    BASIC_ROM_SIZE = 0x2000,
+    FONT_ROM_SIZE = 0x1000,
+    MOST_RAM = BASIC_ROM - WORKSPACE_RAM,
+};
+
+enum {
+    PORT_KEYBOARD = 0,
+    PORT_LATCH = 0,
+    PORT_UART_DATA = 1,
+    PORT_UART_STATUS = 2,
+};
+
+/* The latch on port 0. */
+enum {
+    LATCH_KEYBOARD_CLOCK = 0x01,
+    LATCH_KEYBOARD_RESET = 0x02,
+    LATCH_SINGLE_STEP = 0x08,
+    LATCH_TAPE_LED = 0x10,
+    LATCH_AUDIBLE = 0x34,
+};
+
+/* What the single-step circuit makes of native code, which has no instructions to count. */
+typedef enum {
+    STEP_INTO_NATIVE,   /* a native step is one instruction */
+    STEP_BEFORE_NATIVE, /* the NMI comes before native code does anything */
+    STEP_OVER_NATIVE,   /* the NMI waits until the routine has returned */
+} nascom_step_mode_t;
+
+typedef struct {
+    uint8_t fetches_left; /* until the NMI; 0 if the circuit is not counting */
+    uint8_t mode;         /* a nascom_step_mode_t, for the next NMI only */
+    bool held;            /* the NMI waits for SP to come back to `held_sp` in Z80 code */
+    uint16_t held_sp;
+} nascom_stepper_t;
+
+/* A call of a monitor routine that waits for a key. It lasts while its return address is stacked.
+ */
+typedef struct {
+    bool begun;
+    bool served; /* it has had its one queued key */
+    uint16_t sp, return_address;
+} nascom_key_wait_t;
+
+typedef enum {
+    WAIT_PLAIN,
+    WAIT_BLINKING,
+    WAIT_KINDS
+} nascom_wait_kind_t;
+
+/* How much of what comes before the instruction at `arrival_pc` has been done. */
+typedef enum {
+    ARRIVAL_NEW,
+    ARRIVAL_PAST_BREAKPOINT,
+    ARRIVAL_PAST_PROBE,
+} nascom_arrival_t;
+
+/* One of the two ROM areas, indexed by nascom_rom_t. */
+typedef struct {
+    const nascom_firmware_t *firmware;
+    bool has_image;                    /* then only the firmware's probes are used */
+    uint16_t entry_at[BASIC_ROM_SIZE]; /* 1 + an index in the entries; 0 until it is looked up */
+} nascom_socket_t;
+
 struct nascom {
     nascom_z80_t cpu;
     nascom_z80_bus_t bus; /* a long step ends when cpu.clock reaches bus.deadline */
 
+    nascom_options_t options;
+    uint8_t latch;
+    uint8_t charge_remainder; /* see nascom_charge */
+    bool nmi_pending;
+    uint8_t arrival; /* a nascom_arrival_t */
+    uint16_t arrival_pc;
+    nascom_stepper_t stepper;
+    nascom_keyboard_t keyboard;
+    nascom_key_wait_t waits[WAIT_KINDS];
+    uint16_t blink_address; /* where WAIT_BLINKING shows the cursor, */
+    uint8_t under_cursor;   /* and the code that it hides */
+    uint16_t font_size;     /* of the owner's image in `font`; 0 if there is none */
+
     /* The host's, and in no snapshot. */
     struct nascom_basic *basic; /* a cache that can be dropped at any moment */
     unsigned watch_count;       /* bytes marked MARK_WATCHED */
+    uint16_t watch_address;     /* the write behind the last NASCOM_STOP_WATCH */
+    uint16_t load_address;      /* the lowest of the last program loaded, for a fault's message */
+    uint16_t last_pc;           /* where the last instruction or step began */
+    unsigned wanted_stops, stops;
+    nascom_callbacks_t callbacks;
+    char fault_message[320];
+
+    /* The large parts come last, where an untouched page costs nothing. */
+    nascom_uart_t uart;
+    nascom_queue_t keys;
+    nascom_socket_t sockets[2];
+    uint8_t font[FONT_ROM_SIZE]; /* 16 scan lines for each code */
 };
+
+/* Sets up a machine that is all zero bytes. It needs both its ROMs before it can run. */
+void nascom_machine_init(nascom_t *machine, const nascom_options_t *options);
+
+/* Makes `options` the machine's, and takes away the RAM that they leave out. */
+void nascom_machine_configure(nascom_t *machine, const nascom_options_t *options);
+
+/* Fits native firmware; or, if there is an `image`, that image with the firmware's probes. */
+void nascom_machine_fit(nascom_t *machine, nascom_rom_t rom, const nascom_firmware_t *firmware,
+                        const uint8_t *image, size_t size);
+
+/* The native entry at an address, or NULL. */
+const nascom_entry_t *nascom_find_entry(const nascom_firmware_t *firmware, uint16_t address);
+
+/* For a monitor's probes: a routine that waits for a key has just been entered; the keyboard is
+   about to be scanned. The second returns true if a queued key takes the place of the scan. */
+void nascom_begin_key_wait(nascom_t *machine, nascom_wait_kind_t kind);
+bool nascom_take_queued_key(nascom_t *machine, uint8_t *code);
+bool nascom_key_wait_lasts(const nascom_t *machine, nascom_wait_kind_t kind);
 
 /* Ends the run after this step, if `reason` is one that the host wants. Returns whether it is. */
 bool nascom_machine_stop(nascom_t *machine, nascom_stop_t reason);
@@ -30,14 +145,46 @@ bool nascom_machine_stop(nascom_t *machine, nascom_stop_t reason);
 uint8_t nascom_port_read(nascom_t *machine, uint16_t port);
 void nascom_port_write(nascom_t *machine, uint16_t port, uint8_t value);
 
+/* What typical Z80 code does in 128 T-states. */
+enum {
+    FETCHES_IN_128 = 17,
+    MEMORY_CYCLES_IN_128 = 36,
+};
+
 /* Adds the time that the original took with no wait states, and advances R to match. Charging in
    one piece or in several gives the same clock and the same R. */
-void nascom_charge(nascom_t *machine, uint64_t t_states);
+static inline void nascom_charge(nascom_t *machine, uint64_t t_states) {
+    nascom_z80_t *cpu = &machine->cpu;
+    uint64_t before = machine->charge_remainder;
+    uint64_t after = before + t_states;
+    uint64_t fetches = after * FETCHES_IN_128 / 128 - before * FETCHES_IN_128 / 128;
+    machine->charge_remainder = after % 128;
+    cpu->r = (cpu->r & 0x80) | ((cpu->r + fetches) & 0x7F);
+    cpu->clock += t_states;
+    if (UNLIKELY(machine->bus.wait_state)) {
+        cpu->clock += after * MEMORY_CYCLES_IN_128 / 128 - before * MEMORY_CYCLES_IN_128 / 128;
+    }
+}
 
 /* The most that can be charged before the clock reaches the deadline; 0 if it has. */
 uint64_t nascom_time_left(const nascom_t *machine);
 
 void nascom_write_marked(nascom_t *machine, uint16_t address, uint8_t value);
+
+static inline bool is_native(const nascom_t *machine, uint16_t address) {
+    return (machine->bus.marks[address] & MARK_NATIVE) != 0;
+}
+
+static inline bool tape_led_is_on(const nascom_t *machine) {
+    return (machine->latch & LATCH_TAPE_LED) != 0;
+}
+
+/* Tells the host what the monitor's display routine is given. */
+static inline void report_display(nascom_t *machine, uint8_t code) {
+    if (machine->callbacks.display != NULL) {
+        machine->callbacks.display(machine->callbacks.context, code);
+    }
+}
 
 static inline uint8_t read_byte(const nascom_t *machine, uint16_t address) {
     return machine->bus.memory[address];

@@ -6,6 +6,9 @@
 
 extern const nascom_firmware_t nascom_monitor_firmware;
 
+/* The firmware whose probes suit an image: NAS-SYS 3 (also for NULL), NAS-SYS 1 or NASBUG. */
+const nascom_firmware_t *nascom_monitor_for(const uint8_t *image);
+
 /* Does all that RST 30 would, time included, if that needs no Z80 code: the monitor is native and
    its tables lead straight to the screen. Leaves the registers alone. Otherwise does nothing and
    returns false, and the caller has to call 0030. */

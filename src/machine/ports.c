@@ -1,0 +1,76 @@
+/* ports.c: which device answers at which port, and the latch on port 0. */
+#include "machine/machine.h"
+
+enum {
+    NO_DEVICE = 0xFF,
+    FETCHES_TO_NMI = 4,
+    NASCOM_1_KEYS = 0x3F, /* its keyboard has nothing on bit 6, */
+    CTRL_KEY = 0x08,      /* and no CTRL in row 0 */
+};
+
+static uint8_t decode(const nascom_t *machine, uint16_t port) {
+    return port & (machine->options.model == NASCOM_MODEL_1 ? 0x07 : 0xFF);
+}
+
+static uint8_t read_keyboard(const nascom_t *machine) {
+    const nascom_keyboard_t *keyboard = &machine->keyboard;
+    uint8_t down = keyboard->keys_down[keyboard->row];
+    if (machine->options.model == NASCOM_MODEL_1) {
+        down &= keyboard->row == 0 ? NASCOM_1_KEYS & ~CTRL_KEY : NASCOM_1_KEYS;
+    }
+    return ~down;
+}
+
+static void write_latch(nascom_t *machine, uint8_t value) {
+    uint8_t changed = machine->latch ^ value;
+    uint8_t raised = changed & value;
+    machine->latch = value;
+    if (value & LATCH_KEYBOARD_RESET) {
+        machine->keyboard.row = 0;
+    } else if (raised & LATCH_KEYBOARD_CLOCK) {
+        machine->keyboard.row = (machine->keyboard.row + 1) % KEYBOARD_ROWS;
+    }
+    if (changed & LATCH_SINGLE_STEP) {
+        machine->stepper.fetches_left = raised & LATCH_SINGLE_STEP ? FETCHES_TO_NMI : 0;
+        machine->bus.deadline = 0; /* the run loop does the counting */
+    }
+    if ((changed & LATCH_AUDIBLE) && machine->callbacks.port0 != NULL) {
+        machine->callbacks.port0(machine->callbacks.context, value, machine->cpu.clock);
+    }
+    if (changed & LATCH_TAPE_LED) {
+        nascom_machine_stop(machine, NASCOM_STOP_TAPE_LED);
+    }
+}
+
+static void send(nascom_t *machine, uint8_t byte) {
+    machine->uart.sent_at = machine->cpu.clock + machine->uart.pace;
+    if (machine->callbacks.serial != NULL) {
+        machine->callbacks.serial(machine->callbacks.context, byte);
+    }
+}
+
+uint8_t nascom_port_read(nascom_t *machine, uint16_t port) {
+    switch (decode(machine, port)) {
+    case PORT_KEYBOARD:
+        return read_keyboard(machine);
+    case PORT_UART_DATA:
+        return nascom_uart_read(&machine->uart, tape_led_is_on(machine), machine->cpu.clock);
+    case PORT_UART_STATUS:
+        return nascom_uart_status(&machine->uart, tape_led_is_on(machine), machine->cpu.clock);
+    default:
+        return NO_DEVICE;
+    }
+}
+
+void nascom_port_write(nascom_t *machine, uint16_t port, uint8_t value) {
+    switch (decode(machine, port)) {
+    case PORT_LATCH:
+        write_latch(machine, value);
+        break;
+    case PORT_UART_DATA:
+        send(machine, value);
+        break;
+    default:
+        break;
+    }
+}

@@ -1,0 +1,234 @@
+/* run.c: the loop that shares time between the Z80 and native firmware. */
+#include "machine/machine.h"
+
+#include <stdio.h>
+
+enum {
+    ALWAYS_WANTED = 0xFF,
+    /* A guest can chain steps that charge nothing into a circle. Time must pass even so. */
+    MOST_FREE_STEPS = 1000,
+};
+
+/* A run is cut to two years at 4 MHz, so that sums of T-states cannot overflow. */
+#define LONGEST_RUN ((uint64_t)1 << 48)
+
+bool nascom_machine_stop(nascom_t *machine, nascom_stop_t reason) {
+    if ((machine->wanted_stops & reason) == 0) {
+        return false;
+    }
+    machine->stops |= reason;
+    machine->bus.deadline = 0;
+    return true;
+}
+
+void nascom_request_stop(nascom_t *machine) {
+    nascom_machine_stop(machine, NASCOM_STOP_REQUESTED);
+}
+
+uint64_t nascom_clock(const nascom_t *machine) {
+    return machine->cpu.clock;
+}
+
+uint64_t nascom_time_left(const nascom_t *machine) {
+    if (machine->cpu.clock >= machine->bus.deadline) {
+        return 0;
+    }
+    uint64_t left = machine->bus.deadline - machine->cpu.clock;
+    return machine->bus.wait_state ? 1 + (left - 1) * 128 / (128 + MEMORY_CYCLES_IN_128) : left;
+}
+
+/* ---- Finding native code ---- */
+
+static nascom_socket_t *socket_at(nascom_t *machine, uint16_t address) {
+    return &machine->sockets[address >= BASIC_ROM ? NASCOM_ROM_BASIC : NASCOM_ROM_MONITOR];
+}
+
+static const nascom_entry_t *search(const nascom_entry_t *entries, size_t count, uint16_t address) {
+    for (size_t i = 0; i < count; i++) {
+        if (entries[i].address == address) {
+            return &entries[i];
+        }
+    }
+    return NULL;
+}
+
+const nascom_entry_t *nascom_find_entry(const nascom_firmware_t *firmware, uint16_t address) {
+    return search(firmware->entries, firmware->entry_count, address);
+}
+
+static const nascom_entry_t *step_at(nascom_socket_t *socket, uint16_t address) {
+    const nascom_firmware_t *firmware = socket->firmware;
+    uint16_t *known = &socket->entry_at[address - firmware->base];
+    if (UNLIKELY(*known == 0)) {
+        const nascom_entry_t *entry = nascom_find_entry(firmware, address);
+        if (entry == NULL) {
+            return NULL;
+        }
+        *known = 1 + (entry - firmware->entries);
+    }
+    return &firmware->entries[*known - 1];
+}
+
+static void report_fault(nascom_t *machine) {
+    uint16_t address = machine->cpu.pc;
+    const nascom_firmware_t *monitor = machine->sockets[NASCOM_ROM_MONITOR].firmware;
+    const char *advice = monitor->explain_fault ? monitor->explain_fault(machine, address) : NULL;
+    if (advice == NULL) {
+        advice = address >= BASIC_ROM
+                     ? "it needs the original ROM: name an image with --basic-rom"
+                     : "it needs the original ROM: name an image with --monitor-rom";
+    }
+    snprintf(machine->fault_message, sizeof machine->fault_message,
+             "the program jumped from %04X to %04X, which the built-in %s does not serve; %s",
+             machine->last_pc, address, address >= BASIC_ROM ? "BASIC" : "monitor", advice);
+    nascom_machine_stop(machine, NASCOM_STOP_FAULT);
+}
+
+const char *nascom_fault_message(const nascom_t *machine) {
+    return machine->fault_message;
+}
+
+/* ---- The single-step circuit ---- */
+
+static bool is_stepping(const nascom_t *machine) {
+    return machine->stepper.fetches_left != 0 || machine->stepper.held;
+}
+
+static void raise_step_nmi(nascom_t *machine) {
+    machine->stepper = (nascom_stepper_t){0};
+    machine->nmi_pending = true;
+}
+
+static uint8_t fetches_in_instruction(const nascom_t *machine) {
+    uint8_t opcode = read_byte(machine, machine->cpu.pc);
+    bool prefixed = opcode == 0xCB || opcode == 0xDD || opcode == 0xED || opcode == 0xFD;
+    return prefixed && !machine->cpu.halted ? 2 : 1;
+}
+
+static void count_fetches(nascom_t *machine, uint8_t fetches) {
+    nascom_stepper_t *stepper = &machine->stepper;
+    if (stepper->fetches_left > fetches) {
+        stepper->fetches_left -= fetches;
+    } else if (stepper->fetches_left == 0) {
+        return; /* the instruction itself has re-armed the circuit */
+    } else if (stepper->mode == STEP_OVER_NATIVE && is_native(machine, machine->cpu.pc)) {
+        *stepper = (nascom_stepper_t){.held = true, .held_sp = machine->cpu.sp};
+    } else {
+        raise_step_nmi(machine);
+    }
+}
+
+/* Raises an NMI that is due because of where PC is, and not because of the count. */
+static void check_stepper(nascom_t *machine) {
+    const nascom_stepper_t *stepper = &machine->stepper;
+    bool native = is_native(machine, machine->cpu.pc);
+    bool returned = !native && (uint16_t)(machine->cpu.sp - stepper->held_sp) < 0x8000;
+    if (stepper->held ? returned : native && stepper->mode == STEP_BEFORE_NATIVE) {
+        raise_step_nmi(machine);
+    }
+}
+
+/* ---- The loop ---- */
+
+static bool take_interrupt(nascom_t *machine) {
+    if (UNLIKELY(is_stepping(machine))) {
+        check_stepper(machine);
+    }
+    if (UNLIKELY(machine->nmi_pending)) {
+        machine->nmi_pending = false;
+        nascom_z80_nmi(&machine->cpu, &machine->bus);
+        return true;
+    }
+    return false;
+}
+
+/* Does what is still to do before the code at a marked PC. Returns whether that code may run now.
+ */
+static bool arrive(nascom_t *machine, uint8_t marks) {
+    uint16_t pc = machine->cpu.pc;
+    machine->arrival_pc = pc;
+    if ((marks & MARK_BREAKPOINT) && machine->arrival < ARRIVAL_PAST_BREAKPOINT) {
+        machine->arrival = ARRIVAL_PAST_BREAKPOINT;
+        nascom_machine_stop(machine, NASCOM_STOP_BREAKPOINT);
+        return false;
+    }
+    if ((marks & MARK_NATIVE) && step_at(socket_at(machine, pc), pc) == NULL) {
+        machine->arrival = ARRIVAL_NEW;
+        report_fault(machine);
+        return false;
+    }
+    if ((marks & MARK_PROBE) && machine->arrival < ARRIVAL_PAST_PROBE) {
+        const nascom_firmware_t *firmware = socket_at(machine, pc)->firmware;
+        machine->arrival = ARRIVAL_PAST_PROBE;
+        search(firmware->probes, firmware->probe_count, pc)->run(machine);
+        return machine->stops == 0 && machine->cpu.pc == pc;
+    }
+    return true;
+}
+
+static void execute(nascom_t *machine, bool native) {
+    nascom_z80_t *cpu = &machine->cpu;
+    machine->arrival = ARRIVAL_NEW;
+    machine->last_pc = cpu->pc;
+    if (native) {
+        cpu->after_ei = false;
+        step_at(socket_at(machine, cpu->pc), cpu->pc)->run(machine);
+    } else {
+        nascom_z80_run(cpu, &machine->bus);
+    }
+}
+
+static void execute_one(nascom_t *machine, bool native) {
+    bool counting = machine->stepper.fetches_left != 0;
+    uint8_t fetches = native ? 1 : fetches_in_instruction(machine);
+    machine->bus.deadline = machine->cpu.clock + 1;
+    execute(machine, native);
+    if (counting) {
+        count_fetches(machine, fetches);
+    }
+}
+
+/* One native step, one interrupt, or a stretch of Z80 code. */
+static void advance(nascom_t *machine) {
+    if (machine->arrival_pc != machine->cpu.pc) {
+        machine->arrival = ARRIVAL_NEW;
+    }
+    /* An interrupt between a probe and its instruction would have the probe called twice. */
+    if (machine->arrival != ARRIVAL_PAST_PROBE && take_interrupt(machine)) {
+        return;
+    }
+    uint8_t marks = machine->cpu.halted ? 0 : machine->bus.marks[machine->cpu.pc];
+    if (machine->cpu.halted && !is_stepping(machine) &&
+        nascom_machine_stop(machine, NASCOM_STOP_HALT)) {
+        return;
+    }
+    if ((marks & Z80_MARKS_ON_FETCH) && !arrive(machine, marks)) {
+        return;
+    }
+    if (UNLIKELY(is_stepping(machine) || machine->nmi_pending)) {
+        execute_one(machine, marks & MARK_NATIVE);
+    } else {
+        execute(machine, marks & MARK_NATIVE);
+    }
+}
+
+nascom_stop_t nascom_run(nascom_t *machine, uint64_t t_states, unsigned stop_on) {
+    uint64_t end = machine->cpu.clock + (t_states < LONGEST_RUN ? t_states : LONGEST_RUN);
+    unsigned free_steps = 0;
+    machine->wanted_stops = stop_on | ALWAYS_WANTED;
+    machine->stops &= machine->wanted_stops;
+    while (machine->stops == 0 && machine->cpu.clock < end) {
+        uint64_t clock = machine->cpu.clock;
+        machine->bus.deadline = end;
+        advance(machine);
+        free_steps = machine->cpu.clock == clock ? free_steps + 1 : 0;
+        if (UNLIKELY(free_steps > MOST_FREE_STEPS)) {
+            nascom_charge(machine, MOST_FREE_STEPS);
+        }
+    }
+    /* If one step gave several reasons, the next run gives the next. */
+    unsigned first = machine->stops & (0U - machine->stops);
+    machine->stops -= first;
+    machine->wanted_stops = 0;
+    return (nascom_stop_t)first;
+}

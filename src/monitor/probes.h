@@ -1,0 +1,11 @@
+/* probes.h: what the host is told of a monitor, native or not. */
+#ifndef NASCOM_PROBES_H
+#define NASCOM_PROBES_H
+
+#include "machine/machine.h"
+
+extern const nascom_entry_t nascom_nas_sys_3_probes[9];
+
+const char *nascom_explain_monitor_fault(const nascom_t *machine, uint16_t address);
+
+#endif
