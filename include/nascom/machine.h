@@ -105,6 +105,10 @@ NASCOM_API int nascom_find_key(const char *name);
 NASCOM_API void nascom_set_key(nascom_t *machine, int key, bool down);
 NASCOM_API void nascom_release_keys(nascom_t *machine);
 
+/* How often a row of the matrix has been read, so that a host can hold a key down until the
+   program has seen it. The count wraps, leaves out BASIC's break test, and is in no snapshot. */
+NASCOM_API uint32_t nascom_keyboard_reads(const nascom_t *machine, int row);
+
 /* Queues codes, which are handed over one at a time whenever the machine waits for a key. The
    queue is bounded: returns how many it took. */
 NASCOM_API size_t nascom_queue_keys(nascom_t *machine, const uint8_t *codes, size_t count);

@@ -44,6 +44,10 @@ void nascom_release_keys(nascom_t *machine) {
     memset(machine->keyboard.keys_down, 0, sizeof machine->keyboard.keys_down);
 }
 
+uint32_t nascom_keyboard_reads(const nascom_t *machine, int row) {
+    return machine->row_reads[(unsigned)row % KEYBOARD_ROWS];
+}
+
 size_t nascom_queue_keys(nascom_t *machine, const uint8_t *codes, size_t count) {
     return queue_add(&machine->keys, codes, count);
 }

@@ -109,6 +109,7 @@ struct nascom {
     uint16_t watch_address;     /* the write behind the last NASCOM_STOP_WATCH */
     uint16_t load_address;      /* the lowest of the last program loaded, for a fault's message */
     uint16_t last_pc;           /* where the last instruction or step began */
+    uint32_t row_reads[KEYBOARD_ROWS];
     unsigned wanted_stops, stops;
     nascom_callbacks_t callbacks;
     char fault_message[320];

@@ -12,11 +12,14 @@ static uint8_t decode(const nascom_t *machine, uint16_t port) {
     return port & (machine->options.model == NASCOM_MODEL_1 ? 0x07 : 0xFF);
 }
 
-static uint8_t read_keyboard(const nascom_t *machine) {
+static uint8_t read_keyboard(nascom_t *machine) {
     const nascom_keyboard_t *keyboard = &machine->keyboard;
     uint8_t down = keyboard->keys_down[keyboard->row];
     if (machine->options.model == NASCOM_MODEL_1) {
         down &= keyboard->row == 0 ? NASCOM_1_KEYS & ~CTRL_KEY : NASCOM_1_KEYS;
+    }
+    if (machine->last_pc < BASIC_ROM) {
+        machine->row_reads[keyboard->row]++;
     }
     return ~down;
 }

@@ -171,7 +171,7 @@ static void execute(nascom_t *machine, bool native) {
     machine->arrival = ARRIVAL_NEW;
     machine->last_pc = cpu->pc;
     if (native) {
-        cpu->after_ei = false;
+        cpu->after_ei = cpu->after_ld_a_ir = false;
         step_at(socket_at(machine, cpu->pc), cpu->pc)->run(machine);
     } else {
         nascom_z80_run(cpu, &machine->bus);
