@@ -32,13 +32,25 @@ typedef struct {
 /* Every family, then NULL. They are listed in families.c. */
 extern const script_family_t *const script_families[];
 
-/* How a script reaches files. A command whose function is NULL fails. */
+/* How a script reaches files. Any of these may be NULL: `open` and `insert_tape` then use `read`,
+   and a command that needs one of the others fails. */
 typedef struct {
     /* Gives a file's bytes, with a zero byte after them. The caller frees them. */
     bool (*read)(const char *path, uint8_t **data, size_t *size, nascom_error_t *error);
     bool (*write)(const char *path, const void *data, size_t size, nascom_error_t *error);
+    nascom_file_t *(*open)(const char *path, const nascom_read_options_t *options,
+                           nascom_error_t *error);
+    bool (*insert_tape)(nascom_t *machine, const char *path, nascom_error_t *error);
     bool (*screenshot)(const char *path, const nascom_t *machine, nascom_error_t *error);
+    nascom_warn_t *warn;
 } script_host_t;
+
+/* The host's own files. It is in real_files.c, the one file here that needs more than C. */
+extern const script_host_t script_real_files;
+
+enum {
+    SCRIPT_LINE_LIMIT = 1 << 20
+};
 
 /* ---- Running scripts ---- */
 
@@ -46,6 +58,9 @@ typedef struct {
    are still called, and are put back then. Commands print to `out`. NULL if out of memory. */
 script_t *script_create(nascom_t *machine, const script_host_t *host, FILE *out);
 void script_destroy(script_t *script);
+
+/* Runs a machine that has just been switched on up to the monitor's prompt, and marks it. */
+void script_boot(script_t *script);
 
 /* Obeys one line, which has no line ending. Returns an exit status, and fills `error`, with no file
    or line, unless that is STATUS_DONE. The script can go on after any failure. */
@@ -78,6 +93,9 @@ bool script_take_hex(script_t *script, const char **text, const char *what, uint
                      uint32_t *value);
 bool script_take_decimal(script_t *script, const char **text, const char *what, uint64_t most,
                          uint64_t *value);
+
+/* Reads the file that `path` names through the host, or fails. The caller frees `*data`. */
+bool script_read_file(script_t *script, const char *path, uint8_t **data, size_t *size);
 
 /* Fails if anything but spaces is left. */
 bool script_take_end(script_t *script, const char *text);

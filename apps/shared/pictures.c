@@ -46,3 +46,28 @@ bool write_png(const char *path, const uint32_t *pixels, unsigned width, unsigne
     free(rgb);
     return written;
 }
+
+bool write_screenshot(const char *path, const nascom_t *machine, uint32_t ink, uint32_t paper,
+                      nascom_error_t *error) {
+    enum {
+        WIDTH = 2 * NASCOM_PICTURE_WIDTH,
+        HEIGHT = WIDTH * 3 / 4,
+        DOT_COUNT = NASCOM_PICTURE_WIDTH * NASCOM_PICTURE_MAX_HEIGHT,
+    };
+    uint32_t *dots = malloc((DOT_COUNT + WIDTH * HEIGHT) * sizeof *dots);
+    if (dots == NULL) {
+        return set_error(error, path, 0, "out of memory");
+    }
+    uint32_t *pixels = dots + DOT_COUNT;
+    nascom_draw_picture(machine, dots, ink, paper);
+    int scan_lines = nascom_picture_height(machine);
+    for (int y = 0; y < HEIGHT; y++) {
+        const uint32_t *scan_line = dots + y * scan_lines / HEIGHT * NASCOM_PICTURE_WIDTH;
+        for (int x = 0; x < WIDTH; x++) {
+            pixels[y * WIDTH + x] = scan_line[x / 2];
+        }
+    }
+    bool written = write_png(path, pixels, WIDTH, HEIGHT, error);
+    free(dots);
+    return written;
+}

@@ -1,0 +1,112 @@
+/* file_commands.c: the commands that read and write files, always through the script's host. */
+#include "script/runner.h"
+
+#include <stdlib.h>
+
+static bool can_use_file(script_t *script, const char *path, bool host_can) {
+    if (*path == '\0') {
+        return script_fail(script, "the file's name is missing");
+    }
+    return host_can || script_fail(script, "this command cannot reach files here");
+}
+
+bool script_read_file(script_t *script, const char *path, uint8_t **data, size_t *size) {
+    nascom_error_t error;
+    return can_use_file(script, path, script->host->read != NULL) &&
+           (script->host->read(path, data, size, &error) || script_fail_with(script, &error));
+}
+
+static bool run_load(script_t *script, const char *path) {
+    nascom_read_options_t read_options = {.warn = script->host->warn};
+    nascom_error_t error;
+    nascom_file_t *file;
+    if (script->host->open != NULL && *path != '\0') {
+        file = script->host->open(path, &read_options, &error);
+    } else {
+        uint8_t *data;
+        size_t size;
+        if (!script_read_file(script, path, &data, &size)) {
+            return false;
+        }
+        file = nascom_read_file(path, data, size, &read_options, &error);
+        free(data);
+    }
+    if (file == NULL) {
+        return script_fail_with(script, &error);
+    }
+    nascom_load_options_t load_options = {.notify = script->host->warn};
+    bool loaded = nascom_load_file(script->machine, file, &load_options, &error) ||
+                  script_fail_with(script, &error);
+    if (loaded && file->format == NASCOM_FORMAT_SNAPSHOT) {
+        script_mark(script);
+    }
+    nascom_free_file(file);
+    return loaded;
+}
+
+/* Reads a file and gives its bytes to `use`. */
+static bool use_bytes(script_t *script, const char *path,
+                      bool (*use)(nascom_t *, const uint8_t *, size_t, nascom_error_t *)) {
+    uint8_t *data;
+    size_t size;
+    if (!script_read_file(script, path, &data, &size)) {
+        return false;
+    }
+    nascom_error_t error;
+    bool used = use(script->machine, data, size, &error);
+    free(data);
+    error.file_name = path;
+    return used || script_fail_with(script, &error);
+}
+
+static bool run_tape(script_t *script, const char *path) {
+    if (script->host->insert_tape == NULL || *path == '\0') {
+        return use_bytes(script, path, nascom_insert_tape);
+    }
+    nascom_error_t error;
+    return script->host->insert_tape(script->machine, path, &error) ||
+           script_fail_with(script, &error);
+}
+
+static bool run_restore(script_t *script, const char *path) {
+    if (!use_bytes(script, path, nascom_restore_snapshot)) {
+        return false;
+    }
+    script_drop_keys(script);
+    script_mark(script);
+    return true;
+}
+
+static bool run_save(script_t *script, const char *path) {
+    if (!can_use_file(script, path, script->host->write != NULL)) {
+        return false;
+    }
+    size_t size = nascom_save_snapshot(script->machine, NULL, 0);
+    uint8_t *snapshot = malloc(size);
+    if (snapshot == NULL) {
+        return script_fail(script, "out of memory");
+    }
+    nascom_save_snapshot(script->machine, snapshot, size);
+    nascom_error_t error;
+    bool saved = script->host->write(path, snapshot, size, &error);
+    free(snapshot);
+    return saved || script_fail_with(script, &error);
+}
+
+static bool run_screenshot(script_t *script, const char *path) {
+    nascom_error_t error;
+    return can_use_file(script, path, script->host->screenshot != NULL) &&
+           (script->host->screenshot(path, script->machine, &error) ||
+            script_fail_with(script, &error));
+}
+
+static const script_command_t commands[] = {
+    {"load", "FILE", "Load a program of any format, and start nothing", run_load},
+    {"tape", "FILE", "Put a tape in the stopped deck, rewound", run_tape},
+    {"save", "FILE", "Write a snapshot of the whole machine", run_save},
+    {"restore", "FILE", "Go back to a snapshot, and mark", run_restore},
+    {"screenshot", "FILE", "Write the screen as a PNG", run_screenshot},
+};
+
+const script_family_t script_file_family = {
+    .title = "Files", .commands = commands, .count = COUNT_OF(commands)};
