@@ -206,6 +206,9 @@ static bool run_machine(script_t *script, uint64_t t_states, bool until_key_wait
             slice = slice < POLL_T_STATES ? slice : POLL_T_STATES;
         }
         bool has_more_keys = queue_keys(script);
+        if (until_key_wait && nascom_waits_for_key(script->machine)) {
+            break;
+        }
         nascom_stop_t stop = nascom_run(script->machine, slice,
                                         until_key_wait || has_more_keys ? NASCOM_STOP_KEY_WAIT : 0);
         if (stop == NASCOM_STOP_KEY_WAIT && !has_more_keys) {
