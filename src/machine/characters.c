@@ -1,10 +1,5 @@
 /* characters.c: the screen's codes as Unicode. */
-#include "support.h"
-
-enum {
-    FIRST_GRAPHIC = 0x80,
-    FIRST_MOSAIC = 0xC0
-};
+#include "machine/font.h"
 
 static const uint16_t control_pictures[' '] = {
     0x25A1, 0x2308, 0x22A5, 0x230B, 0x2301, 0x22A0, 0x2713, 0x237E, /* 00 */
