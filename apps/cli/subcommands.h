@@ -4,6 +4,7 @@
 
 #include "shared/options.h"
 
+int run_main(const options_t *options);
 int script_main(const options_t *options);
 
 #endif

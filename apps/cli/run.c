@@ -1,0 +1,223 @@
+/* run.c: `nascom run`, a program as a Unix command. */
+#include "cli/subcommands.h"
+#include "cli/teletype.h"
+#include "shared/byte_log.h"
+#include "shared/host_files.h"
+#include "shared/machine_setup.h"
+#include "shared/messages.h"
+#include "shared/open_file.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    SLICE_T_STATES = 1 << 26, /* a twentieth of a second of Z80 code, between looks at the host */
+    ENDINGS = NASCOM_STOP_BASIC_END | NASCOM_STOP_MONITOR | NASCOM_STOP_HALT,
+};
+
+typedef struct {
+    const options_t *options;
+    const char *name;
+    nascom_file_t *file;
+    nascom_t *machine;
+    bool is_basic;
+    byte_log_t tape_out;
+    teletype_t teletype;
+} run_t;
+
+static volatile sig_atomic_t caught_signal;
+
+static void on_signal(int number) {
+    caught_signal = number;
+}
+
+/* Without SA_RESTART, so that a blocked read or write ends too. What the shell has ignored, as for
+   a background job or under nohup, stays ignored. */
+static void catch_signal(int number) {
+    struct sigaction old;
+    if (sigaction(number, NULL, &old) == 0 && old.sa_handler != SIG_IGN) {
+        sigaction(number, &(struct sigaction){.sa_handler = on_signal}, NULL);
+    }
+}
+
+static void on_display(void *context, uint8_t code) {
+    run_t *run = context;
+    teletype_print(&run->teletype, code);
+}
+
+static void on_serial(void *context, uint8_t byte) {
+    run_t *run = context;
+    log_byte(&run->tape_out, byte);
+}
+
+static bool start(run_t *run, nascom_error_t *error) {
+    const options_t *options = run->options;
+    nascom_read_options_t read_options = {.has_address = options->address.given,
+                                          .address = options->address.value};
+    run->file = open_file(options->files[0], &read_options, error);
+    run->machine = run->file != NULL ? make_machine(options, error) : NULL;
+    if (run->machine == NULL) {
+        return false;
+    }
+    nascom_load_options_t load_options = {
+        .has_start = options->start.given,
+        .start_address = options->start.value,
+        .wide = run->file->format == NASCOM_FORMAT_LISTING && !options->exact,
+        .notify = warn_on_stderr,
+    };
+    nascom_started_t started;
+    if (!nascom_start_file(run->machine, run->file, &load_options, &started, error)) {
+        return false;
+    }
+    if (started.what == NASCOM_STARTED_DECK) {
+        return set_error(error, run->name, 0,
+                         "there is no program to run; `nascom info` says what the file holds");
+    }
+    if (options->tape != NULL && !insert_tape_file(run->machine, options->tape, error)) {
+        return false;
+    }
+    if (started.what != NASCOM_STARTED_SNAPSHOT) {
+        teletype_skip_newline(&run->teletype);
+    }
+    run->is_basic = started.what == NASCOM_STARTED_BASIC;
+    nascom_set_callbacks(run->machine, &(nascom_callbacks_t){
+                                           .context = run,
+                                           .display = on_display,
+                                           .serial = options->tape_out != NULL ? on_serial : NULL,
+                                       });
+    return true;
+}
+
+static uint64_t time_allowed(const options_t *options) {
+    double t_states = options->max_seconds * (options->machine == 1 ? 2e6 : 4e6);
+    return t_states > 0 && t_states < 0x1p63 ? (uint64_t)t_states : UINT64_MAX;
+}
+
+/* Returns why the program went no further. NASCOM_STOP_REQUESTED stands for the host's reasons. */
+static nascom_stop_t run_to_end(run_t *run) {
+    uint64_t start = nascom_clock(run->machine), allowed = time_allowed(run->options);
+    for (uint64_t done = 0; done < allowed; done = nascom_clock(run->machine) - start) {
+        uint64_t slice = allowed - done < SLICE_T_STATES ? allowed - done : SLICE_T_STATES;
+        nascom_stop_t stop = nascom_run(run->machine, slice, ENDINGS | NASCOM_STOP_KEY_WAIT);
+        if (stop == NASCOM_STOP_TIME) {
+            teletype_flush(&run->teletype);
+        } else if (stop != NASCOM_STOP_KEY_WAIT ||
+                   (caught_signal == 0 && !teletype_feed(&run->teletype, run->machine))) {
+            return stop;
+        }
+        if (caught_signal != 0 || run->teletype.write_failure != 0) {
+            return NASCOM_STOP_REQUESTED;
+        }
+    }
+    return NASCOM_STOP_TIME;
+}
+
+/* Says `what`, with the BASIC line at which it happened and that line's place in the file. */
+static void report_at(const run_t *run, uint16_t basic_line, const char *what, const char *why) {
+    const char *colon = *why != '\0' ? ": " : "";
+    if (basic_line == NASCOM_BASIC_DIRECT_LINE) {
+        report(run->name, 0, "%s%s%s", what, colon, why);
+    } else {
+        report(run->name, nascom_file_line(run->file, basic_line), "%s in %u%s%s", what, basic_line,
+               colon, why);
+    }
+}
+
+static void report_here(const run_t *run, const char *what, const char *why) {
+    report_at(run, run->is_basic ? nascom_basic_line(run->machine) : NASCOM_BASIC_DIRECT_LINE, what,
+              why);
+}
+
+static int report_basic_end(const run_t *run) {
+    nascom_basic_report_t end = nascom_basic_report(run->machine);
+    if (end.outcome == NASCOM_BASIC_ERROR) {
+        char what[16];
+        snprintf(what, sizeof what, "?%s Error", end.code);
+        report_at(run, end.line, what, end.meaning);
+        return STATUS_FAILED;
+    }
+    if (end.outcome == NASCOM_BASIC_BREAK) {
+        report_at(run, end.line, "Break", "");
+    }
+    return STATUS_DONE;
+}
+
+static int report_end(const run_t *run, nascom_stop_t stop) {
+    if (caught_signal != 0) {
+        if (caught_signal == SIGINT) {
+            report_here(run, "Break", "");
+        }
+        return STATUS_FAILED;
+    }
+    if (run->teletype.write_failure != 0) {
+        report("standard output", 0, "cannot write: %s", strerror(run->teletype.write_failure));
+        return STATUS_BAD_INPUT;
+    }
+    switch (stop) {
+    case NASCOM_STOP_BASIC_END:
+        return report_basic_end(run);
+    case NASCOM_STOP_FAULT:
+        report(run->name, 0, "%s", nascom_fault_message(run->machine));
+        return STATUS_FAILED;
+    case NASCOM_STOP_TIME:
+        report_here(run, "stopped", "the emulated time that --max-seconds allows has passed");
+        return STATUS_TIMED_OUT;
+    case NASCOM_STOP_KEY_WAIT:
+        if (run->teletype.input_too_long) {
+            report("standard input", 0, "a line is too long: the limit is %d KiB",
+                   TELETYPE_LINE_LIMIT >> 10);
+            return STATUS_BAD_INPUT;
+        }
+        report_here(run, "stopped", "input ended while the program was waiting for it");
+        return STATUS_NO_INPUT;
+    default:
+        return STATUS_DONE;
+    }
+}
+
+static bool save_tape(const run_t *run, nascom_error_t *error) {
+    const char *path = run->options->tape_out;
+    if (run->tape_out.overflowed) {
+        return set_error(error, path, 0, "not written: the program sent more than %d MiB",
+                         BYTE_LOG_LIMIT >> 20);
+    }
+    return run->tape_out.size == 0 ||
+           write_file(path, run->tape_out.bytes, run->tape_out.size, error);
+}
+
+static int run_program(run_t *run) {
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE};
+    for (size_t i = 0; i < COUNT_OF(signals); i++) {
+        catch_signal(signals[i]);
+    }
+    teletype_open(&run->teletype, !run->is_basic);
+    nascom_stop_t stop = run_to_end(run);
+    teletype_close(&run->teletype);
+
+    int status = report_end(run, stop);
+    nascom_error_t error;
+    if (!save_tape(run, &error)) {
+        return report_error(&error);
+    }
+    return status == STATUS_DONE && run->file->damaged ? STATUS_FAILED : status;
+}
+
+int run_main(const options_t *options) {
+    static run_t run; /* its buffers cost nothing until they are used */
+    run.options = options;
+    run.name = input_name(options->files[0]);
+    nascom_error_t error;
+    int status = start(&run, &error) ? run_program(&run) : report_error(&error);
+    clear_log(&run.tape_out);
+    nascom_destroy(run.machine);
+    nascom_free_file(run.file);
+
+    /* Dying of the signal, rather than exiting, lets a shell loop stop as well. */
+    if (caught_signal != 0) {
+        signal(caught_signal, SIG_DFL);
+        raise(caught_signal);
+    }
+    return status;
+}

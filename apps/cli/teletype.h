@@ -1,0 +1,47 @@
+/* teletype.h: standard input and output as the machine's keyboard and display, for `run`. */
+#ifndef APPS_TELETYPE_H
+#define APPS_TELETYPE_H
+
+#include "nascom.h"
+
+#include <termios.h>
+
+enum {
+    TELETYPE_BUFFER_SIZE = 32768,
+    TELETYPE_LINE_LIMIT = 65536,
+};
+
+/* Start with all fields zero. */
+typedef struct {
+    bool on_terminal;    /* standard output is one */
+    bool shows_typing;   /* and so is standard input, which echoes by itself */
+    bool reads_keys;     /* that terminal has been set to give single keys, and not to echo */
+    bool line_is_open;   /* something has been printed since the last newline */
+    bool input_too_long; /* why teletype_feed has failed, if input has not simply ended */
+    int write_failure;   /* an errno value */
+    struct termios old_mode;
+
+    /* Codes that need no showing if they come next: the echo of what a terminal has shown. */
+    const uint8_t *shown;
+    size_t shown_count;
+
+    size_t line_size, line_queued, text_size;
+    uint8_t line[TELETYPE_LINE_LIMIT + 1];
+    char text[TELETYPE_BUFFER_SIZE];
+} teletype_t;
+
+/* With `single_keys`, a terminal's keys arrive as they are pressed rather than line by line. */
+void teletype_open(teletype_t *teletype, bool single_keys);
+void teletype_close(teletype_t *teletype);
+
+/* Drops the next code printed if it is a newline: the echo of the command that starts a program. */
+void teletype_skip_newline(teletype_t *teletype);
+void teletype_print(teletype_t *teletype, uint8_t code);
+
+/* Writes out what can no longer change: on a terminal all, and otherwise the finished lines. */
+void teletype_flush(teletype_t *teletype);
+
+/* Gives keys to a machine that waits for them. False if input has ended or a signal has come. */
+bool teletype_feed(teletype_t *teletype, nascom_t *machine);
+
+#endif
