@@ -1,0 +1,38 @@
+/* keymap.h: which keys of the Nascom's matrix stand for a code, or for a key of the host. */
+#ifndef NASCOM_PLAYER_KEYMAP_H
+#define NASCOM_PLAYER_KEYMAP_H
+
+#include "nascom.h"
+
+/* A key is 8 * row + bit. */
+enum {
+    KEY_COUNT = 64,
+    NO_KEY = -1,
+    KEY_CONTROL = 3,
+    KEY_SHIFT = 4,
+    KEY_GRAPH = 46,
+};
+
+static inline uint64_t key_bit(int key) {
+    return (uint64_t)1 << key;
+}
+
+typedef struct {
+    int key;
+    uint64_t modifiers; /* a key_bit for each */
+} chord_t;
+
+/* What to press for NAS-SYS to decode `code`, under the keyboard options now in force. */
+chord_t keymap_chord(const nascom_t *machine, uint8_t code);
+
+/* The code that a letter's key gives: a capital unless shifted, or the other way round once a
+   program has asked for that. */
+uint8_t keymap_letter(const nascom_t *machine, char capital, bool shift);
+
+/* The key that lies where a US keyboard has `position`, or NO_KEY. */
+int keymap_key_at(uint8_t position);
+
+/* Where a US keyboard has a character, shifted or not. */
+uint8_t keymap_position_of(uint32_t character);
+
+#endif

@@ -1,0 +1,113 @@
+/* long_line.c: pasted BASIC lines that the screen editor cannot take. It reads one row of the
+   screen, so of a longer line only the tail would arrive. Such a line goes straight into the
+   program instead. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "state.h"
+
+enum {
+    INPUT_TABLE = 0x0C75,
+    TERMINAL_INPUT_TABLE = 0x077F, /* under it, BASIC does not use the screen editor */
+    PROGRAM_START = 0x10FA,
+    LAST_LINE_NUMBER = 65529,
+    LINE_HEADER = 4, /* a link and a number */
+    CODE_NEW_ROW = 0x18,
+};
+
+/* The monitor and most machine code keep their stack below BASIC's workspace. */
+static bool basic_waits_for_command(const nascom_t *machine) {
+    unsigned table = nascom_peek(machine, INPUT_TABLE) | nascom_peek(machine, INPUT_TABLE + 1) << 8;
+    return nascom_basic_is_started(machine) && table != TERMINAL_INPUT_TABLE &&
+           nascom_basic_line(machine) == NASCOM_BASIC_DIRECT_LINE &&
+           nascom_get_registers(machine).sp > PROGRAM_START;
+}
+
+/* Makes a line as memory holds it, and returns its size; 0 if the text is no numbered line. */
+static size_t make_line(const uint8_t *text, size_t length, uint8_t *line) {
+    size_t at = 0;
+    unsigned number = 0;
+    bool has_number = false;
+    for (; at < length && number <= LAST_LINE_NUMBER; at++) {
+        if (text[at] >= '0' && text[at] <= '9') {
+            number = number * 10 + text[at] - '0';
+            has_number = true;
+        } else if (text[at] != ' ') {
+            break;
+        }
+    }
+    while (length > at && text[length - 1] == ' ') {
+        length--;
+    }
+    if (!has_number || number > LAST_LINE_NUMBER || at == length) {
+        return 0;
+    }
+    memcpy(line, (uint8_t[]){1, 1, (uint8_t)number, (uint8_t)(number >> 8)}, LINE_HEADER);
+    size_t size =
+        LINE_HEADER + nascom_basic_tokenise(text + at, length - at, line + LINE_HEADER, NULL);
+    line[size] = 0;
+    return size + 1;
+}
+
+static unsigned number_of(const uint8_t *line) {
+    return line[2] | line[3] << 8;
+}
+
+/* The first line of a program whose number is not below `number`, or else the closing link. */
+static uint8_t *find_line(uint8_t *line, unsigned number) {
+    while ((line[0] || line[1]) && number_of(line) < number) {
+        line += LINE_HEADER + strlen((const char *)line + LINE_HEADER) + 1;
+    }
+    return line;
+}
+
+static void store_line(player_t *player, const uint8_t *line, size_t line_size) {
+    size_t size = nascom_basic_program(player->machine, NULL, 0);
+    uint8_t *program = malloc(size + line_size);
+    if (!program) {
+        player_say(player, "there is not enough memory to paste line %u", number_of(line));
+        return;
+    }
+    nascom_basic_program(player->machine, program, size);
+    uint8_t *place = find_line(program, number_of(line));
+    const uint8_t *rest = find_line(place, number_of(line) + 1);
+    size_t rest_size = size - (size_t)(rest - program);
+    memmove(place + line_size, rest, rest_size);
+    memcpy(place, line, line_size);
+
+    nascom_error_t error;
+    size = (size_t)(place - program) + line_size + rest_size;
+    if (!nascom_basic_load(player->machine, program, size, &error)) {
+        player_say(player, "line %u was not stored: %s", number_of(line), error.message);
+    }
+    free(program);
+}
+
+void player_rescue_long_line(player_t *player, stroke_t *stroke) {
+    if (stroke->kind != STROKE_PASTED || stroke->code != CODE_ENTER) {
+        return;
+    }
+    const stroke_t *first = stroke;
+    while (first > player->typist.strokes && first[-1].kind == STROKE_PASTED &&
+           first[-1].code != CODE_ENTER && first[-1].code != CODE_NEW_ROW) {
+        first--;
+    }
+    size_t length = (size_t)(stroke - first);
+    if (length < NASCOM_SCREEN_COLUMNS || !basic_waits_for_command(player->machine)) {
+        return;
+    }
+    uint8_t *text = malloc(2 * length + LINE_HEADER + 1);
+    if (!text) {
+        return;
+    }
+    for (size_t i = 0; i < length; i++) {
+        text[i] = first[i].code;
+    }
+    uint8_t *line = text + length;
+    size_t size = make_line(text, length, line);
+    if (size > 0) {
+        store_line(player, line, size);
+        stroke->code = CODE_NEW_ROW;
+    }
+    free(text);
+}

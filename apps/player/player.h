@@ -1,0 +1,214 @@
+/* player.h: a machine that a person is sitting at.
+
+   This is all that the terminal, the window and the web page have in common. It reads no clock and
+   opens no file: the host passes in the time and the keys, and shows what comes out.
+
+       player_t *player = player_create(machine, &options);
+       for (;;) {
+           double wait = player_run(player, seconds_now());
+           draw the screen and the status, and play the sound;
+           sleep for `wait`, or until there is a key for player_key or player_act;
+       } */
+#ifndef NASCOM_PLAYER_H
+#define NASCOM_PLAYER_H
+
+#include "nascom.h"
+
+typedef struct player player_t;
+
+/* Zero means the default, in every field. */
+typedef struct {
+    double hertz;    /* T-states a second; 4 million by default */
+    bool wait_state; /* only for the status line: the machine is what adds them */
+    bool full_speed; /* to begin with, as is the next */
+    bool raw_keys;
+    bool serial_attached; /* the UART leads to something else than the deck, and is not recorded */
+    unsigned sample_rate; /* of player_read_sound; by default no sound is made */
+
+    /* Given what the UART has sent, once it falls silent. Without `led` it was not meant for the
+       tape, or comes from a program that does not light the LED. May be NULL. */
+    void (*recorded)(void *context, const uint8_t *bytes, size_t size, bool led);
+    void *context;
+} player_options_t;
+
+/* Borrows `machine` and takes over its callbacks. Returns NULL if there is no memory. */
+player_t *player_create(nascom_t *machine, const player_options_t *options);
+
+/* Hands over a recording that is still under way. */
+void player_destroy(player_t *player);
+
+/* Runs the machine towards `now`, in seconds from any origin, for a few milliseconds at most.
+   Returns how long the host may sleep. If that is 0 there is more to do: call again until it is
+   time to draw a frame. */
+double player_run(player_t *player, double now);
+
+/* Sets the pace in T-states a second. */
+void player_set_hertz(player_t *player, double hertz);
+
+/* Whether the machine has met a breakpoint since the last call. It is then paused. */
+bool player_take_breakpoint(player_t *player);
+
+/* ---- Files ---- */
+
+/* nascom_start_file, with the outcome on the status line. `name` is what to call the file there.
+   On failure the machine is as it was, and runs on. */
+bool player_start_file(player_t *player, const nascom_file_t *file, const char *name,
+                       const nascom_load_options_t *options);
+
+/* Call this after changing the machine directly: a restored snapshot, a debugger's doing. It lets
+   go of all keys, ends a pause or a fault, and keeps time afresh. */
+void player_machine_changed(player_t *player);
+
+/* Says what to call the tape that the host has put in the deck, or has saved a recording as. */
+void player_name_tape(player_t *player, const char *name);
+
+/* ---- Keys ---- */
+
+/* The keys that type no printing character. Those that type a control code have that value. */
+enum {
+    PLAYER_KEY_SHIFT = 0x01,
+    PLAYER_KEY_CONTROL = 0x02,
+    PLAYER_KEY_ALT = 0x03,
+    PLAYER_KEY_BACKSPACE = 0x08,
+    PLAYER_KEY_TAB = 0x09,
+    PLAYER_KEY_ENTER = 0x0D,
+    PLAYER_KEY_LEFT = 0x11,
+    PLAYER_KEY_RIGHT = 0x12,
+    PLAYER_KEY_UP = 0x13,
+    PLAYER_KEY_DOWN = 0x14,
+    PLAYER_KEY_DELETE = 0x15,
+    PLAYER_KEY_INSERT = 0x16,
+    PLAYER_KEY_HOME = 0x17,
+    PLAYER_KEY_ESCAPE = 0x1B,
+};
+
+typedef enum {
+    PLAYER_TAP, /* no release will follow */
+    PLAYER_PRESS,
+    PLAYER_REPEAT,
+    PLAYER_RELEASE,
+} player_motion_t;
+
+typedef struct {
+    player_motion_t motion;
+    uint32_t character; /* in Unicode, as the user's layout gives it, or a PLAYER_KEY; or 0 */
+    uint8_t position;   /* what that key gives alone on a US keyboard ('a', ';'), or a PLAYER_KEY;
+                           0 if it is not known */
+    bool shift;         /* matters only with a PLAYER_KEY */
+    bool control;
+} player_key_t;
+
+/* Takes a key of the host's keyboard. Small letters arrive as capitals and capitals as small
+   letters, as on the Nascom. Escape and Ctrl-C are PLAYER_BREAK. */
+void player_key(player_t *player, const player_key_t *key);
+
+/* Works a key of the Nascom's own keyboard, as nascom_find_key numbers them, for a host that draws
+   one. However short the press, it lasts long enough to be seen. */
+void player_matrix_key(player_t *player, int key, bool down);
+
+/* For when the host loses the keyboard's focus, and so will hear of no releases. */
+void player_release_keys(player_t *player);
+
+/* Types text of any length as it stands, at full speed. A BASIC line too long for the screen
+   editor is stored whole. */
+void player_paste(player_t *player, const char *text, size_t size);
+
+/* How many typed or pasted characters the machine has yet to take. */
+size_t player_keys_pending(const player_t *player);
+
+/* ---- Actions ---- */
+
+typedef enum {
+    PLAYER_NO_ACTION,
+    /* The player does these. */
+    PLAYER_HELP,
+    PLAYER_BREAK,
+    PLAYER_FULL_SPEED,
+    PLAYER_SWITCH_CLOCK,
+    PLAYER_PLAY_TAPE,
+    PLAYER_REWIND_TAPE,
+    PLAYER_EJECT_TAPE,
+    PLAYER_STEP_BACK,
+    PLAYER_PAUSE,
+    PLAYER_RESET,
+    PLAYER_NMI,
+    PLAYER_RAW_KEYS,
+    /* These are the host's. */
+    PLAYER_DEBUGGER,
+    PLAYER_SAVE_SNAPSHOT,
+    PLAYER_RESTORE_SNAPSHOT,
+    PLAYER_OPEN_FILE,
+    PLAYER_INSERT_TAPE,
+    PLAYER_QUIT,
+    PLAYER_FULL_SCREEN,
+    PLAYER_NEXT_COLOUR,
+    PLAYER_SCREENSHOT,
+    PLAYER_COPY,
+    PLAYER_PASTE,
+    PLAYER_ACTION_COUNT
+} player_action_t;
+
+typedef enum {
+    PLAYER_IN_TERMINAL = 1 << 0,
+    PLAYER_IN_WINDOW = 1 << 1,
+    PLAYER_IN_BROWSER = 1 << 2,
+} player_host_t;
+
+typedef struct {
+    const char *name; /* "full-speed" */
+    const char *summary;
+    int function_key; /* from 1; 0 if it has none */
+    bool shift;
+    unsigned hosts; /* those that offer it */
+} player_action_info_t;
+
+/* Key bindings and the help page both read this table, so they cannot disagree. */
+extern const player_action_info_t player_actions[PLAYER_ACTION_COUNT];
+
+player_action_t player_find_action(player_host_t host, int function_key, bool shift);
+
+/* Does an action, or returns false if it is one of the host's. */
+bool player_act(player_t *player, player_action_t action);
+
+/* ---- What to show and play ---- */
+
+enum {
+    PLAYER_MESSAGE_SIZE = 400,
+    PLAYER_LINE_SIZE = 400
+};
+
+typedef struct {
+    char speed[32]; /* "4 MHz", "full speed 310x", "paused" */
+    char tape[128]; /* "no tape", "game.cas 40%" */
+    bool led, playing, full_speed, paused, raw_keys;
+    bool help;           /* the help page is up, and the machine waits, until the next key */
+    const char *message; /* UTF-8; empty for none. File names in it are as the user gave them. */
+} player_status_t;
+
+player_status_t player_status(const player_t *player);
+
+/* The status but for its message, as UTF-8 that fills `columns`, of which 100 at most are used. */
+void player_status_line(const player_t *player, int columns, char line[PLAYER_LINE_SIZE]);
+
+/* A row of the help page, which is ASCII and the size of the Nascom's screen. */
+void player_help_row(player_host_t host, int row, char text[NASCOM_SCREEN_COLUMNS + 1]);
+
+/* Shows a message for some seconds. */
+void player_say(player_t *player, const char *format, ...)
+#ifdef __GNUC__
+    __attribute__((format(printf, 2, 3)))
+#endif
+    ;
+void player_report(player_t *player, const nascom_error_t *error);
+
+/* Writes the screen as UTF-8 lines, without trailing blanks, and returns the length. */
+enum {
+    PLAYER_SCREEN_TEXT_SIZE = NASCOM_SCREEN_ROWS * (4 * NASCOM_SCREEN_COLUMNS + 1) + 1
+};
+size_t player_screen_text(const player_t *player, char text[PLAYER_SCREEN_TEXT_SIZE]);
+
+/* Takes up to `capacity` mono samples of the loudspeaker on port 0, and returns their count. There
+   are none while it is silent, or the machine is not at its set pace. */
+size_t player_read_sound(player_t *player, int16_t *samples, size_t capacity);
+
+#endif

@@ -1,0 +1,42 @@
+/* state.h: the inside of a player, for the files that make it up. */
+#ifndef NASCOM_PLAYER_STATE_H
+#define NASCOM_PLAYER_STATE_H
+
+#include "deck.h"
+#include "history.h"
+#include "pace.h"
+#include "player.h"
+#include "sound.h"
+#include "typist.h"
+
+/* A terminal sends a held key over and over, which only its rhythm tells from typing. */
+typedef struct {
+    uint32_t character;
+    double time;
+    bool after_delay; /* it has come again once, after the pause that precedes a repeat */
+} last_tap_t;
+
+struct player {
+    nascom_t *machine;
+    player_options_t options;
+    double now; /* as of the last player_run */
+
+    pace_t pace;
+    typist_t typist;
+    deck_t deck;
+    history_t history;
+    sound_t sound;
+    last_tap_t last_tap;
+
+    bool full_speed, raw_keys, paused, help;
+    bool faulted, at_breakpoint;
+
+    char message[PLAYER_MESSAGE_SIZE];
+    double message_age; /* in seconds */
+};
+
+/* Looks at a stroke that is about to be handed over. If it would enter a pasted BASIC line that is
+   too long, stores the line, and changes the stroke to one that only starts a new row. */
+void player_rescue_long_line(player_t *player, stroke_t *stroke);
+
+#endif

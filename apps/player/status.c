@@ -1,0 +1,123 @@
+/* status.c: the status line, messages, and the screen as text. */
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "state.h"
+
+enum {
+    MOST_COLUMNS = 100
+};
+
+static const double MESSAGE_SECONDS = 10;
+
+void player_say(player_t *player, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(player->message, sizeof player->message, format, arguments);
+    va_end(arguments);
+    player->message_age = 0;
+}
+
+void player_report(player_t *player, const nascom_error_t *error) {
+    if (!error->file_name) {
+        player_say(player, "%s", error->message);
+    } else if (error->line == 0) {
+        player_say(player, "%s: %s", error->file_name, error->message);
+    } else {
+        player_say(player, "%s:%u: %s", error->file_name, error->line, error->message);
+    }
+}
+
+static void describe_speed(const player_t *player, char *text, size_t size) {
+    double multiple = player->pace.measured_hertz / player->pace.hertz;
+    if (player->faulted || player->paused) {
+        snprintf(text, size, "%s", player->faulted ? "stopped" : "paused");
+    } else if (player->full_speed && multiple >= 2) {
+        snprintf(text, size, "full speed %.0fx", multiple);
+    } else if (player->full_speed) {
+        snprintf(text, size, "full speed");
+    } else {
+        snprintf(text, size, "%g MHz%s", player->pace.hertz / 1e6,
+                 player->options.wait_state ? "+wait" : "");
+    }
+}
+
+static bool starts_character(char byte) {
+    return (byte & 0xC0) != 0x80;
+}
+
+static int count_characters(const char *text) {
+    int count = 0;
+    for (; *text; text++) {
+        count += starts_character(*text);
+    }
+    return count;
+}
+
+/* Too long a name loses its beginning: files that belong together differ at the end. */
+static void describe_tape(const player_t *player, int columns, char *text, size_t size) {
+    nascom_deck_status_t deck = nascom_deck_status(player->machine);
+    if (deck.size == 0) {
+        snprintf(text, size, "no tape");
+        return;
+    }
+    char progress[24];
+    columns -= snprintf(progress, sizeof progress, "%s %d%%", deck.playing ? " >" : "",
+                        (int)((uint64_t)deck.position * 100 / deck.size));
+    const char *name = player->deck.name[0] ? player->deck.name : "tape";
+    while (*name && (count_characters(name) > columns || !starts_character(*name))) {
+        name++;
+    }
+    snprintf(text, size, "%s%s", name, progress);
+}
+
+player_status_t player_status(const player_t *player) {
+    nascom_deck_status_t deck = nascom_deck_status(player->machine);
+    bool has_message = player->faulted || player->message_age < MESSAGE_SECONDS;
+    player_status_t status = {
+        .led = deck.led,
+        .playing = deck.playing,
+        .full_speed = player->full_speed,
+        .paused = player->paused,
+        .raw_keys = player->raw_keys,
+        .help = player->help,
+        .message = has_message ? player->message : "",
+    };
+    describe_speed(player, status.speed, sizeof status.speed);
+    describe_tape(player, MOST_COLUMNS, status.tape, sizeof status.tape);
+    return status;
+}
+
+void player_status_line(const player_t *player, int columns, char line[PLAYER_LINE_SIZE]) {
+    player_status_t status = player_status(player);
+    char left[48];
+    char right[24];
+    snprintf(left, sizeof left, "%s  %s ", status.speed, status.led ? "●" : "○");
+    snprintf(right, sizeof right, "%s  F1 help", status.raw_keys ? "  raw" : "");
+
+    int room = (columns < MOST_COLUMNS ? columns : MOST_COLUMNS) - count_characters(left) -
+               count_characters(right);
+    describe_tape(player, room, status.tape, sizeof status.tape);
+    int gap = room - count_characters(status.tape);
+    snprintf(line, PLAYER_LINE_SIZE, "%s%s%*s%s", left, status.tape, gap > 0 ? gap : 0, "", right);
+}
+
+size_t player_screen_text(const player_t *player, char text[PLAYER_SCREEN_TEXT_SIZE]) {
+    nascom_screen_t screen;
+    nascom_read_screen(player->machine, &screen);
+    size_t length = 0;
+    size_t kept = 0; /* up to the end of the last row that has anything in it */
+    for (int row = 0; row < NASCOM_SCREEN_ROWS; row++) {
+        int width = NASCOM_SCREEN_COLUMNS;
+        while (width > 0 && screen.codes[row][width - 1] == ' ') {
+            width--;
+        }
+        for (int column = 0; column < width; column++) {
+            length += nascom_text_of_code(screen.codes[row][column], text + length);
+        }
+        text[length++] = '\n';
+        kept = width > 0 ? length : kept;
+    }
+    text[kept] = '\0';
+    return kept;
+}

@@ -1,0 +1,33 @@
+/* watch.h: has the program noticed that a key went down, or came up?
+
+   NAS-SYS says so itself, in the map of keys that it keeps. Of a program that scans the keyboard
+   on its own, all that can be told is that it has read the key's row. */
+#ifndef NASCOM_PLAYER_WATCH_H
+#define NASCOM_PLAYER_WATCH_H
+
+#include "nascom.h"
+
+enum {
+    /* Time enough for a scan to run to its end, through the delays that it makes for bounce. */
+    SCAN_T_STATES = 25000
+};
+
+typedef struct {
+    int key;
+    bool down;
+    bool noticed;
+
+    uint64_t map; /* NAS-SYS's, when the watch began */
+    uint32_t row_reads, all_reads;
+    bool row_was_read;
+    uint64_t read_at;
+    int rounds;
+} watch_t;
+
+watch_t watch_start(const nascom_t *machine, int key, bool down);
+bool watch_is_noticed(watch_t *watch, const nascom_t *machine);
+
+/* Whether NAS-SYS believes that a key is down. */
+bool watch_is_mapped(const nascom_t *machine, int key);
+
+#endif
