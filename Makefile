@@ -1,0 +1,81 @@
+# The everyday jobs. CMake does the building; `make help` lists them.
+
+PREFIX ?= /usr/local
+BUILD = build
+JOBS = $(shell getconf _NPROCESSORS_ONLN)
+WINDOW = ON
+WERROR = OFF
+# PACKAGES=true installs nothing.
+PACKAGES = scripts/packages
+
+MAKEFLAGS += --no-print-directory
+.NOTPARALLEL:
+.PHONY: all run test test-roms lint bench fuzz install uninstall package web serve web-test clean help
+
+BASICS = build $(if $(filter ON,$(WINDOW)),window)
+
+# $(call configure,FOLDER,OPTIONS) and $(call compile,FOLDER,OPTIONS). Ninja is used if it is there.
+configure = env $$(command -v ninja >/dev/null && echo CMAKE_GENERATOR=Ninja) \
+	cmake -S . -B $(1) --log-level=WARNING -DNASCOM_WINDOW=$(WINDOW) -DNASCOM_WERROR=$(WERROR) $(2) \
+	>/dev/null
+compile = $(call configure,$(1),$(2)) && cmake --build $(1) -j $(JOBS)
+run_tests = ctest --test-dir $(1) -j $(JOBS) --output-on-failure --no-tests=error
+
+all: ## Build build/nascom
+	@$(PACKAGES) $(BASICS) || echo "Going on with what is installed."
+	@$(call compile,$(BUILD),-DNASCOM_TESTS=OFF)
+
+run: all ## Start the machine, or with no terminal run an example
+	@if [ -t 0 ] && [ -t 1 ]; then $(BUILD)/nascom; \
+	else $(BUILD)/nascom run examples/mandelbrot.bas </dev/null; fi
+
+test: ## Run all tests, then again under ASan and UBSan, and the threads test under TSan
+	@$(PACKAGES) $(BASICS) test
+	@$(call compile,$(BUILD),-DNASCOM_TESTS=ON)
+	$(call run_tests,$(BUILD))
+	@$(call compile,$(BUILD)/thread,-DNASCOM_SANITIZE=thread) --target threads_test
+	$(call run_tests,$(BUILD)/thread) -R '^threads$$'
+	@$(call compile,$(BUILD)/address,$(ADDRESS_OPTIONS))
+	$(call run_tests,$(BUILD)/address)
+
+ADDRESS_OPTIONS = -DNASCOM_SANITIZE=address,undefined
+
+test-roms: ## Run the cases on MONITOR_ROM=FILE and BASIC_ROM=FILE, and compare random programs
+	@test -n "$(MONITOR_ROM)" -a -n "$(BASIC_ROM)" || \
+		{ echo "Usage: make test-roms MONITOR_ROM=FILE BASIC_ROM=FILE" >&2; exit 2; }
+	@$(PACKAGES) $(BASICS) test
+	@$(call compile,$(BUILD),-DNASCOM_TESTS=ON)
+	$(BUILD)/differential $(ROMS)
+	tests/conformance/check '$(BUILD)/nascom $(ROMS)'
+
+ROMS = $(if $(MONITOR_ROM),--monitor-rom "$(shell realpath "$(MONITOR_ROM)")") \
+	$(if $(BASIC_ROM),--basic-rom "$(shell realpath "$(BASIC_ROM)")")
+
+lint: ## Check format and lint
+	@$(PACKAGES) $(BASICS) test lint
+	@$(call configure,$(BUILD),-DNASCOM_TESTS=ON)
+	scripts/lint $(BUILD)
+
+bench: ## Measure speed and memory; MONITOR_ROM and BASIC_ROM add ratios to the original
+	@$(PACKAGES) $(BASICS) bench
+	@$(call compile,$(BUILD),-DNASCOM_TESTS=ON)
+	bench/all $(BUILD) $(ROMS)
+
+install: ## Install under PREFIX (/usr/local), and DESTDIR if it is set
+	@$(PACKAGES) install
+	@$(MAKE) all
+	cmake --install $(BUILD) --prefix "$(PREFIX)"
+
+uninstall: ## Remove what the last `make install` put there
+	sed 's|^|$(DESTDIR)|' $(BUILD)/install_manifest.txt | xargs -d '\n' rm -f
+
+package: ## Build a Debian package in build/
+	@$(PACKAGES) install package
+	@$(MAKE) all
+	cd $(BUILD) && cpack
+
+clean: ## Remove all that was built
+	rm -rf $(BUILD)
+
+help:
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 12
