@@ -28,6 +28,12 @@
 #define HAS_COMPUTED_GOTO 0
 #endif
 
+#if defined(__GNUC__) && (defined(__SSE2__) || defined(__aarch64__)) && !defined(NASCOM_PORTABLE)
+#define HAS_VECTORS 1
+#else
+#define HAS_VECTORS 0
+#endif
+
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 /* Fills `error`, which may be NULL, and returns false, so that a check can end with it. */

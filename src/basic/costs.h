@@ -1,0 +1,133 @@
+/* costs.h: the T-states that the original takes, fitted to measurements of it.
+
+   Games take their speed from the interpreter, so native BASIC charges these. They are averages
+   that add up to the right total; one alone means little. */
+#ifndef NASCOM_COSTS_H
+#define NASCOM_COSTS_H
+
+/* Text and control. */
+enum {
+    COST_STATEMENT = 290,
+    COST_LINE = 100,
+    COST_SPACE = 42,
+    COST_SKIPPED_BYTE = 58,
+    COST_LINE_NUMBER_DIGIT = 300,
+    COST_LINE_EXAMINED = 170,
+    COST_BLOCK_EXAMINED = 155,
+};
+
+/* Statements, apart from the names, expressions and conversions in them. */
+enum {
+    COST_LET = 1200,
+    COST_STRING_COPY = 780,
+    COST_FOR = 2850,
+    COST_STEP = 860,
+    COST_NEXT = 1450,
+    COST_NEXT_AGAIN = 780,
+    COST_IF = 1000,
+    COST_THEN_LINE = 710,
+    COST_GOTO = 520,
+    COST_GOSUB = 740,
+    COST_RETURN = 520,
+    COST_ON = 1000,
+    COST_ON_ENTRY_PASSED = 65,
+    COST_REMARK = 300,
+    COST_RESTORE = 300,
+    COST_READ = 200,
+    COST_READ_ITEM = 800,
+    COST_READ_STRING = 950,
+    COST_DATA_SOUGHT = 260,
+    COST_DIM = 3450,
+    COST_ARRAY_BYTE = 64,
+    COST_DEF = 810,
+    COST_POKE = 1100,
+    COST_OUT = 1900,
+    COST_WAIT_POLL = 60,
+    COST_SET = 3450,
+    COST_DOT_ROW = 41,
+    COST_SCREEN = 3350,
+    COST_CLS = 590,
+    COST_CLEAR = 1150,
+    COST_SETTING = 750,
+    COST_PRINT = 220,
+    COST_PRINT_ITEM = 1150,
+    COST_PRINT_NUMBER = 940,
+    COST_PRINT_SEMICOLON = 90,
+    COST_PRINT_COMMA = 250,
+    COST_PRINT_TAB = 1100,
+    COST_CHARACTER_SENT = 600,
+};
+
+/* Operands. */
+enum {
+    COST_NAME = 680,
+    COST_NAME_CHARACTER = 110,
+    COST_NAME_DOLLAR = 80,
+    COST_VALUE = 170,
+    COST_ENTRY_PASSED = 135,
+    COST_NEW_VARIABLE = 610,
+    COST_ARRAY_BYTE_MOVED = 80,
+    COST_FIRST_SUBSCRIPT = 1350,
+    COST_LATER_SUBSCRIPT = 2100,
+    COST_STRING_LITERAL = 890,
+    COST_CHARACTER_SCANNED = 60,
+    COST_NUMBER_LITERAL = 210,
+    COST_LEADING_ZERO = 1050,
+    COST_FIRST_DIGIT = 1300,
+    COST_LATER_ZERO = 2000,
+    COST_LATER_DIGIT = 3150,
+    COST_SCALE_DOWN = 8350,
+    COST_SCALE_UP = 1300,
+};
+
+/* Operators and functions. The costs of most functions are in their table. */
+enum {
+    COST_CONVERSION = 1100, /* of a number other than zero to an integer */
+    COST_BRACKETS = 1150,
+    COST_NEGATE = 790,
+    COST_NOT = 1150,
+    COST_ADD = 990,
+    COST_ADD_NONZERO = 940,
+    COST_MULTIPLY = 1650,
+    COST_MULTIPLIER_BYTE = 1100,
+    COST_DIVIDE = 1050,
+    COST_DIVIDE_NONZERO = 8100,
+    COST_POWER = 87400,
+    COST_COMPARE = 1900,
+    COST_CHARACTER_COMPARED = 95,
+    COST_LOGIC = 1500,
+    COST_JOIN = 1750,
+    COST_CHARACTER_COPIED = 49,
+    COST_FN = 2300,
+    COST_POINT = 4000,
+    COST_SLICE = 3400,
+    COST_SLICE_LENGTH = 1100,
+    COST_RND_NONZERO = 4900,
+    COST_SQR_NONZERO = 87040,
+    COST_FORMAT_ZERO = 160,
+    COST_FORMAT = 6750,
+    COST_FORMAT_UP = 1550,
+    COST_FORMAT_DOWN = 8950,
+};
+
+/* Garbage collection. */
+enum {
+    COST_BYTE_KEPT = 85,
+    COST_PASS = 570,
+    COST_PASS_VARIABLE = 190,
+    COST_PASS_ARRAY = 250,
+    COST_PASS_DESCRIPTOR = 170,
+    COST_PASS_NONEMPTY = 150,
+};
+
+/* Outside the model. */
+enum {
+    COST_SMALL_ROUTINE = 50,
+    COST_STACK_RESET = 250,
+    COST_CHARACTER_TOKENISED = 2000,
+    COST_MEMORY_TEST_BYTE = 72,
+    COST_TAPE_PAUSE = 3700000,
+    COST_SERIAL_POLL = 40,
+};
+
+#endif
