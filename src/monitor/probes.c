@@ -2,11 +2,11 @@
    callback and the reasons to stop work alike for native code and for the owner's image. */
 #include "monitor/probes.h"
 
+#include "monitor/entries.h"
+#include "monitor/layout.h"
 #include "monitor/monitor.h"
 
 enum {
-    CURSOR = 0x0C29,
-    CONFLG = 0x0C26,
     NASBUG_CURSOR = 0x0C18,
     NASBUG_BACKSPACE = 0x1D,
     NASBUG_CLEAR = 0x1E,
@@ -51,24 +51,23 @@ static void on_trap(nascom_t *machine) {
     }
 }
 
-static void on_execute(nascom_t *machine) {
-    machine->stepper.mode = STEP_BEFORE_NATIVE;
-}
-
+/* After E, the trap has to run before a native routine does, which may never return. */
 static void on_step(nascom_t *machine) {
-    machine->stepper.mode = STEP_OVER_NATIVE;
+    bool is_execute = read_byte(machine, CONFLG) != 0;
+    machine->stepper.mode = is_execute ? STEP_BEFORE_NATIVE : STEP_OVER_NATIVE;
+    machine->stepper.held = false;
 }
 
 const nascom_entry_t nascom_nas_sys_3_probes[] = {
-    {0x0190, NULL, on_display}, {0x00CE, NULL, on_scan},    {0x0008, NULL, on_wait},
-    {0x0078, NULL, on_blink},   {0x0000, NULL, on_return},  {0x03FE, NULL, on_return},
-    {0x0475, NULL, on_trap},    {0x0451, NULL, on_execute}, {0x0456, NULL, on_step},
+    {AT_CRT, NULL, on_display}, {AT_KBD, NULL, on_scan},       {AT_RIN, NULL, on_wait},
+    {AT_BLINK, NULL, on_blink}, {AT_START, NULL, on_return},   {AT_MRET, NULL, on_return},
+    {AT_TRAP, NULL, on_trap},   {AT_COMMAND_S, NULL, on_step},
 };
 
 static const nascom_entry_t nas_sys_1_probes[] = {
-    {0x014F, NULL, on_display}, {0x0088, NULL, on_scan},   {0x0008, NULL, on_wait},
-    {0x0072, NULL, on_blink},   {0x0000, NULL, on_return}, {0x03B2, NULL, on_return},
-    {0x03F4, NULL, on_execute}, {0x03F9, NULL, on_step},
+    {0x014F, NULL, on_display}, {0x0088, NULL, on_scan},     {AT_RIN, NULL, on_wait},
+    {0x0072, NULL, on_blink},   {AT_START, NULL, on_return}, {0x03B2, NULL, on_return},
+    {0x03F9, NULL, on_step},
 };
 
 static const nascom_firmware_t nas_sys_1 = {
@@ -81,7 +80,7 @@ static const nascom_firmware_t nas_sys_1 = {
 /* NASBUG has control codes of its own. The host speaks in those of NAS-SYS. */
 static uint8_t translate(uint8_t code, bool to_nasbug) {
     static const uint8_t pairs[][2] = {
-        {'\b', NASBUG_BACKSPACE}, {'\f', NASBUG_CLEAR}, {'\r', NASBUG_NEW_LINE}};
+        {BACKSPACE, NASBUG_BACKSPACE}, {CLEAR_SCREEN, NASBUG_CLEAR}, {ENTER, NASBUG_NEW_LINE}};
     for (size_t i = 0; i < COUNT_OF(pairs); i++) {
         if (pairs[i][!to_nasbug] == code) {
             return pairs[i][to_nasbug];

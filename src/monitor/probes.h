@@ -4,7 +4,7 @@
 
 #include "machine/machine.h"
 
-extern const nascom_entry_t nascom_nas_sys_3_probes[9];
+extern const nascom_entry_t nascom_nas_sys_3_probes[8];
 
 const char *nascom_explain_monitor_fault(const nascom_t *machine, uint16_t address);
 
