@@ -238,9 +238,7 @@ void nascom_sys_display(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
     remainder_t remainder;
     if (cpu->pc == AT_CRT) {
-        if (cpu->a == 0) {
-            set_result(cpu, 0);
-        }
+        set_result(cpu, cpu->a);
         remainder = begin(machine, cpu->a);
     } else {
         remainder = pop_word(machine);
@@ -268,10 +266,16 @@ static NEVER_INLINE void display_keeping_registers(nascom_t *machine, uint8_t co
     cpu->hl = hl;
 }
 
+/* A breakpoint on either routine has to be met on the way. */
+static ALWAYS_INLINE bool leads_to_screen(const nascom_t *machine) {
+    uint8_t marks = machine->bus.marks[AT_ROUT] | machine->bus.marks[AT_CRT];
+    return read_word(machine, OUTPUT_TABLE) == NORMAL_OUTPUT &&
+           read_word(machine, STAB) == ROUTINE_TABLE &&
+           (marks & (MARK_NATIVE | MARK_BREAKPOINT)) == MARK_NATIVE;
+}
+
 static ALWAYS_INLINE bool output_directly(nascom_t *machine, uint8_t code, unsigned t_states) {
-    if (UNLIKELY(read_word(machine, OUTPUT_TABLE) != NORMAL_OUTPUT ||
-                 read_word(machine, STAB) != ROUTINE_TABLE ||
-                 (machine->bus.marks[AT_CRT] & (MARK_NATIVE | MARK_BREAKPOINT)) != MARK_NATIVE)) {
+    if (UNLIKELY(!leads_to_screen(machine))) {
         return false;
     }
     report_display(machine, code);
@@ -295,6 +299,9 @@ bool nascom_sys_output_directly(nascom_t *machine, uint8_t code) {
 }
 
 bool nascom_monitor_print_directly(nascom_t *machine, uint8_t code) {
-    return !(machine->bus.marks[AT_ROUT] & MARK_BREAKPOINT) &&
-           output_directly(machine, code, RESTART_T_STATES);
+    return output_directly(machine, code, RESTART_T_STATES);
+}
+
+bool nascom_monitor_prints_directly(const nascom_t *machine) {
+    return leads_to_screen(machine);
 }

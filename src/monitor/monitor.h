@@ -14,4 +14,7 @@ const nascom_firmware_t *nascom_monitor_for(const uint8_t *image);
    returns false, and the caller has to call 0030. */
 bool nascom_monitor_print_directly(nascom_t *machine, uint8_t code);
 
+/* Whether that would succeed. */
+bool nascom_monitor_prints_directly(const nascom_t *machine);
+
 #endif
