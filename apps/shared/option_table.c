@@ -29,6 +29,8 @@ const option_t option_table[] = {
 
     {"to", 0, OPTION_TEXT, "FORMAT", FIELD(to), FOR_CONVERT,
      "Write nas, cas, hex, bin, bas or wav, whatever OUT is called"},
+    {"name", 0, OPTION_TEXT, "C", FIELD(name), FOR_CONVERT,
+     "Give a BASIC program on the tape this one-character name"},
     {"json", 0, OPTION_FLAG, NULL, FIELD(json), FOR_INFO,
      "Print JSON"},
     {"plot", 0, OPTION_TEXT, "FILE", FIELD(plot), FOR_CONVERT | FOR_INFO,

@@ -38,7 +38,7 @@ typedef struct {
     double max_seconds;
 
     /* Files */
-    const char *to, *plot, *symbols;
+    const char *to, *name, *plot, *symbols;
     bool json;
 } options_t;
 

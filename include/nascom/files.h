@@ -60,18 +60,23 @@ typedef struct {
     const uint8_t *program;
     size_t program_size;
 
-    const nascom_block_t *blocks; /* on a tape, in order */
-    size_t block_count;
     bool damaged; /* something of it is lost */
+
+    /* Only on a tape. */
+    const nascom_block_t *blocks;
+    size_t block_count;
+    size_t tape_start, tape_end; /* in the file's bytes: from its first block to just past it */
 } nascom_item_t;
 
 /* What a file holds. The library makes it and owns all that it points to. */
 typedef struct {
     nascom_format_t format;
-    char title[24];             /* a disk's name */
-    const nascom_item_t *items; /* a snapshot has none */
+    char title[24];                    /* a disk's name */
+    const nascom_item_t *const *items; /* a snapshot has none */
     size_t item_count;
-    bool damaged; /* one of the items is */
+    bool damaged;         /* one of the items is */
+    const uint8_t *bytes; /* of a tape, a recording's tape or a snapshot; otherwise NULL */
+    size_t size;
 } nascom_file_t;
 
 /* Told of what is odd but not fatal. `warning` lasts only for the call. */
@@ -137,6 +142,10 @@ NASCOM_API bool nascom_write_file(const nascom_file_t *file, nascom_format_t for
 /* Appends a program, in the form that nascom_basic_program gives, as UTF-8 text that reads back as
    the same lines. */
 NASCOM_API bool nascom_write_listing(const uint8_t *program, size_t size, nascom_bytes_t *out,
+                                     nascom_error_t *error);
+
+/* Appends the report that `nascom info` prints: kinds, names, addresses and each block's health. */
+NASCOM_API bool nascom_describe_file(const nascom_file_t *file, bool as_json, nascom_bytes_t *out,
                                      nascom_error_t *error);
 
 /* ---- Files and the machine ---- */

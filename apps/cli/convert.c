@@ -1,0 +1,117 @@
+/* convert.c: `nascom convert`, and `nascom list`, which is converting to text on standard output.
+ */
+#include "cli/subcommands.h"
+#include "shared/host_files.h"
+#include "shared/messages.h"
+#include "shared/open_file.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const struct {
+    const char *extension;
+    nascom_format_t format;
+} extensions[] = {
+    {"nas", NASCOM_FORMAT_DUMP}, {"nal", NASCOM_FORMAT_DUMP},    {"cas", NASCOM_FORMAT_TAPE},
+    {"hex", NASCOM_FORMAT_HEX},  {"ihx", NASCOM_FORMAT_HEX},     {"bin", NASCOM_FORMAT_RAW},
+    {"rom", NASCOM_FORMAT_RAW},  {"bas", NASCOM_FORMAT_LISTING}, {"wav", NASCOM_FORMAT_RECORDING},
+};
+
+static const unsigned bauds[] = {
+    [NASCOM_SIGNAL_1200_BAUD] = 1200,      [NASCOM_SIGNAL_300_BAUD] = 300,
+    [NASCOM_SIGNAL_2400_BAUD] = 2400,      [NASCOM_SIGNAL_NASCOM_1] = 244,
+    [NASCOM_SIGNAL_NASCOM_1_DOUBLE] = 488,
+};
+
+typedef struct {
+    const char *path;
+    nascom_format_t format;
+    nascom_signal_t signal;
+    nascom_write_options_t options;
+} target_t;
+
+static bool choose_format(const char *to, target_t *target, nascom_error_t *error) {
+    const char *dot = strrchr(target->path, '.');
+    const char *wanted = to != NULL ? to + (to[0] == '.') : dot != NULL ? dot + 1 : "";
+    for (size_t i = 0; i < COUNT_OF(extensions); i++) {
+        if (strcasecmp(wanted, extensions[i].extension) == 0) {
+            target->format = extensions[i].format;
+            return true;
+        }
+    }
+    const char *choices = "nas, cas, hex, bin, bas or wav";
+    return to != NULL
+               ? set_error(error, NULL, 0, "--to takes %s", choices)
+               : set_error(error, strcmp(target->path, "-") == 0 ? NULL : target->path, 0,
+                           "the output's name does not give its format: add --to with %s", choices);
+}
+
+static bool choose_signal(unsigned baud, target_t *target, nascom_error_t *error) {
+    for (size_t i = 0; i < COUNT_OF(bauds); i++) {
+        if (bauds[i] == baud) {
+            target->signal = (nascom_signal_t)i;
+            return true;
+        }
+    }
+    return baud == 0 || set_error(error, NULL, 0,
+                                  "--baud takes 300, 1200 or 2400, or for a Nascom 1 244 or 488");
+}
+
+static bool choose_name(const char *name, target_t *target, nascom_error_t *error) {
+    if (name != NULL && (name[0] <= ' ' || name[0] > '~' || name[1] != '\0')) {
+        return set_error(error, NULL, 0, "--name takes one character, as CSAVE does");
+    }
+    target->options.name = name != NULL ? name[0] : '\0';
+    return true;
+}
+
+static bool record(nascom_bytes_t *bytes, nascom_signal_t signal, nascom_error_t *error) {
+    nascom_bytes_t wav = {0};
+    wav.data = nascom_encode_wav(bytes->data, bytes->size, signal, &wav.size, error);
+    nascom_free_bytes(bytes);
+    *bytes = wav;
+    return wav.data != NULL;
+}
+
+/* A damaged file still gives all that is good in it, but the status says that some is lost. */
+static int convert(const options_t *options, const target_t *target) {
+    nascom_error_t error;
+    nascom_read_options_t read_options = {.has_address = options->address.given,
+                                          .address = options->address.value};
+    nascom_file_t *file =
+        open_file_and_plot(options->files[0], &read_options, options->plot, &error);
+    if (file == NULL) {
+        return report_error(&error);
+    }
+    bool is_sound = target->format == NASCOM_FORMAT_RECORDING;
+    nascom_bytes_t bytes = {0};
+    bool written =
+        nascom_write_file(file, is_sound ? NASCOM_FORMAT_TAPE : target->format, &target->options,
+                          &bytes, &error) &&
+        (!is_sound || record(&bytes, target->signal, &error)) &&
+        write_file(target->path, bytes.size > 0 ? (void *)bytes.data : "", bytes.size, &error);
+    int status = !written ? report_error(&error) : file->damaged ? STATUS_FAILED : STATUS_DONE;
+    nascom_free_bytes(&bytes);
+    nascom_free_file(file);
+    return status;
+}
+
+int convert_main(const options_t *options) {
+    target_t target = {.path = options->files[1],
+                       .options = {.has_start = options->start.given,
+                                   .start_address = options->start.value,
+                                   .warn = warn_on_stderr}};
+    nascom_error_t error;
+    if (!choose_format(options->to, &target, &error) ||
+        !choose_signal(options->baud, &target, &error) ||
+        !choose_name(options->name, &target, &error)) {
+        return report_error(&error);
+    }
+    return convert(options, &target);
+}
+
+int list_main(const options_t *options) {
+    return convert(options, &(target_t){.path = "-",
+                                        .format = NASCOM_FORMAT_LISTING,
+                                        .options = {.warn = warn_on_stderr}});
+}

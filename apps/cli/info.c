@@ -1,0 +1,23 @@
+/* info.c: `nascom info`: what a file holds, and its damage. */
+#include "cli/subcommands.h"
+#include "shared/host_files.h"
+#include "shared/messages.h"
+#include "shared/open_file.h"
+
+int info_main(const options_t *options) {
+    nascom_error_t error;
+    nascom_read_options_t read_options = {.has_address = options->address.given,
+                                          .address = options->address.value};
+    nascom_file_t *file =
+        open_file_and_plot(options->files[0], &read_options, options->plot, &error);
+    if (file == NULL) {
+        return report_error(&error);
+    }
+    nascom_bytes_t text = {0};
+    bool written = nascom_describe_file(file, options->json, &text, &error) &&
+                   write_file("-", text.data, text.size, &error);
+    int status = !written ? report_error(&error) : file->damaged ? STATUS_FAILED : STATUS_DONE;
+    nascom_free_bytes(&text);
+    nascom_free_file(file);
+    return status;
+}

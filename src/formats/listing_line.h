@@ -1,0 +1,10 @@
+/* listing_line.h: from the text of one line of a listing to BASIC's tokens. */
+#ifndef NASCOM_LISTING_LINE_H
+#define NASCOM_LISTING_LINE_H
+
+#include "formats/file.h"
+
+/* Appends the tokens of `text`, which is what follows the line's number. */
+bool nascom_tokenise_text(reader_t *reader, text_t text, buffer_t *tokens);
+
+#endif

@@ -1,0 +1,118 @@
+#include "formats/program.h"
+
+#include "basic/tokens.h"
+
+#include <string.h>
+
+enum {
+    TEXT_POINTER = 0x105E,
+    JUMP = 0xC3,
+    LONGEST_LIKELY_LINE = 300,
+};
+
+bool nascom_next_program_line(const uint8_t *program, size_t size, size_t *offset,
+                              program_line_t *line) {
+    if (size - *offset <= LINE_HEADER_SIZE || word_at(program + *offset) == 0) {
+        return false;
+    }
+    const uint8_t *tokens = program + *offset + LINE_HEADER_SIZE;
+    const uint8_t *end = memchr(tokens, 0, size - *offset - LINE_HEADER_SIZE);
+    if (end == NULL) {
+        return false;
+    }
+    *line = (program_line_t){word_at(tokens - 2), tokens, (size_t)(end - tokens)};
+    *offset = (size_t)(end + 1 - program);
+    return true;
+}
+
+void nascom_append_program_line(buffer_t *program, const program_line_t *line) {
+    size_t next = FIRST_LINE_ADDRESS + program->bytes.size + LINE_HEADER_SIZE + line->length + 1;
+    append_word(program, (uint16_t)smaller(next, 0xFFFF));
+    append_word(program, line->number);
+    nascom_append(program, line->tokens, line->length);
+    append_byte(program, 0);
+}
+
+void nascom_image_put_program(image_t *image, const uint8_t *program, size_t size) {
+    /* The variables, the arrays and free memory all start at the end; then the DATA pointer. */
+    size_t end = FIRST_LINE_ADDRESS + size;
+    const size_t words[] = {end, end, end, FIRST_LINE_ADDRESS - 1};
+    uint8_t pointers[FIRST_LINE_ADDRESS - SAVED_FROM] = {0};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        pointers[2 * i] = (uint8_t)words[i];
+        pointers[2 * i + 1] = (uint8_t)(words[i] >> 8);
+    }
+    nascom_image_put(image, SAVED_FROM, pointers, sizeof pointers);
+    nascom_image_put(image, FIRST_LINE_ADDRESS, program, size);
+}
+
+/* Whether a line starts at `at`, to judge by its link. */
+static bool is_linked_line(const image_t *image, size_t at, size_t end) {
+    program_line_t line;
+    size_t next = at;
+    return nascom_next_program_line(image->bytes, smaller(end, at + LONGEST_LIKELY_LINE), &next,
+                                    &line) &&
+           word_at(image->bytes + at) == next;
+}
+
+/* Takes lines from `*at` to the end of the program or of the range. Returns whether their links
+   were right. CLOAD rebuilds the links, so it is the zeros that count. */
+static bool take_lines(const image_t *image, size_t *at, size_t end, buffer_t *program) {
+    bool linked = true;
+    program_line_t line;
+    while (nascom_next_program_line(image->bytes, end, at, &line)) {
+        linked = linked && word_at(line.tokens - LINE_HEADER_SIZE) == *at;
+        nascom_append_program_line(program, &line);
+    }
+    return linked;
+}
+
+/* Where the text starts; 0 if what lies below the program is not BASIC's workspace. */
+static size_t first_line_of(const image_t *image) {
+    if (!nascom_image_has(image, WORKSPACE_ADDRESS, SAVED_FROM - WORKSPACE_ADDRESS)) {
+        return FIRST_LINE_ADDRESS;
+    }
+    uint16_t address = word_at(image->bytes + TEXT_POINTER);
+    return image->bytes[WORKSPACE_ADDRESS] == JUMP && address >= FIRST_LINE_ADDRESS ? address : 0;
+}
+
+bool nascom_find_program(const image_t *image, bool declared, buffer_t *program) {
+    size_t first = first_line_of(image);
+    if (first == 0 || (!declared && !nascom_image_has(image, SAVED_FROM, 2))) {
+        return false;
+    }
+    bool convincing = false;
+    bool ended = false;
+    for (nascom_range_t range = {0}; !ended && nascom_next_range(image, &range);) {
+        size_t end = range.address + range.size;
+        if (end <= first) {
+            continue;
+        }
+        size_t at = range.address > first ? range.address : first;
+        while (at != first && at < end && !is_linked_line(image, at, end)) {
+            at++; /* after a hole, the next whole line must be looked for */
+        }
+        bool from_the_top = at == first;
+        bool linked = take_lines(image, &at, end, program);
+        ended = end - at >= 2 && word_at(image->bytes + at) == 0;
+        if (from_the_top) {
+            convincing = linked && at > first && at + 2 <= word_at(image->bytes + SAVED_FROM);
+        }
+    }
+    append_word(program, 0);
+    return declared || convincing;
+}
+
+line_context_t nascom_scan_token(line_scan_t *scan, uint8_t token) {
+    line_context_t context = scan->in_remark   ? IN_REMARK
+                             : scan->in_quotes ? IN_STRING
+                             : scan->in_data   ? IN_DATA
+                                               : IN_STATEMENT;
+    if (token == '"') {
+        scan->in_quotes = !scan->in_quotes;
+    } else if (!scan->in_quotes) {
+        scan->in_data = token == TOKEN_DATA || (scan->in_data && token != ':');
+        scan->in_remark = scan->in_remark || token == TOKEN_REM;
+    }
+    return context;
+}

@@ -1,0 +1,39 @@
+/* load.h: putting the items of files into a machine. */
+#ifndef NASCOM_LOAD_H
+#define NASCOM_LOAD_H
+
+#include "formats/file.h"
+
+enum {
+    BASIC_ROM_ADDRESS = 0xE000
+};
+
+typedef struct {
+    nascom_t *machine;
+    const nascom_file_t *file;
+    const nascom_item_t *item;
+    const nascom_load_options_t *options;
+    nascom_error_t *error;
+} load_t;
+
+#define NOTIFY(load, ...)                                                                          \
+    WARN_ABOUT((load)->file, (load)->options->notify, (load)->options->context, __VA_ARGS__)
+
+/* Runs until the machine waits for a key, or it is plain that it will not. */
+void nascom_settle(nascom_t *machine);
+
+/* Presses reset and waits for the monitor's prompt. */
+void nascom_restart(nascom_t *machine);
+
+bool nascom_load_memory(const load_t *load);
+
+/* Starts BASIC first, unless it `is_started`. */
+bool nascom_load_basic(const load_t *load, bool is_started);
+
+/* Whether a BASIC program comes with BASIC's workspace, and so needs only a warm start. */
+bool nascom_has_workspace(const nascom_item_t *item);
+
+/* Returns `succeeded`; if it is false, the error first gets the file's name. */
+bool nascom_blame(bool succeeded, const char *file_name, nascom_error_t *error);
+
+#endif

@@ -1,0 +1,205 @@
+/* start.c: loading a file and starting it, with the commands that its owner would have typed. */
+#include "loader/load.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    FIRST_RAM = 0x0800,
+    MONITOR_WORKSPACE = 0x0C00,
+    MONITOR_USER_JUMPS = 0x0C77, /* a program may well set these as it loads */
+    NASBUG_FIRST_FREE = 0x0C50,
+};
+
+static void queue_text(nascom_t *machine, const char *text) {
+    nascom_queue_keys(machine, (const uint8_t *)text, strlen(text));
+}
+
+static void type_text(nascom_t *machine, const char *text) {
+    queue_text(machine, text);
+    nascom_settle(machine);
+}
+
+/* Types a command, and leaves its Enter waiting in the queue. */
+static void launch(const load_t *load, const char *command) {
+    if (!load->options->no_start) {
+        type_text(load->machine, command);
+        queue_text(load->machine, "\r");
+    }
+}
+
+static bool insert_tape(const load_t *load, size_t from, size_t to) {
+    return nascom_blame(
+        nascom_insert_tape(load->machine, load->file->bytes + from, to - from, load->error),
+        file_of(load->file)->name, load->error);
+}
+
+/* A program may go on to read its data or its next part. */
+static bool leave_rest_in_deck(const load_t *load) {
+    const nascom_file_t *file = load->file;
+    for (size_t at = load->item->tape_end; at < file->size; at++) {
+        if (file->bytes[at] != 0) {
+            return insert_tape(load, load->item->tape_end, file->size);
+        }
+    }
+    return true;
+}
+
+static bool is_sound_self_starting_tape(const load_t *load) {
+    const nascom_item_t *item = load->item;
+    for (size_t i = 0; i < item->block_count; i++) {
+        if (item->blocks[i].health != NASCOM_BLOCK_GOOD) {
+            return false;
+        }
+    }
+    return item->block_count > 0 && item->start == NASCOM_START_RECORDED &&
+           !nascom_item_touches(item, 0, MONITOR_USER_JUMPS) &&
+           !nascom_item_touches(item, BASIC_ROM_ADDRESS, IMAGE_SIZE);
+}
+
+/* The deck is not set playing, so it stops with the LED after the last block. The commands around
+   the blocks are typed here instead, because noise on a real tape would spoil them. */
+static bool play_tape(const load_t *load) {
+    if (!insert_tape(load, load->item->tape_start, load->file->size)) {
+        return false;
+    }
+    type_text(load->machine, "R\r");
+    return true;
+}
+
+/* Loads as a memory image, and leaves the monitor waiting for a command. */
+static bool load_under_monitor(const load_t *load) {
+    const nascom_item_t *item = load->item;
+    if (!nascom_load_memory(load)) {
+        return false;
+    }
+    if (nascom_item_touches(item, MONITOR_WORKSPACE, MONITOR_USER_JUMPS)) {
+        if (item->ranges[0].address >= NASBUG_FIRST_FREE) {
+            NOTIFY(load,
+                   "it loads at %04X, in NAS-SYS's workspace, so it is probably for NASBUG, "
+                   "which --monitor-rom can supply",
+                   item->ranges[0].address);
+        }
+        nascom_restart(load->machine);
+    }
+    return true;
+}
+
+static bool start_basic(const load_t *load, nascom_started_t *started) {
+    if (nascom_has_workspace(load->item)) {
+        if (!load_under_monitor(load)) {
+            return false;
+        }
+        type_text(load->machine, "Z\r");
+    } else if (!nascom_load_basic(load, false)) {
+        return false;
+    }
+    if (load->options->wide) {
+        nascom_basic_widen(load->machine);
+    }
+    launch(load, "RUN");
+    *started = (nascom_started_t){.what = NASCOM_STARTED_BASIC};
+    snprintf(started->summary, sizeof started->summary, "%s",
+             load->options->no_start ? "loaded: RUN starts it" : "running in BASIC");
+    return true;
+}
+
+static bool load_code(const load_t *load) {
+    if (load->item->kind == NASCOM_ITEM_BASIC && !nascom_has_workspace(load->item)) {
+        if (!nascom_load_basic(load, false)) {
+            return false;
+        }
+        nascom_restart(load->machine);
+        return true;
+    }
+    if (is_sound_self_starting_tape(load) && !play_tape(load)) {
+        return false;
+    }
+    /* After R this changes nothing, unless the owner's monitor has no such command. */
+    return load_under_monitor(load);
+}
+
+static bool start_code(const load_t *load, nascom_started_t *started) {
+    const nascom_load_options_t *options = load->options;
+    uint16_t address = options->has_start ? options->start_address : load->item->start_address;
+    if (!load_code(load)) {
+        return false;
+    }
+    char command[8];
+    snprintf(command, sizeof command, "E%04X", address);
+    launch(load, command);
+
+    bool is_guess = !options->has_start && load->item->start == NASCOM_START_GUESSED;
+    *started = (nascom_started_t){.what = NASCOM_STARTED_CODE, .address = address};
+    if (options->no_start) {
+        snprintf(started->summary, sizeof started->summary, "loaded: %s %s it", command,
+                 is_guess ? "probably starts" : "starts");
+    } else {
+        snprintf(started->summary, sizeof started->summary, "started at %04X%s", address,
+                 is_guess ? ", which is a guess" : "");
+    }
+    return true;
+}
+
+static bool start_item(const load_t *load, nascom_started_t *started) {
+    if (nascom_clock(load->machine) > 0) {
+        nascom_restart(load->machine);
+    } else {
+        nascom_settle(load->machine);
+    }
+    bool has_address = load->options->has_start || load->item->start != NASCOM_START_NONE;
+    return (has_address ? start_code(load, started) : start_basic(load, started)) &&
+           leave_rest_in_deck(load);
+}
+
+static bool can_start(const load_t *load) {
+    const char *name = file_of(load->file)->name;
+    if (load->item->range_count == 0) {
+        return nascom_fail(load->error, name, 0, "not one block of it is good");
+    }
+    return load->options->has_start || load->options->no_start ||
+           !nascom_item_touches(load->item, 0, FIRST_RAM) ||
+           nascom_fail(load->error, name, 0,
+                       "it loads at %04X, where the monitor is: give a monitor to --monitor-rom, "
+                       "or a character set to --font-rom",
+                       load->item->ranges[0].address);
+}
+
+/* A machine that has not run has nothing to lose, and `nascom run` is spared the snapshot. */
+static bool start_or_undo(const load_t *load, nascom_started_t *started) {
+    nascom_t *machine = load->machine;
+    size_t size = nascom_clock(machine) > 0 ? nascom_save_snapshot(machine, NULL, 0) : 0;
+    uint8_t *before = size > 0 ? malloc(size) : NULL;
+    if (before != NULL) {
+        nascom_save_snapshot(machine, before, size);
+    }
+    const nascom_callbacks_t callbacks = nascom_get_callbacks(machine);
+    nascom_set_callbacks(machine, &(nascom_callbacks_t){0});
+    bool done = start_item(load, started);
+    if (!done && (before == NULL || !nascom_restore_snapshot(machine, before, size, NULL))) {
+        nascom_reset(machine);
+    }
+    nascom_set_callbacks(machine, &callbacks);
+    free(before);
+    return done;
+}
+
+bool nascom_start_file(nascom_t *machine, const nascom_file_t *file,
+                       const nascom_load_options_t *options, nascom_started_t *started,
+                       nascom_error_t *error) {
+    static const nascom_load_options_t defaults = {0};
+    nascom_started_t unwanted;
+    started = started != NULL ? started : &unwanted;
+    if (file->format == NASCOM_FORMAT_SNAPSHOT) {
+        *started = (nascom_started_t){NASCOM_STARTED_SNAPSHOT, 0, "restored"};
+        return nascom_load_file(machine, file, options, error);
+    }
+    const load_t load = {machine, file, nascom_main_item(file, PROGRAM_ITEMS, error),
+                         options != NULL ? options : &defaults, error};
+    if (load.item == NULL) {
+        *started = (nascom_started_t){NASCOM_STARTED_DECK, 0, "no program, so it is in the deck"};
+        return file->bytes != NULL && insert_tape(&load, 0, file->size);
+    }
+    return can_start(&load) && start_or_undo(&load, started);
+}
