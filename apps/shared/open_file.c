@@ -60,7 +60,9 @@ static bool open_source(const char *path, bool is_raw, source_t *source, nascom_
 }
 
 static void close_source(source_t *source) {
-    nascom_free_recording(&source->recording);
+    if (source->is_recording) {
+        nascom_free_recording(&source->recording);
+    }
     free(source->bytes.data);
 }
 
