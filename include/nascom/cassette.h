@@ -76,7 +76,7 @@ NASCOM_API bool nascom_decoder_finish(nascom_decoder_t *decoder, nascom_recordin
 NASCOM_API bool nascom_decode_wav(const uint8_t *data, size_t size, nascom_recording_t *recording,
                                   nascom_error_t *error);
 
-/* Plays a tape's bytes into a WAV file (44100 Hz, 16 bits, mono), which the caller frees. Returns
+/* Plays a tape's bytes into a WAV file (48000 Hz, 16 bits, mono), which the caller frees. Returns
    NULL, and fills `error`, if it would be too long. */
 NASCOM_API uint8_t *nascom_encode_wav(const uint8_t *bytes, size_t size, nascom_signal_t signal,
                                       size_t *wav_size, nascom_error_t *error);

@@ -1,0 +1,186 @@
+#include "formats/cassette/blocks.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    LENGTH_AT = SYNC_SIZE + 2,
+    MOST_SYNC_ERRORS = 3,
+    NEGLIGIBLE_ODDS = 20 * ODDS_SCALE,
+};
+
+static uint8_t sum_of(const uint8_t *values, size_t count) {
+    uint8_t sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += values[i];
+    }
+    return sum;
+}
+
+static bool header_fits(const uint8_t values[PREAMBLE_SIZE]) {
+    return sum_of(values + SYNC_SIZE, HEADER_SIZE - 1) == values[PREAMBLE_SIZE - 1];
+}
+
+bool nascom_header_fits(const block_t *block) {
+    return block->heard >= PREAMBLE_SIZE && header_fits(block->values);
+}
+
+size_t nascom_block_size(const block_t *block) {
+    return PREAMBLE_SIZE + (uint8_t)(block->values[LENGTH_AT] - 1) + 2;
+}
+
+static bool starts_whole(const heard_byte_t *bytes, size_t count) {
+    uint8_t values[PREAMBLE_SIZE];
+    if (count < PREAMBLE_SIZE || bytes->value != 0xFF) {
+        return false;
+    }
+    for (size_t i = 0; i < PREAMBLE_SIZE; i++) {
+        values[i] = bytes[i].value;
+    }
+    return memcmp(values, "\xFF\xFF\xFF\xFF", SYNC_SIZE) == 0 && header_fits(values);
+}
+
+bool nascom_block_may_start(const heard_byte_t *bytes, size_t count) {
+    if (count < PREAMBLE_SIZE) {
+        return false;
+    }
+    int errors = 0;
+    bool doubtful = false;
+    for (size_t i = 0; i < PREAMBLE_SIZE && errors <= MOST_SYNC_ERRORS; i++) {
+        for (int bit = 0; bit < 8; bit++) {
+            int odds = bytes[i].odds[bit];
+            if (i < SYNC_SIZE && odds <= 0) {
+                errors += odds > -NEGLIGIBLE_ODDS ? 1 : MOST_SYNC_ERRORS + 1;
+            }
+            doubtful |= abs(odds) < NEGLIGIBLE_ODDS / 2;
+        }
+    }
+    return starts_whole(bytes, count) || (errors <= MOST_SYNC_ERRORS && doubtful);
+}
+
+/* A byte's length in bits, which shows the number of stop bits. */
+static double usual_frame_bits(const heard_byte_t *bytes, size_t count) {
+    double baud = nascom_signal(bytes->settings.signal)->baud;
+    double sum = FRAME_BITS;
+    double samples = 1;
+    for (size_t i = 1; i < count && i < MAX_BLOCK_SIZE; i++) {
+        double bits = (bytes[i].time - bytes[i - 1].time) * baud * bytes[i].speed;
+        if (bytes[i].real && bytes[i - 1].real && bits < FRAME_BITS + 3) {
+            sum += bits;
+            samples++;
+        }
+    }
+    return sum / samples;
+}
+
+static void place_byte(block_t *block, size_t place, const heard_byte_t *byte) {
+    block->values[place] = byte->value;
+    memcpy(block->odds[place], byte->odds, sizeof byte->odds);
+    block->heard = (uint16_t)(place + 1);
+    block->end = byte->time + frame_seconds(&byte->settings);
+}
+
+size_t nascom_gather_block(const heard_byte_t *bytes, size_t count, bool by_time, block_t *block) {
+    *block = (block_t){.start = bytes->time};
+    size_t taken = 0;
+    for (; taken < PREAMBLE_SIZE && taken < count; taken++) {
+        place_byte(block, taken, &bytes[taken]);
+    }
+    /* Only the checked part of a block matters. */
+    memset(block->values, 0xFF, SYNC_SIZE);
+    size_t size = nascom_block_size(block);
+    double frames_per_second =
+        nascom_signal(bytes->settings.signal)->baud / usual_frame_bits(bytes, count);
+    const heard_byte_t *last = &bytes[taken - 1];
+    for (; taken < count && block->heard < size; taken++) {
+        const heard_byte_t *byte = &bytes[taken];
+        size_t place = block->heard;
+        if (by_time) {
+            if (!byte->real) {
+                continue;
+            }
+            double frames =
+                (byte->time - last->time) * frames_per_second * (byte->speed + last->speed) / 2;
+            place += (size_t)fmin(fmax(frames - 0.5, 0), MAX_BLOCK_SIZE);
+            /* If the tape was stopped and recorded over, the next block is not to be swallowed. */
+            if (place >= size || starts_whole(byte, count - taken)) {
+                break;
+            }
+        }
+        place_byte(block, place, byte);
+        last = byte;
+    }
+    return taken;
+}
+
+/* The odds that some bits are wrong and yet the sum is right. The last of `count` bytes is the sum.
+   ways[n] holds the odds of all the sets of errors so far that put the sum out by n. */
+static double odds_of_hidden_errors(const block_t *block, size_t first, size_t count) {
+    double ways[256] = {1};
+    double total = 1;
+    for (size_t place = first; place < first + count; place++) {
+        for (int bit = 0; bit < 8; bit++) {
+            int certainty = abs(block->odds[place][bit]);
+            if (certainty >= NEGLIGIBLE_ODDS) {
+                continue;
+            }
+            double odds = exp(-(double)certainty / ODDS_SCALE);
+            total *= 1 + odds;
+            if (total > 100) {
+                return INFINITY;
+            }
+            bool lowers = (block->values[place] >> bit & 1) != (place == first + count - 1);
+            unsigned change = lowers ? 256 - (1U << bit) : 1U << bit;
+            double before[256];
+            memcpy(before, ways, sizeof ways);
+            for (unsigned n = 0; n < 256; n++) {
+                ways[(n + change) % 256] += odds * before[n];
+            }
+        }
+    }
+    return ways[0] - 1;
+}
+
+static bool data_fits(const block_t *block) {
+    size_t last = nascom_block_size(block) - 1;
+    return sum_of(block->values + PREAMBLE_SIZE, last - PREAMBLE_SIZE) == block->values[last];
+}
+
+bool nascom_block_is_sure(const block_t *block, double risk) {
+    size_t size = nascom_block_size(block);
+    return nascom_header_fits(block) && block->heard >= size && data_fits(block) &&
+           odds_of_hidden_errors(block, SYNC_SIZE, HEADER_SIZE) +
+                   odds_of_hidden_errors(block, PREAMBLE_SIZE, size - PREAMBLE_SIZE) <
+               risk;
+}
+
+/* Odds from unrelated noise would add. But two hearings may share their noise, so where both are
+   faint the result is no surer than the better of them. */
+static int8_t combine_odds(int a, int b) {
+    if (a > 0 && b > 0) {
+        return (int8_t)(a > b ? a : b);
+    }
+    if (a < 0 && b < 0) {
+        return (int8_t)(a < b ? a : b);
+    }
+    return (int8_t)(a + b);
+}
+
+void nascom_combine_blocks(block_t *block, const block_t *other) {
+    for (size_t place = SYNC_SIZE; place < other->heard; place++) {
+        uint8_t value = 0;
+        for (int bit = 0; bit < 8; bit++) {
+            int8_t *odds = &block->odds[place][bit];
+            *odds = combine_odds(*odds, other->odds[place][bit]);
+            value |= (*odds != 0 ? *odds > 0 : block->values[place] >> bit & 1) << bit;
+        }
+        block->values[place] = value;
+    }
+    block->heard = block->heard > other->heard ? block->heard : other->heard;
+}
+
+void nascom_spoil_checksum(block_t *block) {
+    if (data_fits(block)) {
+        block->values[nascom_block_size(block) - 1] ^= 0xFF;
+    }
+}
