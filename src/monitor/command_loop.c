@@ -11,7 +11,7 @@ void nascom_sys_start(nascom_t *machine) {
     switch (machine->cpu.pc) {
     case AT_START:
         machine->cpu.sp = USER_STACK;
-        nascom_charge(machine, 279);
+        nascom_charge(machine, 287);
         call_then(machine, AT_STMON, START_SIGN_ON);
         break;
     case START_SIGN_ON:
@@ -38,7 +38,7 @@ void nascom_sys_initialise(nascom_t *machine) {
     cpu->bc = 0;
     cpu->de = KBLINK + 2;
     cpu->hl = FIRST_VALUES_END;
-    nascom_charge(machine, 3678);
+    nascom_charge(machine, 3684);
     print_then(machine, CLEAR_SCREEN, INITIALISE_END);
 }
 
@@ -52,7 +52,7 @@ void nascom_sys_sign_on(nascom_t *machine) {
         print_text_then(machine, TEXT_BANNER, SIGN_ON_END);
         break;
     case SIGN_ON_END:
-        nascom_charge(machine, 269 + nascom_sys_lift_breakpoint(machine));
+        nascom_charge(machine, 254 + nascom_sys_lift_breakpoint(machine));
         jump_to(machine, AT_COMMAND_LOOP);
         break;
     }
@@ -63,7 +63,7 @@ void nascom_sys_prompt(nascom_t *machine) {
     write_byte(machine, BRKVAL, read_byte(machine, read_word(machine, BRKADR)));
     write_word(machine, NMI_JUMP + 1, AT_TRAP);
     machine->cpu.hl = AT_TRAP;
-    nascom_charge(machine, 350);
+    nascom_charge(machine, 358);
     jump_to(machine, AT_INLIN);
 }
 

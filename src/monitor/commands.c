@@ -210,11 +210,11 @@ static uint8_t as_character(uint8_t byte) {
 
 static void end_line(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
-    cpu->bc = pop_word(machine);
+    cpu->bc = pop_word(machine) - 1;
     if (cpu->hl >= cpu->de) {
         cpu->f = cpu->hl == cpu->de ? FLAG_Z : 0;
         return_to_caller(machine);
-    } else if (--cpu->bc != 0) {
+    } else if (cpu->bc != 0) {
         jump_to(machine, T_LINE);
     } else {
         restart_then(machine, AT_RIN, T_PAUSED);

@@ -81,8 +81,9 @@ static remainder_t scroll(nascom_t *machine) {
     machine->cpu.hl = BOTTOM_LINE;
     machine->cpu.de = FIRST_LINE + MOVED;
     machine->cpu.bc = 0;
-    nascom_charge(machine, 19541);
-    return THEN_MOVE_THERE;
+    write_word(machine, CURSOR, BOTTOM_LINE);
+    nascom_charge(machine, 19907);
+    return NOTHING;
 }
 
 static remainder_t clear_screen(nascom_t *machine) {
@@ -182,11 +183,10 @@ static remainder_t begin(nascom_t *machine, uint8_t code) {
         return charged(machine, 618, NOTHING);
     case CURSOR_DOWN:
         cpu->hl += ROW;
-        try_move(machine);
-        return charged(machine, 649, NOTHING);
+        return charged(machine, try_move(machine) ? 649 : 631, NOTHING);
     case DELETE_CHARACTER:
         delete_character(machine);
-        return charged(machine, 232, NOTHING);
+        return charged(machine, 292, NOTHING);
     case INSERT_SPACE:
         insert_space(machine);
         return charged(machine, 289, NOTHING);
@@ -241,16 +241,15 @@ void nascom_sys_display(nascom_t *machine) {
         set_result(cpu, cpu->a);
         remainder = begin(machine, cpu->a);
     } else {
-        remainder = pop_word(machine);
-        pop_af(machine);
-        remainder = go_on(machine, remainder);
+        uint16_t saved = pop_word(machine);
+        set_result(cpu, high(saved));
+        remainder = go_on(machine, low(saved));
     }
     if (remainder == NOTHING || routine_address(machine, CPOS) == AT_CPOS) {
         finish_directly(machine, remainder);
         return_to_caller(machine);
     } else {
-        push_af(machine);
-        push_word(machine, remainder);
+        push_word(machine, (uint16_t)(cpu->a << 8 | remainder));
         use_then(machine, CPOS, DISPLAY_LINE_FOUND);
     }
 }

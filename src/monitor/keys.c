@@ -84,18 +84,19 @@ void nascom_sys_decode_key(nascom_t *machine) {
     bool found = look_up(machine, number);
     if (!found) {
         nascom_charge(machine, 324);
-        found = look_up(machine, number & ~SHIFTED);
+        number &= ~SHIFTED;
+        found = look_up(machine, number);
     }
     /* Without SHIFT, the @ key is only a second CTRL. */
     if (!found || (low(cpu->bc) == '@' && !shift)) {
-        set_result(cpu, 0);
+        set_result(cpu, found ? '@' : number);
         return_after(machine, 400);
         return;
     }
     set_result(cpu, apply_modifiers(machine, low(cpu->bc)));
-    cpu->f |= FLAG_C;
+    cpu->f = (read_byte(machine, KOPT) & OPTION_GRAPHICS ? cpu->f : FLAG_Z | FLAG_P) | FLAG_C;
     cpu->hl = KOPT;
-    return_after(machine, 600);
+    return_after(machine, 585);
 }
 
 static uint8_t read_row(nascom_t *machine) {
@@ -143,7 +144,7 @@ void nascom_sys_scan(nascom_t *machine) {
     uint8_t map = read_byte(machine, cpu->hl);
     set_low(&cpu->bc, bit);
     cpu->de = (uint16_t)(key << 8 | down);
-    nascom_charge(machine, 200 + 28 * bit);
+    nascom_charge(machine, 171 + 28 * bit);
     write_byte(machine, cpu->hl, (map & ~key) | down);
     if (down & ~map) {
         jump_to(machine, AT_DECODE_KEY);
