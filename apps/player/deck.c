@@ -68,6 +68,13 @@ bool deck_is_busy(const deck_t *deck, const nascom_t *machine) {
     return is_moving || (deck->take_has_led && clock - deck->used_at < TAKE_GAP);
 }
 
+bool deck_wants_tape(const deck_t *deck, const nascom_t *machine) {
+    nascom_deck_status_t status = nascom_deck_status(machine);
+    return status.led && status.position == status.size &&
+           (nascom_waits_for_key(machine) ||
+            quiet_time(deck, nascom_clock(machine)) >= LONGEST_PAUSE);
+}
+
 bool deck_take_is_over(const deck_t *deck, uint64_t clock) {
     if (deck->take_size == 0) {
         return false;

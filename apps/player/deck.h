@@ -30,6 +30,9 @@ void deck_restart(deck_t *deck, const nascom_t *machine);
 /* Whether the machine is loading or saving, which nobody wants to sit through. */
 bool deck_is_busy(const deck_t *deck, const nascom_t *machine);
 
+/* Whether the machine has been trying for a while to read a tape that is not there. */
+bool deck_wants_tape(const deck_t *deck, const nascom_t *machine);
+
 bool deck_take_is_over(const deck_t *deck, uint64_t clock);
 void deck_clear_take(deck_t *deck);
 

@@ -97,11 +97,9 @@ void player_name_tape(player_t *player, const char *name) {
 }
 
 bool player_start_file(player_t *player, const nascom_file_t *file, const char *name,
-                       const nascom_load_options_t *options) {
+                       const nascom_load_options_t *options, nascom_error_t *error) {
     nascom_started_t started;
-    nascom_error_t error;
-    if (!nascom_start_file(player->machine, file, options, &started, &error)) {
-        player_report(player, &error);
+    if (!nascom_start_file(player->machine, file, options, &started, error)) {
         return false;
     }
     player_machine_changed(player);

@@ -19,7 +19,6 @@ typedef struct player player_t;
 /* Zero means the default, in every field. */
 typedef struct {
     double hertz;    /* T-states a second; 4 million by default */
-    bool wait_state; /* only for the status line: the machine is what adds them */
     bool full_speed; /* to begin with, as is the next */
     bool raw_keys;
     bool serial_attached; /* the UART leads to something else than the deck, and is not recorded */
@@ -50,10 +49,10 @@ bool player_take_breakpoint(player_t *player);
 
 /* ---- Files ---- */
 
-/* nascom_start_file, with the outcome on the status line. `name` is what to call the file there.
+/* nascom_start_file, with what it did on the status line. `name` is what to call the file there.
    On failure the machine is as it was, and runs on. */
 bool player_start_file(player_t *player, const nascom_file_t *file, const char *name,
-                       const nascom_load_options_t *options);
+                       const nascom_load_options_t *options, nascom_error_t *error);
 
 /* Call this after changing the machine directly: a restored snapshot, a debugger's doing. It lets
    go of all keys, ends a pause or a fault, and keeps time afresh. */
@@ -181,6 +180,7 @@ typedef struct {
     char speed[32]; /* "4 MHz", "full speed 310x", "paused" */
     char tape[128]; /* "no tape", "game.cas 40%" */
     bool led, playing, full_speed, paused, raw_keys;
+    bool wants_tape;     /* the LED is on, and there is no tape left to read */
     bool help;           /* the help page is up, and the machine waits, until the next key */
     const char *message; /* UTF-8; empty for none. File names in it are as the user gave them. */
 } player_status_t;

@@ -38,7 +38,7 @@ static void describe_speed(const player_t *player, char *text, size_t size) {
         snprintf(text, size, "full speed");
     } else {
         snprintf(text, size, "%g MHz%s", player->pace.hertz / 1e6,
-                 player->options.wait_state ? "+wait" : "");
+                 nascom_get_options(player->machine).wait_state ? "+wait" : "");
     }
 }
 
@@ -73,15 +73,21 @@ static void describe_tape(const player_t *player, int columns, char *text, size_
 
 player_status_t player_status(const player_t *player) {
     nascom_deck_status_t deck = nascom_deck_status(player->machine);
-    bool has_message = player->faulted || player->message_age < MESSAGE_SECONDS;
+    bool wants_tape =
+        !player->options.serial_attached && deck_wants_tape(&player->deck, player->machine);
+    bool has_message =
+        player->faulted || (player->message[0] != '\0' && player->message_age < MESSAGE_SECONDS);
     player_status_t status = {
         .led = deck.led,
         .playing = deck.playing,
         .full_speed = player->full_speed,
         .paused = player->paused,
         .raw_keys = player->raw_keys,
+        .wants_tape = wants_tape,
         .help = player->help,
-        .message = has_message ? player->message : "",
+        .message = has_message  ? player->message
+                   : wants_tape ? "waiting for a tape: Shift-F3 inserts one, Shift-F6 rewinds"
+                                : "",
     };
     describe_speed(player, status.speed, sizeof status.speed);
     describe_tape(player, MOST_COLUMNS, status.tape, sizeof status.tape);

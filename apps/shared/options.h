@@ -32,6 +32,10 @@ typedef struct {
     /* The front ends */
     bool terminal, window;
     bool monitor, resume;
+    unsigned clock; /* 1 for 4 MHz, 2 for 2 MHz */
+    double speed;
+    bool full_speed, raw_keys, full_screen;
+    unsigned colour, characters;
 
     /* run */
     bool exact, profile;

@@ -1,0 +1,22 @@
+/* saving.h: the files that a session writes. None takes the place of a file of the user's. */
+#ifndef APPS_SAVING_H
+#define APPS_SAVING_H
+
+#include "session/session.h"
+
+/* Each writes a new file, such as nascom-3.png, and names it on the status line. */
+void save_snapshot(session_t *session);
+void save_screenshot(session_t *session);
+
+/* The player's `recorded`, with a session as its context. */
+void save_recording(void *context, const uint8_t *bytes, size_t size, bool led);
+
+/* The last session is kept in the user's state folder. */
+bool keep_session(const nascom_t *machine, nascom_error_t *error);
+bool resume_session(nascom_t *machine, nascom_error_t *error);
+
+bool restore_snapshot(nascom_t *machine, const char *path, nascom_error_t *error);
+
+const char *base_name(const char *path);
+
+#endif

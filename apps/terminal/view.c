@@ -1,0 +1,202 @@
+#include "terminal/view.h"
+
+#include "session/utf8.h"
+#include "shared/messages.h"
+
+#include <curses.h>
+#include <langinfo.h>
+#include <stdlib.h>
+#include <string.h>
+#include <wchar.h>
+
+enum {
+    WIDTH = NASCOM_SCREEN_COLUMNS,
+    HEIGHT = NASCOM_SCREEN_ROWS,
+    BLINK_T_STATES = 1600000,
+    SCREEN_PAIR = 1,
+
+    /* The Nascom's own characters draw the frame, in whichever set is in use. */
+    CODE_TOP_LEFT = 0x90,
+    CODE_TOP_RIGHT = 0x91,
+    CODE_BOTTOM_LEFT = 0x92,
+    CODE_BOTTOM_RIGHT = 0x93,
+    CODE_UPRIGHT = 0x94,
+    CODE_LEVEL = 0x98,
+    CODE_RING = 0xB8,
+    CODE_DISC = 0xB9,
+};
+
+/* Where the screen's first character goes, which in a small terminal is outside it. */
+typedef struct {
+    int top, left;
+    bool has_border;
+    int status_row, text_left, text_width;
+} layout_t;
+
+void view_init(view_t *view, unsigned choice) {
+    const char *type = getenv("TERM");
+    bool is_console = type != NULL && (strcmp(type, "linux") == 0 || strncmp(type, "vt", 2) == 0);
+    bool has_unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
+    *view = (view_t){.characters = CHARACTERS_ASCII};
+    if (has_unicode && (choice != 0 || !is_console)) {
+        view->characters = choice != 0 ? (character_set_t)choice : CHARACTERS_UNICODE;
+    }
+}
+
+/* ---- What to show ---- */
+
+static void compose(view_t *view, const session_t *session, frame_t *frame) {
+    nascom_screen_t screen;
+    nascom_read_screen(session->machine, &screen);
+    memset(frame, 0, sizeof *frame);
+    memcpy(frame->codes, screen.codes, sizeof frame->codes);
+    frame->cursor_row = screen.cursor_row;
+    frame->cursor_column = screen.cursor_column;
+    frame->colour = (int)session->colour;
+
+    /* The terminal's own cursor stands for the blinking one, and blinks as its user likes. */
+    uint64_t clock = nascom_clock(session->machine);
+    view->cursor_lit_at = screen.cursor_lit ? clock : view->cursor_lit_at;
+    frame->has_cursor = view->cursor_lit_at != 0 && clock - view->cursor_lit_at < BLINK_T_STATES &&
+                        screen.cursor_row >= 0 && session->prompt.action == PLAYER_NO_ACTION;
+
+    if (player_status(session->player).help) {
+        for (int row = 0; row < HEIGHT; row++) {
+            char text[WIDTH + 1];
+            player_help_row(PLAYER_IN_TERMINAL, row, text);
+            memset(frame->codes[row], ' ', WIDTH);
+            memcpy(frame->codes[row], text, strlen(text));
+        }
+        frame->has_cursor = false;
+    }
+    player_status_line(session->player, COLS < WIDTH ? COLS : WIDTH, frame->status);
+    make_harmless(frame->status);
+    session_message(session, frame->message);
+}
+
+/* ---- Where ---- */
+
+static int first_shown(int size, int room, int cursor) {
+    return room >= size ? (room - size) / 2 : cursor >= room ? room - 1 - cursor : 0;
+}
+
+/* The status line is the last thing to go. If the screen does not fit, it follows the cursor. */
+static layout_t lay_out(const frame_t *frame) {
+    layout_t layout = {.has_border = COLS >= WIDTH + 2 && LINES >= HEIGHT + 4};
+    int rows_below = LINES >= HEIGHT + 2 ? 2 + layout.has_border : 1;
+    int room = LINES - rows_below - layout.has_border;
+    layout.top = layout.has_border + first_shown(HEIGHT, room, frame->cursor_row);
+    layout.left = first_shown(WIDTH, COLS, frame->cursor_column);
+    layout.status_row = room >= HEIGHT ? layout.top + HEIGHT + layout.has_border : LINES - 1;
+    layout.text_left = layout.left > 0 ? layout.left : 0;
+    layout.text_width = COLS - layout.text_left;
+    return layout;
+}
+
+/* ---- Drawing ---- */
+
+static void put_character(int row, int column, uint32_t character) {
+    if (row >= 0 && row < LINES && column >= 0 && column < COLS) {
+        mvaddnwstr(row, column, &(wchar_t){(wchar_t)character}, 1);
+    }
+}
+
+/* A character that the C library takes to be of another width would put the row out of step. */
+static void put_code(const view_t *view, int row, int column, uint8_t code) {
+    character_set_t set = view->characters;
+    while (set != CHARACTERS_ASCII && wcwidth((wchar_t)character_for(code, set)) != 1) {
+        set++;
+    }
+    put_character(row, column, character_for(code, set));
+}
+
+static void put_text(const view_t *view, int row, int column, const char *text, size_t size) {
+    uint32_t character;
+    for (size_t length; (length = utf8_decode(text, size, &character)) > 0; size -= length) {
+        text += length;
+        if (character == nascom_unicode_of(CODE_RING)) {
+            put_code(view, row, column++, CODE_RING);
+        } else if (character == nascom_unicode_of(CODE_DISC)) {
+            put_code(view, row, column++, CODE_DISC);
+        } else {
+            int width = wcwidth((wchar_t)character);
+            put_character(row, column, width >= 0 ? character : '?');
+            column += abs(width);
+        }
+    }
+}
+
+static void draw_border(const view_t *view, const layout_t *layout) {
+    int top = layout->top - 1;
+    int left = layout->left - 1;
+    int bottom = layout->top + HEIGHT;
+    int right = layout->left + WIDTH;
+    for (int column = left + 1; column < right; column++) {
+        put_code(view, top, column, CODE_LEVEL);
+        put_code(view, bottom, column, CODE_LEVEL);
+    }
+    for (int row = top + 1; row < bottom; row++) {
+        put_code(view, row, left, CODE_UPRIGHT);
+        put_code(view, row, right, CODE_UPRIGHT);
+    }
+    put_code(view, top, left, CODE_TOP_LEFT);
+    put_code(view, top, right, CODE_TOP_RIGHT);
+    put_code(view, bottom, left, CODE_BOTTOM_LEFT);
+    put_code(view, bottom, right, CODE_BOTTOM_RIGHT);
+}
+
+static void choose_colour(colour_t colour) {
+    static const short of_8[] = {-1, COLOR_GREEN, COLOR_YELLOW, COLOR_WHITE};
+    static const short of_256[] = {-1, 83, 214, 255};
+    bool is_tinted = colour != COLOUR_DEFAULT && has_colors();
+    if (is_tinted) {
+        init_pair(SCREEN_PAIR, (COLORS >= 256 ? of_256 : of_8)[colour], COLORS >= 256 ? 16 : 0);
+    }
+    attr_set(A_NORMAL, is_tinted ? SCREEN_PAIR : 0, NULL);
+}
+
+/* It goes below the status line if it fits, and otherwise over the foot of the screen. */
+static void draw_message(const view_t *view, const layout_t *layout) {
+    text_row_t rows[MOST_MESSAGE_ROWS];
+    int count = wrap_text(view->frame.message, layout->text_width, rows);
+    bool fits = layout->status_row + count < LINES;
+    int first = fits ? layout->status_row + 1 : layout->status_row - count;
+    for (int i = 0; i < count; i++) {
+        if (move(first + i, 0) == OK) {
+            clrtoeol();
+        }
+        put_text(view, first + i, layout->text_left, rows[i].text, rows[i].size);
+    }
+}
+
+static void draw(const view_t *view) {
+    const frame_t *frame = &view->frame;
+    layout_t layout = lay_out(frame);
+    erase();
+    choose_colour((colour_t)frame->colour);
+    for (int row = 0; row < HEIGHT && layout.top + row < layout.status_row; row++) {
+        for (int column = 0; column < WIDTH; column++) {
+            put_code(view, layout.top + row, layout.left + column, frame->codes[row][column]);
+        }
+    }
+    attr_set(A_DIM, 0, NULL);
+    if (layout.has_border) {
+        draw_border(view, &layout);
+    }
+    put_text(view, layout.status_row, layout.text_left, frame->status, strlen(frame->status));
+    attr_set(A_NORMAL, 0, NULL);
+    draw_message(view, &layout);
+
+    curs_set(frame->has_cursor &&
+             move(layout.top + frame->cursor_row, layout.left + frame->cursor_column) == OK);
+    refresh();
+}
+
+void view_draw(view_t *view, const session_t *session, bool afresh) {
+    frame_t frame;
+    compose(view, session, &frame);
+    if (afresh || memcmp(&frame, &view->frame, sizeof frame) != 0) {
+        view->frame = frame;
+        draw(view);
+    }
+}

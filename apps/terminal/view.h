@@ -1,0 +1,28 @@
+/* view.h: the screen and the status line, drawn with curses. */
+#ifndef APPS_VIEW_H
+#define APPS_VIEW_H
+
+#include "session/session.h"
+#include "terminal/characters.h"
+
+/* All that is shown, so that a frame in which nothing has changed costs one comparison. */
+typedef struct {
+    uint8_t codes[NASCOM_SCREEN_ROWS][NASCOM_SCREEN_COLUMNS];
+    int cursor_row, cursor_column;
+    int has_cursor, colour;
+    char status[PLAYER_LINE_SIZE];
+    char message[PLAYER_MESSAGE_SIZE];
+} frame_t;
+
+typedef struct {
+    character_set_t characters;
+    frame_t frame;
+    uint64_t cursor_lit_at; /* by the machine's clock */
+} view_t;
+
+/* `choice` is that of --characters, or 0 to go by the locale and the terminal's type. */
+void view_init(view_t *view, unsigned choice);
+
+void view_draw(view_t *view, const session_t *session, bool afresh);
+
+#endif

@@ -1,0 +1,114 @@
+#include "window/keyboard.h"
+
+#include "session/utf8.h"
+
+#include <string.h>
+
+/* By what the layout calls them, since people move these about. */
+static uint8_t special_key(SDL_Keycode key) {
+    static const struct {
+        SDL_Keycode key;
+        uint8_t special;
+    } keys[] = {
+        {SDLK_RETURN, PLAYER_KEY_ENTER},  {SDLK_KP_ENTER, PLAYER_KEY_ENTER},
+        {SDLK_ESCAPE, PLAYER_KEY_ESCAPE}, {SDLK_BACKSPACE, PLAYER_KEY_BACKSPACE},
+        {SDLK_TAB, PLAYER_KEY_TAB},       {SDLK_HOME, PLAYER_KEY_HOME},
+        {SDLK_INSERT, PLAYER_KEY_INSERT}, {SDLK_DELETE, PLAYER_KEY_DELETE},
+        {SDLK_LEFT, PLAYER_KEY_LEFT},     {SDLK_RIGHT, PLAYER_KEY_RIGHT},
+        {SDLK_UP, PLAYER_KEY_UP},         {SDLK_DOWN, PLAYER_KEY_DOWN},
+        {SDLK_LSHIFT, PLAYER_KEY_SHIFT},  {SDLK_RSHIFT, PLAYER_KEY_SHIFT},
+        {SDLK_LCTRL, PLAYER_KEY_CONTROL}, {SDLK_RCTRL, PLAYER_KEY_CONTROL},
+        {SDLK_LALT, PLAYER_KEY_ALT},
+    };
+    for (size_t i = 0; i < SDL_arraysize(keys); i++) {
+        if (keys[i].key == key) {
+            return keys[i].special;
+        }
+    }
+    return 0;
+}
+
+static uint8_t position_of(SDL_Scancode scancode) {
+    /* From SDL_SCANCODE_A to SDL_SCANCODE_SLASH, and from SDL_SCANCODE_KP_1 to KP_PERIOD. */
+    static const char main_block[] = "abcdefghijklmnopqrstuvwxyz1234567890\0\0\0\0 -=[]\\\\;'`,./";
+    static const char keypad[] = "1234567890.";
+    if (scancode >= SDL_SCANCODE_A && scancode <= SDL_SCANCODE_SLASH) {
+        return (uint8_t)main_block[scancode - SDL_SCANCODE_A];
+    }
+    if (scancode >= SDL_SCANCODE_KP_1 && scancode <= SDL_SCANCODE_KP_PERIOD) {
+        return (uint8_t)keypad[scancode - SDL_SCANCODE_KP_1];
+    }
+    return 0;
+}
+
+static player_action_t shortcut(const SDL_Keysym *key) {
+    bool shift = key->mod & KMOD_SHIFT;
+    bool is_command = key->mod & KMOD_GUI || (key->mod & KMOD_CTRL && shift);
+    if (key->sym == SDLK_c && is_command) {
+        return PLAYER_COPY;
+    }
+    if ((key->sym == SDLK_v && key->mod & (KMOD_CTRL | KMOD_GUI)) ||
+        (key->sym == SDLK_INSERT && shift)) {
+        return PLAYER_PASTE;
+    }
+    return key->sym == SDLK_RETURN && key->mod & KMOD_LALT ? PLAYER_FULL_SCREEN : PLAYER_NO_ACTION;
+}
+
+player_action_t keyboard_key(keyboard_t *keyboard, session_t *session,
+                             const SDL_KeyboardEvent *event) {
+    const SDL_Keysym *keysym = &event->keysym;
+    uint8_t special = special_key(keysym->sym);
+    player_key_t key = {
+        .motion = event->type == SDL_KEYUP ? PLAYER_RELEASE
+                  : event->repeat          ? PLAYER_REPEAT
+                                           : PLAYER_PRESS,
+        .character = special,
+        .position = special != 0 ? special : position_of(keysym->scancode),
+        .shift = keysym->mod & KMOD_SHIFT,
+        /* Some systems report AltGr as Ctrl with the right Alt. */
+        .control = keysym->mod & KMOD_CTRL && !(keysym->mod & KMOD_RALT),
+    };
+    if (keysym->sym >= SDLK_F1 && keysym->sym <= SDLK_F12) {
+        return session_function_key(session, PLAYER_IN_WINDOW, keysym->sym - SDLK_F1 + 1, &key);
+    }
+    if (key.motion == PLAYER_RELEASE) {
+        *keyboard = key.position == keyboard->pending.position ? (keyboard_t){0} : *keyboard;
+        session_key(session, &key);
+        return PLAYER_NO_ACTION;
+    }
+
+    bool is_raw =
+        player_status(session->player).raw_keys && session->prompt.action == PLAYER_NO_ACTION;
+    player_action_t action = shortcut(keysym);
+    *keyboard = (keyboard_t){
+        .pending = key,
+        .is_caps_locked = keysym->mod & KMOD_CAPS,
+        .ignores_text = action != PLAYER_NO_ACTION || special != 0 || key.control || is_raw,
+    };
+    if (action != PLAYER_NO_ACTION) {
+        return key.motion == PLAYER_PRESS ? action : PLAYER_NO_ACTION;
+    }
+    if (keyboard->ignores_text) {
+        /* A layout with no Latin letters still has Ctrl-C where the US one has. */
+        bool is_ascii = keysym->sym >= ' ' && keysym->sym < 0x7F;
+        key.character = special == 0 && is_ascii ? (uint32_t)keysym->sym : key.position;
+        session_key(session, &key);
+    }
+    return PLAYER_NO_ACTION;
+}
+
+void keyboard_text(keyboard_t *keyboard, session_t *session, const char *text) {
+    player_key_t key = keyboard->pending;
+    size_t size = keyboard->ignores_text ? 0 : strlen(text);
+    for (size_t length; (length = utf8_decode(text, size, &key.character)) > 0; size -= length) {
+        text += length;
+        /* On the Nascom it is Shift alone that gives a small letter. */
+        if (keyboard->is_caps_locked && key.character < 0x80 && SDL_isalpha((int)key.character) &&
+            session->prompt.action == PLAYER_NO_ACTION) {
+            key.character ^= 0x20;
+        }
+        session_key(session, &key);
+        key = (player_key_t){.motion = PLAYER_TAP};
+    }
+    *keyboard = (keyboard_t){0};
+}

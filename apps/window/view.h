@@ -1,0 +1,29 @@
+/* view.h: the window, with the picture above and the status and messages below. */
+#ifndef APPS_WINDOW_VIEW_H
+#define APPS_WINDOW_VIEW_H
+
+#include "window/grid.h"
+
+/* What the grids were last set for. */
+typedef struct {
+    int width, height;
+    phosphor_t phosphor;
+    font_t font;
+} look_t;
+
+typedef struct {
+    SDL_Window *window;
+    look_t look;
+    grid_t picture, status, message;
+    font_t own_font; /* for our words, since the machine's may be an owner's chessmen */
+    bool is_spoilt;  /* the window system has lost what was drawn */
+} view_t;
+
+/* On failure, SDL_GetError says why. */
+bool view_open(view_t *view, bool full_screen);
+void view_close(view_t *view);
+
+void view_draw(view_t *view, const session_t *session);
+void view_toggle_full_screen(view_t *view);
+
+#endif
