@@ -71,6 +71,8 @@ bool nascom_is_nasdos(const uint8_t *data, size_t size);
 bool nascom_is_tape(const uint8_t *data, size_t size);
 bool nascom_is_dump_line(text_t line);
 bool nascom_is_hex_line(text_t line);
+bool nascom_is_numbered_line(text_t line);
+bool nascom_is_statement_line(text_t line); /* a numbered line that could well be BASIC */
 
 bool nascom_read_dump(reader_t *reader);
 bool nascom_read_hex(reader_t *reader);

@@ -23,6 +23,7 @@ typedef struct {
     buffer_t entries; /* of entry_t */
     buffer_t tokens;
     long last_place;
+    bool had_numeric_title;
     bool in_output; /* after the RUN of a captured session, and before its Ok */
 } listing_t;
 
@@ -82,13 +83,20 @@ static long take_number(text_t *line) {
     return number;
 }
 
-static bool could_be_statement(text_t text) {
+bool nascom_is_numbered_line(text_t line) {
+    nascom_take_word(&line, "\\");
+    return is_decimal(peek_character(line));
+}
+
+bool nascom_is_statement_line(text_t line) {
+    take_number(&line);
+    nascom_skip_blanks(&line);
     for (unsigned token = TOKEN_FIRST; token < TOKEN_TAB; token++) {
-        if (nascom_take_word(&text, nascom_basic_keyword((uint8_t)token))) {
+        if (nascom_take_word(&line, nascom_basic_keyword((uint8_t)token))) {
             return true;
         }
     }
-    for (uint32_t character; (character = nascom_take_character(&text)) != END_OF_TEXT;) {
+    for (uint32_t character; (character = nascom_take_character(&line)) != END_OF_TEXT;) {
         if (character == '=' || character == '"' || character == '?' || character == '\\') {
             return true;
         }
@@ -98,15 +106,19 @@ static bool could_be_statement(text_t text) {
 
 /* "52931 Bytes free" or "3D MAZE" above a program is no part of it. A first line that is merely
    wrong must stay, so that BASIC can say so. */
-static bool is_numeric_title(text_t line, text_t below) {
+static bool is_numeric_title(listing_t *listing, text_t line, text_t below) {
+    if (listing->entries.bytes.size > 0 || nascom_is_statement_line(line)) {
+        return false;
+    }
     long number = take_number(&line);
     bool is_joined = nascom_skip_blanks(&line) == 0;
     if (is_just(line, "BYTES FREE")) {
         return true;
     }
-    if (could_be_statement(line)) {
+    if (listing->had_numeric_title) {
         return false;
     }
+    listing->had_numeric_title = true;
     for (text_t next; nascom_take_line(&below, &next);) {
         if (is_decimal(peek_character(next))) {
             return take_number(&next) <= number || (is_joined && nascom_skip_blanks(&next) > 0);
@@ -117,12 +129,13 @@ static bool is_numeric_title(text_t line, text_t below) {
 
 /* ---- The program's lines ---- */
 
-static bool add_line(listing_t *listing, text_t line, bool is_pinned) {
+static bool add_line(listing_t *listing, text_t line) {
     reader_t *reader = listing->reader;
     if (listing->in_output) {
         return REFUSE(reader, line.line_number,
                       "this follows RUN, so it may be the program's output: remove one of them");
     }
+    bool is_pinned = nascom_take_word(&line, "\\");
     long number = take_number(&line);
     if (number > (is_pinned ? UINT16_MAX : HIGHEST_LINE_NUMBER)) {
         return REFUSE(reader, line.line_number, "line numbers go only up to %d",
@@ -159,14 +172,10 @@ static bool read_lines(listing_t *listing) {
             nascom_reader_warn(reader, line.line_number, "skipped all that follows Ctrl-Z");
             break;
         }
-        text_t numbered = line;
-        bool is_pinned = nascom_take_word(&numbered, "\\");
-        bool is_line = is_decimal(peek_character(numbered));
-        if (is_line && !is_pinned && listing->entries.bytes.size == 0 &&
-            is_numeric_title(line, text)) {
+        bool is_numbered = nascom_is_numbered_line(line);
+        if (is_numbered && is_numeric_title(listing, line, text)) {
             nascom_reader_warn(reader, line.line_number, "skipped a line that looks like a title");
-        } else if (is_line ? !add_line(listing, numbered, is_pinned)
-                           : !skip_unnumbered(listing, line)) {
+        } else if (is_numbered ? !add_line(listing, line) : !skip_unnumbered(listing, line)) {
             return false;
         }
     }

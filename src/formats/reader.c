@@ -11,46 +11,75 @@ static bool is_wav(const uint8_t *data, size_t size) {
     return size >= 4 && memcmp(data, "RIFF", 4) == 0;
 }
 
-static bool is_numbered(text_t line) {
-    nascom_take_word(&line, "\\");
-    return is_decimal(peek_character(line));
+/* What to say of a file that people may take for one of ours; NULL for any other. */
+static const char *advice_on_foreign(const uint8_t *data, size_t size) {
+    static const struct {
+        const char *mark, *advice;
+    } others[] = {
+        {"PK\3\4", "this is a ZIP archive or an office document: unpack it, or save it as text"},
+        {"\x1F\x8B", "this is compressed with gzip: unpack it first"},
+        {"%PDF", "this is a PDF document: save the listing as plain text"},
+        {"{\\rtf", "this is rich text: save the listing as plain text"},
+    };
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        size_t length = strlen(others[i].mark);
+        if (size >= length && memcmp(data, others[i].mark, length) == 0) {
+            return others[i].advice;
+        }
+    }
+    return NULL;
 }
 
-static bool is_mostly_printable(text_t text) {
-    size_t count = 0;
-    size_t controls = 0;
-    for (uint32_t next;
-         (next = nascom_take_character(&text)) != END_OF_TEXT && next != CONTROL_Z;) {
-        count++;
-        controls += next < '\t' || (next > '\r' && next < 0x1F);
+typedef struct {
+    size_t dump, hex, numbered, statements, others; /* lines */
+    size_t characters, controls;
+} census_t;
+
+static census_t take_census(const uint8_t *data, size_t size) {
+    enum {
+        ENOUGH_BYTES = 1 << 16,
+        ENOUGH_LINES = 50
+    };
+    census_t census = {0};
+    text_t text = nascom_open_text(data, smaller(size, ENOUGH_BYTES));
+    text_t line;
+    while (census.dump + census.hex + census.numbered < ENOUGH_LINES &&
+           nascom_take_line(&text, &line) && peek_character(line) != CONTROL_Z) {
+        if (nascom_is_dump_line(line)) {
+            census.dump++;
+        } else if (nascom_is_hex_line(line)) {
+            census.hex++;
+        } else if (nascom_is_numbered_line(line)) {
+            census.numbered++;
+            census.statements += nascom_is_statement_line(line);
+        } else {
+            census.others += peek_character(line) != '#';
+        }
+        for (uint32_t next; (next = nascom_take_character(&line)) != END_OF_TEXT;) {
+            census.characters++;
+            census.controls += next < '\t' || (next > '\r' && next < ' ');
+        }
     }
-    return controls <= 1 + count / 32;
+    return census;
+}
+
+static bool is_text(const census_t *census) {
+    return census->controls <= 1 + census->characters / 32;
 }
 
 /* The lines vote, because any of these files may have a title, and a bad line must not hide what
    the file is. */
 static nascom_format_t detect_text_format(const uint8_t *data, size_t size) {
-    const text_t text = nascom_open_text(data, smaller(size, 1 << 16));
-    unsigned dump = 0;
-    unsigned hex = 0;
-    unsigned listing = 0;
-    text_t line;
-    for (text_t rest = text; dump + hex + listing < 50 && nascom_take_line(&rest, &line);) {
-        if (nascom_is_dump_line(line)) {
-            dump++;
-        } else if (nascom_is_hex_line(line)) {
-            hex++;
-        } else if (is_numbered(line)) {
-            listing++;
-        }
-    }
-    if (dump > 0 && dump >= hex && dump >= listing) {
+    const census_t lines = take_census(data, size);
+    if (lines.dump > 0 && lines.dump >= lines.hex && lines.dump >= lines.numbered) {
         return NASCOM_FORMAT_DUMP;
     }
-    if (hex > 0 && hex >= listing) {
+    if (lines.hex > 0 && lines.hex >= lines.numbered) {
         return NASCOM_FORMAT_HEX;
     }
-    return listing > 0 && is_mostly_printable(text) ? NASCOM_FORMAT_LISTING : NASCOM_FORMAT_UNKNOWN;
+    bool looks_like_basic = lines.others == 0 || 3 * lines.statements >= lines.numbered;
+    return lines.numbered > 0 && looks_like_basic && is_text(&lines) ? NASCOM_FORMAT_LISTING
+                                                                     : NASCOM_FORMAT_UNKNOWN;
 }
 
 nascom_format_t nascom_detect_format(const uint8_t *data, size_t size) {
@@ -64,7 +93,7 @@ nascom_format_t nascom_detect_format(const uint8_t *data, size_t size) {
         {nascom_is_nasdos, NASCOM_FORMAT_NASDOS},
         {nascom_is_tape, NASCOM_FORMAT_TAPE},
     };
-    if (size == 0) {
+    if (size == 0 || advice_on_foreign(data, size) != NULL) {
         return NASCOM_FORMAT_UNKNOWN;
     }
     for (size_t i = 0; i < COUNT_OF(binary_formats); i++) {
@@ -78,24 +107,14 @@ nascom_format_t nascom_detect_format(const uint8_t *data, size_t size) {
 /* ---- The formats that need no parsing ---- */
 
 static bool refuse_unknown(reader_t *reader) {
-    static const struct {
-        const char *mark, *advice;
-    } others[] = {
-        {"PK\3\4", "this is a ZIP archive or an office document: unpack it, or save it as text"},
-        {"\x1F\x8B", "this is compressed with gzip: unpack it first"},
-        {"%PDF", "this is a PDF document: save the listing as plain text"},
-        {"{\\rtf", "this is rich text: save the listing as plain text"},
-    };
-    for (size_t i = 0; i < COUNT_OF(others); i++) {
-        size_t length = strlen(others[i].mark);
-        if (reader->size >= length && memcmp(reader->data, others[i].mark, length) == 0) {
-            return REFUSE(reader, 0, "%s", others[i].advice);
-        }
+    const char *advice = advice_on_foreign(reader->data, reader->size);
+    if (advice != NULL) {
+        return REFUSE(reader, 0, "%s", advice);
     }
-    if (is_mostly_printable(nascom_open_text(reader->data, smaller(reader->size, 4096))) &&
-        memchr(reader->data, 0, smaller(reader->size, 4096)) == NULL) {
+    const census_t census = take_census(reader->data, reader->size);
+    if (is_text(&census) && census.characters > 0) {
         return REFUSE(reader, 0,
-                      "not a Nascom file: no line is numbered like BASIC or laid out like a dump "
+                      "not a Nascom file: the text is neither numbered lines of BASIC nor a dump "
                       "(for raw bytes, give --address)");
     }
     if (reader->size > IMAGE_SIZE) {
