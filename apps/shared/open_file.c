@@ -1,7 +1,9 @@
 #include "shared/open_file.h"
 
+#include "shared/audio.h"
 #include "shared/host_files.h"
 #include "shared/messages.h"
+#include "shared/plot.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -45,8 +47,21 @@ static const char *split_path(const char *path, char file[PATH_MAX]) {
 }
 
 static bool read_source(const char *path, bool is_raw, source_t *source, nascom_error_t *error) {
-    (void)is_raw;
-    return read_file(path, NASCOM_MAX_FILE_SIZE, &source->bytes, error);
+    if (!is_raw && is_audio_file(path)) { /* it may be huge, so it is never held whole */
+        source->is_recording = decode_audio_file(path, &source->recording, error);
+        return source->is_recording;
+    }
+    if (!read_file(path, NASCOM_MAX_FILE_SIZE, &source->bytes, error)) {
+        return false;
+    }
+    if (is_raw || !is_audio(source->bytes.data, source->bytes.size)) {
+        return true;
+    }
+    source->is_recording =
+        decode_audio(path, source->bytes.data, source->bytes.size, &source->recording, error);
+    free(source->bytes.data);
+    source->bytes = (file_bytes_t){0};
+    return source->is_recording;
 }
 
 static bool open_source(const char *path, bool is_raw, source_t *source, nascom_error_t *error) {
@@ -78,8 +93,9 @@ static nascom_file_t *parse_source(const source_t *source, const nascom_read_opt
 }
 
 static bool plot_source(const source_t *source, const char *plot_path, nascom_error_t *error) {
-    (void)plot_path;
-    return set_error(error, source->name, 0, "--plot needs a recording, and this is not one");
+    return source->is_recording
+               ? write_plot(plot_path, &source->recording, error)
+               : set_error(error, source->name, 0, "--plot needs a recording, and this is not one");
 }
 
 nascom_file_t *open_file_and_plot(const char *path, const nascom_read_options_t *options,
