@@ -48,7 +48,7 @@ typedef struct {
 void nascom_find_blocks(const reader_t *reader, tape_layout_t *layout);
 
 /* Mends each run from any others that are copies of it. Returns whether it mended a block. */
-bool nascom_merge_copies(tape_layout_t *layout);
+bool nascom_mend_runs(tape_layout_t *layout);
 
 /* The offset of the first `mark` that lies within `from` to `to`; `to` if there is none. */
 size_t nascom_find_mark(const uint8_t *data, size_t from, size_t to, const char *mark);

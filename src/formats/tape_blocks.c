@@ -208,7 +208,7 @@ static bool is_whole(const tape_layout_t *layout, const tape_run_t *run) {
     return true;
 }
 
-bool nascom_merge_copies(tape_layout_t *layout) {
+bool nascom_mend_runs(tape_layout_t *layout) {
     enum {
         FURTHEST_COPY = 16 /* runs away; it bounds the work on a hostile tape */
     };

@@ -210,7 +210,7 @@ bool nascom_read_tape(reader_t *reader) {
     nascom_find_blocks(reader, &layout);
     bool done = !layout.blocks.failed && !layout.runs.failed;
     if (done) {
-        reader->file->is_as_read = !nascom_merge_copies(&layout);
+        reader->file->is_as_read = !nascom_mend_runs(&layout);
         done = read_items(reader, &layout);
     }
     nascom_release(reader, &layout.blocks);
