@@ -11,10 +11,7 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define NEVER_INLINE __attribute__((noinline))
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
-/* Stops a branch becoming a conditional move, which the host could not predict its way past. */
-#define KEEP_BRANCH() __asm__ volatile("")
 #else
-#define KEEP_BRANCH() ((void)0)
 #define LIKELY(condition) (condition)
 #define UNLIKELY(condition) (condition)
 #define ALWAYS_INLINE inline

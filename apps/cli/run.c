@@ -2,6 +2,7 @@
 #include "cli/subcommands.h"
 #include "cli/teletype.h"
 #include "shared/byte_log.h"
+#include "shared/connections.h"
 #include "shared/host_files.h"
 #include "shared/machine_setup.h"
 #include "shared/messages.h"
@@ -24,6 +25,7 @@ typedef struct {
     nascom_t *machine;
     bool is_basic;
     byte_log_t tape_out;
+    connections_t connections;
     teletype_t teletype;
 } run_t;
 
@@ -78,6 +80,13 @@ static bool start(run_t *run, nascom_error_t *error) {
     if (options->tape != NULL && !insert_tape_file(run->machine, options->tape, error)) {
         return false;
     }
+    if (!open_connections(&run->connections, run->machine, options, error)) {
+        return false;
+    }
+    announce_connections(&run->connections);
+    if (run->connections.serial != NULL) {
+        setvbuf(stdin, NULL, _IONBF, 0); /* a buffer would hide lines from teletype_has_input */
+    }
     if (started.what != NASCOM_STARTED_SNAPSHOT) {
         teletype_skip_newline(&run->teletype);
     }
@@ -95,12 +104,25 @@ static uint64_t time_allowed(const options_t *options) {
     return t_states > 0 && t_states < 0x1p63 ? (uint64_t)t_states : UINT64_MAX;
 }
 
+/* While a serial line is open, the next key may come from there, so standard input is read only
+   when it is ready, and its end is not the program's. */
+static nascom_stop_t run_slice(run_t *run, uint64_t most) {
+    uint64_t slice = run->connections.serial != NULL ? SERIAL_POLL_T_STATES : SLICE_T_STATES;
+    unsigned stop_on = ENDINGS | NASCOM_STOP_KEY_WAIT;
+    if (pace_connections(&run->connections)) {
+        stop_on = ENDINGS;
+        if (nascom_waits_for_key(run->machine) && teletype_has_input(&run->teletype)) {
+            teletype_feed(&run->teletype, run->machine);
+        }
+    }
+    return nascom_run(run->machine, most < slice ? most : slice, stop_on);
+}
+
 /* Returns why the program went no further. NASCOM_STOP_REQUESTED stands for the host's reasons. */
 static nascom_stop_t run_to_end(run_t *run) {
     uint64_t start = nascom_clock(run->machine), allowed = time_allowed(run->options);
     for (uint64_t done = 0; done < allowed; done = nascom_clock(run->machine) - start) {
-        uint64_t slice = allowed - done < SLICE_T_STATES ? allowed - done : SLICE_T_STATES;
-        nascom_stop_t stop = nascom_run(run->machine, slice, ENDINGS | NASCOM_STOP_KEY_WAIT);
+        nascom_stop_t stop = run_slice(run, allowed - done);
         if (stop == NASCOM_STOP_TIME) {
             teletype_flush(&run->teletype);
         } else if (stop != NASCOM_STOP_KEY_WAIT ||
@@ -210,6 +232,7 @@ int run_main(const options_t *options) {
     run.name = input_name(options->files[0]);
     nascom_error_t error;
     int status = start(&run, &error) ? run_program(&run) : report_error(&error);
+    status = close_connections(&run.connections, &error) ? status : report_error(&error);
     clear_log(&run.tape_out);
     nascom_destroy(run.machine);
     nascom_free_file(run.file);

@@ -5,6 +5,7 @@
 #include "shared/options.h"
 
 int convert_main(const options_t *options);
+int disassemble_main(const options_t *options);
 int info_main(const options_t *options);
 int list_main(const options_t *options);
 int run_main(const options_t *options);

@@ -1,6 +1,7 @@
 #include "cli/teletype.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -151,6 +152,11 @@ static bool read_line(teletype_t *teletype) {
         teletype->line_is_open = false;
     }
     return true;
+}
+
+bool teletype_has_input(const teletype_t *teletype) {
+    return teletype->line_queued < teletype->line_size ||
+           poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
 }
 
 bool teletype_feed(teletype_t *teletype, nascom_t *machine) {

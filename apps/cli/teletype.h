@@ -44,4 +44,7 @@ void teletype_flush(teletype_t *teletype);
 /* Gives keys to a machine that waits for them. False if input has ended or a signal has come. */
 bool teletype_feed(teletype_t *teletype, nascom_t *machine);
 
+/* Whether there is input, or its end, for teletype_feed to take without waiting. */
+bool teletype_has_input(const teletype_t *teletype);
+
 #endif

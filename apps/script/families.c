@@ -3,7 +3,8 @@
 
 #include <string.h>
 
-extern const script_family_t script_machine_family, script_output_family, script_file_family;
+extern const script_family_t script_machine_family, script_output_family, script_file_family,
+    script_z80_family, script_address_family, script_pio_family;
 
 static void print_command(script_t *script, const script_command_t *command) {
     enum {
@@ -45,5 +46,6 @@ static const script_family_t own_family = {
     .title = "The script", .commands = commands, .count = COUNT_OF(commands)};
 
 const script_family_t *const script_families[] = {
-    &script_machine_family, &script_output_family, &script_file_family, &own_family, NULL,
+    &script_machine_family, &script_output_family, &script_file_family, &script_z80_family,
+    &script_address_family, &script_pio_family,    &own_family,         NULL,
 };

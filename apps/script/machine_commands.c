@@ -1,4 +1,5 @@
 /* machine_commands.c: the commands that work the machine: keys, time, memory and the tape deck. */
+#include "script/addresses.h"
 #include "script/runner.h"
 
 #include <string.h>
@@ -100,10 +101,9 @@ static bool take_bytes(script_t *script, const char *text, byte_log_t *bytes) {
 }
 
 static bool run_poke(script_t *script, const char *text) {
-    uint32_t address;
+    uint16_t address;
     byte_log_t bytes = {0};
-    bool taken = script_take_hex(script, &text, "an address", 0xFFFF, &address) &&
-                 take_bytes(script, text, &bytes);
+    bool taken = script_take_address(script, &text, &address) && take_bytes(script, text, &bytes);
     for (size_t i = 0; taken && i < bytes.size; i++) {
         nascom_poke(script->machine, (uint16_t)(address + i), bytes.bytes[i]);
     }

@@ -1,4 +1,5 @@
 /* output_commands.c: the commands that print, or check, what the machine has done. */
+#include "script/addresses.h"
 #include "script/runner.h"
 
 #include <inttypes.h>
@@ -48,8 +49,9 @@ static void print_byte(script_t *script, uint8_t byte, size_t index, size_t coun
 }
 
 static bool run_peek(script_t *script, const char *text) {
-    uint32_t address, length;
-    if (!script_take_hex(script, &text, "an address", 0xFFFF, &address) ||
+    uint16_t address;
+    uint32_t length;
+    if (!script_take_address(script, &text, &address) ||
         !script_take_hex(script, &text, "a length", 0x10000, &length) ||
         !script_take_end(script, text)) {
         return false;

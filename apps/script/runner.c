@@ -183,7 +183,7 @@ static bool queue_keys(script_t *script) {
     return script->keys.size > 0;
 }
 
-static bool tell_of_stop(script_t *script, nascom_stop_t stop) {
+bool script_tell_of_stop(script_t *script, nascom_stop_t stop) {
     if (stop == NASCOM_STOP_FAULT) {
         return script_fail_check(script, "%s", nascom_fault_message(script->machine));
     }
@@ -215,7 +215,7 @@ static bool run_machine(script_t *script, uint64_t t_states, bool until_key_wait
             break;
         }
         if (stop != NASCOM_STOP_KEY_WAIT && stop != NASCOM_STOP_TIME) {
-            return tell_of_stop(script, stop);
+            return script_tell_of_stop(script, stop);
         }
     }
     return true;

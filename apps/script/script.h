@@ -105,4 +105,7 @@ bool script_take_end(script_t *script, const char *text);
 bool script_run(script_t *script, uint64_t t_states);
 bool script_wait(script_t *script);
 
+/* Does the same for a stop that has ended some other run. */
+bool script_tell_of_stop(script_t *script, nascom_stop_t stop);
+
 #endif

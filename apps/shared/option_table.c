@@ -77,7 +77,7 @@ const option_t option_table[] = {
     {"font-rom", 0, OPTION_TEXT, "FILE", FIELD(font_rom), FOR_MACHINES,
      "Use this character generator image"},
     {"serial", 0, OPTION_TEXT, "DEVICE", FIELD(serial), FOR_MACHINES,
-     "Connect the UART to a device, a pipe or a new `pty`"},
+     "Connect the UART to a new `pty`, a device, a pipe or `|COMMAND`"},
     {"baud", 0, OPTION_COUNT, "N", FIELD(baud), FOR_MACHINES | FOR_CONVERT,
      "Send and record at N baud"},
     {"printer", 0, OPTION_TEXT, "FILE", FIELD(printer), FOR_MACHINES,

@@ -16,7 +16,8 @@ NASCOM_API void nascom_set_registers(nascom_t *machine, const nascom_registers_t
 NASCOM_API bool nascom_is_native(const nascom_t *machine, uint16_t address);
 
 /* Runs one instruction, or one piece of native firmware, or takes one interrupt. A breakpoint at PC
-   does not stop it. Otherwise it is as nascom_run, and gives NASCOM_STOP_TIME if nothing happened.
+   does not stop it, but one where it arrives is reported. Otherwise it is as nascom_run, and gives
+   NASCOM_STOP_TIME if nothing happened.
  */
 NASCOM_API nascom_stop_t nascom_step(nascom_t *machine, unsigned stop_on);
 
@@ -131,7 +132,5 @@ NASCOM_API nascom_pio_status_t nascom_pio_status(const nascom_t *machine, nascom
 NASCOM_API void nascom_pio_set_pins(nascom_t *machine, nascom_pio_port_t port, uint8_t levels);
 NASCOM_API void nascom_pio_strobe(nascom_t *machine, nascom_pio_port_t port);
 
-/* Plugs in a parallel printer that is never busy; NULL unplugs it. `print` may do what callbacks
-   may. */
-typedef void nascom_printer_t(void *context, uint8_t byte);
-NASCOM_API void nascom_attach_printer(nascom_t *machine, nascom_printer_t *print, void *context);
+/* Plugs in a parallel printer that is never busy; NULL unplugs it. */
+NASCOM_API void nascom_attach_printer(nascom_t *machine, nascom_byte_sink_t *print, void *context);

@@ -141,6 +141,12 @@ NASCOM_API nascom_deck_status_t nascom_deck_status(const nascom_t *machine);
 
 /* ---- The serial line ---- */
 
+/* Takes what the machine sends to a device. It may do what callbacks may. */
+typedef void nascom_byte_sink_t(void *context, uint8_t byte);
+
+/* Plugs in a device that gets what the UART sends, as the callback does; NULL unplugs it. */
+NASCOM_API void nascom_attach_serial(nascom_t *machine, nascom_byte_sink_t *take, void *context);
+
 /* Queues bytes for the UART to receive, ahead of any tape. Returns how many it took. */
 NASCOM_API size_t nascom_queue_serial(nascom_t *machine, const uint8_t *bytes, size_t count);
 

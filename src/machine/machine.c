@@ -20,7 +20,9 @@ static void bus_write_port(void *context, uint16_t port, uint8_t value) {
 }
 
 static void bus_on_reti(void *context) {
-    (void)context;
+    nascom_t *machine = context;
+    nascom_pio_reti(&machine->pio);
+    nascom_parallel_update(machine);
 }
 
 /* Both sizes are multiples of 8, and whole words make switching on quicker. */
@@ -95,6 +97,7 @@ void nascom_machine_init(nascom_t *machine, const nascom_options_t *options) {
     machine->options.ram_size = MOST_RAM;
     nascom_machine_configure(machine, options);
     nascom_z80_reset(&machine->cpu);
+    nascom_pio_reset(&machine->pio);
     machine->cpu.ix = machine->cpu.iy = 0xFFFF;
 }
 
@@ -104,6 +107,8 @@ nascom_options_t nascom_get_options(const nascom_t *machine) {
 
 void nascom_reset(nascom_t *machine) {
     nascom_z80_reset(&machine->cpu);
+    nascom_pio_reset(&machine->pio);
+    nascom_parallel_update(machine);
     nascom_port_write(machine, PORT_LATCH, 0);
     nascom_drop_queued_keys(machine);
     memset(machine->waits, 0, sizeof machine->waits);

@@ -4,6 +4,7 @@
 
 #include "machine/firmware.h"
 #include "machine/keyboard.h"
+#include "machine/pio.h"
 #include "machine/queue.h"
 #include "machine/uart.h"
 #include "support.h"
@@ -98,6 +99,7 @@ struct nascom {
     uint16_t arrival_pc;
     nascom_stepper_t stepper;
     nascom_keyboard_t keyboard;
+    nascom_pio_t pio; /* after changing it, call nascom_parallel_update */
     nascom_key_wait_t waits[WAIT_KINDS];
     uint16_t blink_address; /* where WAIT_BLINKING shows the cursor, */
     uint8_t under_cursor;   /* and the code that it hides */
@@ -112,6 +114,12 @@ struct nascom {
     uint32_t row_reads[KEYBOARD_ROWS];
     unsigned wanted_stops, stops;
     nascom_callbacks_t callbacks;
+    struct {
+        nascom_byte_sink_t *take;
+        void *context;
+    } printer, serial_line;
+    nascom_instruction_hook_t *on_instruction;
+    void *instruction_context;
     char fault_message[320];
 
     /* The large parts come last, where an untouched page costs nothing. */
@@ -145,6 +153,14 @@ bool nascom_machine_stop(nascom_t *machine, nascom_stop_t reason);
 
 uint8_t nascom_port_read(nascom_t *machine, uint16_t port);
 void nascom_port_write(nascom_t *machine, uint16_t port, uint8_t value);
+
+/* Ports 4 to 7; and the INT line, which must follow every change in the PIO. */
+uint8_t nascom_parallel_read(nascom_t *machine, uint8_t port);
+void nascom_parallel_write(nascom_t *machine, uint8_t port, uint8_t value);
+void nascom_parallel_update(nascom_t *machine);
+
+/* Returns whether the Z80 has taken the interrupt that the PIO is asking for. */
+bool nascom_parallel_interrupt(nascom_t *machine);
 
 /* What typical Z80 code does in 128 T-states. */
 enum {

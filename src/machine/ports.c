@@ -12,6 +12,10 @@ static uint8_t decode(const nascom_t *machine, uint16_t port) {
     return port & (machine->options.model == NASCOM_MODEL_1 ? 0x07 : 0xFF);
 }
 
+static bool is_parallel(const nascom_t *machine, uint16_t port) {
+    return decode(machine, port) >= PIO_FIRST_PORT && decode(machine, port) <= PIO_LAST_PORT;
+}
+
 static uint8_t read_keyboard(nascom_t *machine) {
     const nascom_keyboard_t *keyboard = &machine->keyboard;
     uint8_t down = keyboard->keys_down[keyboard->row];
@@ -50,6 +54,14 @@ static void send(nascom_t *machine, uint8_t byte) {
     if (machine->callbacks.serial != NULL) {
         machine->callbacks.serial(machine->callbacks.context, byte);
     }
+    if (machine->serial_line.take != NULL) {
+        machine->serial_line.take(machine->serial_line.context, byte);
+    }
+}
+
+void nascom_attach_serial(nascom_t *machine, nascom_byte_sink_t *take, void *context) {
+    machine->serial_line.take = take;
+    machine->serial_line.context = context;
 }
 
 uint8_t nascom_port_read(nascom_t *machine, uint16_t port) {
@@ -61,7 +73,7 @@ uint8_t nascom_port_read(nascom_t *machine, uint16_t port) {
     case PORT_UART_STATUS:
         return nascom_uart_status(&machine->uart, tape_led_is_on(machine), machine->cpu.clock);
     default:
-        return NO_DEVICE;
+        return is_parallel(machine, port) ? nascom_parallel_read(machine, port) : NO_DEVICE;
     }
 }
 
@@ -74,6 +86,8 @@ void nascom_port_write(nascom_t *machine, uint16_t port, uint8_t value) {
         send(machine, value);
         break;
     default:
-        break;
+        if (is_parallel(machine, port)) {
+            nascom_parallel_write(machine, port, value);
+        }
     }
 }

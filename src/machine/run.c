@@ -139,7 +139,7 @@ static bool take_interrupt(nascom_t *machine) {
         nascom_z80_nmi(&machine->cpu, &machine->bus);
         return true;
     }
-    return false;
+    return UNLIKELY(machine->bus.interrupt_requested) && nascom_parallel_interrupt(machine);
 }
 
 /* Does what is still to do before the code at a marked PC. Returns whether that code may run now.
@@ -174,18 +174,31 @@ static void execute(nascom_t *machine, bool native) {
         cpu->after_ei = cpu->after_ld_a_ir = false;
         step_at(socket_at(machine, cpu->pc), cpu->pc)->run(machine);
     } else {
+        machine->bus.last_jump = cpu->pc;
         nascom_z80_run(cpu, &machine->bus);
+        machine->last_pc = machine->bus.last_jump;
     }
 }
 
 static void execute_one(nascom_t *machine, bool native) {
     bool counting = machine->stepper.fetches_left != 0;
     uint8_t fetches = native ? 1 : fetches_in_instruction(machine);
+    if (machine->on_instruction != NULL && !machine->cpu.halted) {
+        machine->on_instruction(machine->instruction_context, machine->cpu.pc);
+    }
     machine->bus.deadline = machine->cpu.clock + 1;
     execute(machine, native);
     if (counting) {
         count_fetches(machine, fetches);
     }
+}
+
+/* A watch slows Z80 code to this pace only so that its report can name the instruction. */
+static bool goes_singly(const nascom_t *machine, bool native) {
+    bool debugged = machine->on_instruction != NULL || (machine->watch_count != 0 && !native);
+    return is_stepping(machine) || machine->nmi_pending ||
+           (machine->bus.interrupt_requested && machine->cpu.iff1) ||
+           (debugged && !machine->cpu.halted);
 }
 
 /* One native step, one interrupt, or a stretch of Z80 code. */
@@ -205,7 +218,7 @@ static void advance(nascom_t *machine) {
     if ((marks & Z80_MARKS_ON_FETCH) && !arrive(machine, marks)) {
         return;
     }
-    if (UNLIKELY(is_stepping(machine) || machine->nmi_pending)) {
+    if (UNLIKELY(goes_singly(machine, marks & MARK_NATIVE))) {
         execute_one(machine, marks & MARK_NATIVE);
     } else {
         execute(machine, marks & MARK_NATIVE);

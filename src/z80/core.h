@@ -57,6 +57,7 @@ typedef struct {
     uint8_t a, f;
     uint16_t bc, de, hl, sp, pc;
     int64_t meter;
+    uint16_t start;  /* the address of this instruction */
     unsigned opcode; /* a constant in each copy of an instruction, so decoding it costs nothing */
     nascom_z80_bus_t *bus;
     cold_t *cold;
@@ -86,7 +87,7 @@ static CORE_INLINE uint8_t peek_opcode(const core_t *z) {
 
 static CORE_INLINE void accept_opcode(core_t *z, unsigned opcode) {
     z->opcode = opcode;
-    z->pc++;
+    z->start = z->pc++ - (opcode >= INDEXED);
     fetch_cycle(z);
 }
 

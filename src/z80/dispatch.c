@@ -65,6 +65,7 @@ void nascom_z80_run_slice(core_t *core, uint8_t opcode) {
     }
 #endif
 done:
-    registers.opcode = 0; /* or every instruction would have to keep it up to date */
+    registers.opcode = registers.start =
+        0; /* or every instruction would have to keep them up to date */
     *core = registers;
 }

@@ -197,8 +197,13 @@ static CORE_INLINE bool holds(const core_t *z, unsigned condition) {
     return (bool)(z->f & flag[condition / 2]) == condition % 2;
 }
 
-static CORE_INLINE void go_to(core_t *z, uint16_t address) {
+static CORE_INLINE void set_pc(core_t *z, uint16_t address) {
+    z->bus->last_jump = z->start;
     z->pc = address;
+}
+
+static CORE_INLINE void go_to(core_t *z, uint16_t address) {
+    set_pc(z, address);
     set_memptr(z, address);
 }
 
@@ -237,13 +242,12 @@ static CORE_INLINE void jp_cc(core_t *z) {
     uint16_t address = next_word(z);
     set_memptr(z, address);
     if (holds(z, middle_field(z))) {
-        KEEP_BRANCH();
-        z->pc = address;
+        set_pc(z, address);
     }
 }
 
 static CORE_INLINE void jp_hl(core_t *z) {
-    z->pc = get_pair(z, PAIR_HL);
+    set_pc(z, get_pair(z, PAIR_HL));
 }
 
 static CORE_INLINE void call(core_t *z) {

@@ -136,6 +136,7 @@ static void output_block(run_t *run, core_t *z) {
 
 static void return_from_interrupt(run_t *run, core_t *z) {
     run->cold.state.iff1 = run->cold.state.iff2;
+    z->start = z->pc - 2;
     ret(z);
     if (z->opcode == (EXTENDED | 0x4D) && z->bus->on_reti) {
         settle(run);

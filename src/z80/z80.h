@@ -45,6 +45,7 @@ typedef struct {
     uint64_t deadline;        /* a callback may lower it, to end the run after this instruction */
     bool wait_state;          /* one more T-state in each memory cycle */
     bool interrupt_requested; /* INT is low: the run ends when interrupts are enabled */
+    uint16_t last_jump;       /* the address of the last jump, call or return that was taken */
     /* During these, the processor's `clock` is right and its registers are not. */
     void *context;
     void (*write_marked)(void *context, uint16_t address, uint8_t value);
