@@ -1,0 +1,155 @@
+/* basic_rules.c: the whole of BASIC, keeping off only what the original leaves to chance.
+
+   In a program, a line that starts with a number moves the numbering on to there. `{` stands for
+   the number of any line, and `}` for that of a line soon after this one. In a session, a line
+   that starts with `.` is a script command, and any other is typed. */
+#include "differential/grammar.h"
+
+/* clang-format off */
+const rule_t basic_rules[] = {
+    /* ---- Numbers ---- */
+    {"literal", "8~<0-9>|4~<0-99>|<0-999>|<0-32767>|2~<0-99>.<0-99>|.<0-999>|<0-9>.<0-9999999>"
+        "|<0-99999999>|<1-9>E<0-7>|<1-9>.<0-99>E-<0-9>|.5|0|1|1E-<30-40>|<0-9>E+<0-3>|.|00<0-9>."
+        "|!<1-9>E<30-39>|!32767|!32768|!65535|!1677721<4-9>|!1.70141E38|!1E|!999999.5"},
+    {"name", "4~A|3~B|2~C|X|Y|N|A1|AB|ABC|B2|ZZ|Q9X"},
+    {"counter", "I|J|K"},
+    {"index", "3~<0-3>|2~ABS(<counter>)AND3|<0-2>.<0-9>|(<number>)AND3|!<0-12>|!<number>|!-1"},
+    {"element", "3~A(<index>)|B(<index>)|2~M(<index>,<index>)|T(<index>,<index>,<index>)"
+        "|A(A(<0-3>)AND3)|!A(<index>,<index>)|!M(<index>)"},
+    {"variable", "3~<name>|<element>|!<counter>"},
+    {"atom", "5~<literal>|4~<name>|2~<counter>|<element>|!<string_atom>"},
+    {"relation", "=|<|>|<=|>=|<>|=<|=>|><|<=>|!==|!<<"},
+    {"operator", "3~+|3~-|2~*|<relation>|!/|!^|!AND|!OR"},
+    {"small", "3~<0-9>|<counter>|LEN(<string_atom>)|SGN(<number>)|-<0-99>|<0-255>|-<0-32768>"
+        "|!<number>"},
+    {"byte", "4~<0-5>|2~<0-12>|ABS(<counter>)|LEN(<string_atom>)|<0-9>.<0-9>|255|!<0-300>|!<number>"},
+    {"number", "12~<atom>|6~<number><operator><number>|2~(<number>)|-<number>|+<atom>|4~<function>"
+        "|<number>/<1-99>|<number>/(1+ABS(<number>))|<0-9>^<0-4>|ABS(<atom>)^.<1-9>|<small>^2"
+        "|2^-<0-9>|(<small> AND <small>)|(<small> OR <small>)|(NOT <small>)|!NOT <number>"
+        "|(<string><relation><string>)"},
+    {"function", "2~INT(<number>)|ABS(<number>)|SGN(<number>)|SQR(ABS(<number>))|2~RND(1)"
+        "|RND(<number>)|LOG(ABS(<number>)+.<1-9>)|EXP(<0-9>-<0-9>.<0-9>)|SIN(<number>)"
+        "|COS(<number>)|TAN(<atom>)|ATN(<number>)|2~LEN(<string>)|ASC(<string>+\"A\")"
+        "|2~VAL(<numeral>)|VAL(<string>)|POS(<atom>)|2~FRE(<atom>)|2~FRE(<string>)|2~FNA(<number>)"
+        "|FNB(<number>)|POINT(<0-95>,<0-47>)|<inspection>|2~USR(<small>)|INP(<port>)"
+        "|!SQR(<number>)|!LOG(<number>)|!EXP(<number>)|!ASC(<string>)|!FNZ(<number>)"
+        "|!POS(<string>)|!USR(<string>)|!USR(<number>),<number>|!POINT(<0-200>,<0-60>)"},
+    {"port", "2|0|3|200"},
+    {"inspection", "PEEK(<3328-3343>)|DEEK(<3328-3340>)|PEEK(<4345-4347>)|DEEK(<pointer>)"
+        "|PEEK(4267)|PEEK(<4161-4163>)|PEEK(<4119-4121>)|PEEK(-<7458-7920>)"},
+    /* The stack, this line, the top, free strings, CONT, variables, arrays, free memory, DATA. */
+    {"pointer", "4186|4188|4271|4291|4308|4310|4312|4314|4316"},
+
+    /* ---- Strings ---- */
+    {"word", "A|HELLO|B|AB|ABC||X Y|12|-3.5|to print|NASCOM 2|A,B:C| |THE QUICK BROWN FOX|1E3"},
+    {"numeral", "\"<literal>\"|\"-<literal>\"|\" <0-9> <0-9>X\"|STR$(<number>)|\"+<literal>\"|\"\""},
+    {"string_name", "3~A$|2~B$|C$|N$|AB$|A1$|ABC$"},
+    {"string_variable", "3~<string_name>|S$(<index>)|W$(<index>,<index>)"},
+    {"string_atom", "3~\"<word>\"|4~<string_variable>|!<literal>"},
+    {"string", "8~<string_atom>|3~<string>+<string_atom>|<string_atom>+<string>|(<string>)"
+        "|LEFT$(<string>,<byte>)|RIGHT$(<string>,<byte>)|MID$(<string>,<1-6>)"
+        "|2~MID$(<string>,<1-4>,<byte>)|STR$(<number>)|CHR$(<32-126>)|CHR$(<128-255>)"
+        "|CHR$(65+(<small>AND15))|CHR$(<control>)|+<string_atom>|!MID$(<string>,<byte>,<byte>)"
+        "|!CHR$(<250-260>)|!<string>+(<string>+(<string>+(<string>)))|!<string>-<string>"},
+    {"control", "13|0|7|8|9|10|12|18|23|24|27"},
+
+    /* ---- Statements ---- */
+    {"condition", "4~<number><relation><number>|2~<string><relation><string>|<number>|RND(1)>.5"
+        "|<condition> AND <atom><relation><atom>|<atom><relation><atom> OR <atom><relation><atom>"
+        "|NOT <atom><relation><atom>|!<string>"},
+    {"item", "5~<number>|4~<string>|TAB(<byte>)|TAB(<0-60>)|SPC(<byte>)"},
+    {"separator", "6~;|2~,| |;;|,,"},
+    {"items", "3~<item>|3~<item><separator><items>|<item><separator>|<separator><item>"},
+    {"target", "2~<variable>|<string_variable>"},
+    {"targets", "2~<target>|<target>,<targets>"},
+    {"datum", "6~<literal>|2~-<literal>|| <0-99> |!<word>|!\"<word>\"|!\"<word>\"X|!\"<word>"},
+    {"data", "<datum>|4~<datum>,<data>"},
+    {"assignment", "6~<variable>=<number>|4~<string_variable>=<string>|LET <variable>=<number>"
+        "|A=A+1|B=B-<literal>|A$=RIGHT$(A$,9)+<string>|B$=A$:A$=C$:C$=B$|S$(<index>)=STR$(<number>)"
+        "|!A$=A$+A$+\"X\"|!<variable>=<string>|!<string_variable>=<number>"},
+    {"simple", "12~<assignment>|8~PRINT <items>|PRINT|?<items>|<picture>|<setting>|<poke>"
+        "|READ <string_variable>|RESTORE:READ <targets>|RESTORE {|DATA <data>|<vector>"
+        "|OUT <outlet>,<byte>|WAIT 2,64|WAIT 3,<1-255>,0||!READ <targets>|!DIM <dimension>"
+        "|!<definition>|!CLEAR|!CLEAR <0-400>|!NEXT|!NEXT <counter>|!RETURN|!STOP|!END"
+        "|!<word>|!GOTO <0-99>|!GOSUB {|!FOR <counter>=<number> TO <number>"},
+    {"outlet", "1|3|200"},
+    {"picture", "SET(<0-95>,<0-47>)|RESET(<0-95>,<0-47>)|SET(<counter>AND63,<small>AND31)|CLS"
+        "|SET(<0-3>,<0-3>):RESET(<0-3>,<0-3>)|SCREEN <1-48>,<1-15>|!SCREEN <0-60>,<17-20>"
+        "|!SET(<0-200>,-<0-9>)|!RESET(-<0-99>,<0-60>)"},
+    {"setting", "WIDTH <10-80>|WIDTH 255|WIDTH <0-9>|NULL <1-4>|LINES <50-999>|!NULL <byte>"
+        "|!WIDTH <number>|!LINES <1-5>"},
+    {"dimension", "D(<0-20>)|D$(<0-9>)|E(<0-5>,<0-5>),F(<index>)|<name>|<element>|G(<1000-20000>)"
+        "|H(<0-300>,<0-300>)"},
+    {"definition", "DEF FNA(X)=<number>|DEF FNB(A)=<number>|DEF FNZ(X)=X*X+FNA(X)|DEF FNB(X)=FNB(X)"
+        "|DEF FNA(X$)=1|DEF FNZ(X)=<string>"},
+    /* 3200 and the like are the routines that <setup> puts at 0C80 and on; the rest are SQR, LEN,
+       ABS and STR$, and last PRINT as the SET vector. */
+    {"vector", "DOKE 4100,3200|DOKE 4100,3216|DOKE 4100,3232|DOKE 4100,3248|!DOKE 4100,3264"
+        "|!DOKE 4100,3280|!DOKE 4100,-1364|!DOKE 4100,-3198|DOKE 4100,-1992|!DOKE 4100,-3686"
+        "|!DOKE 4181,-5341"},
+    {"poke", "2~POKE <3328-3343>,<byte>|DOKE <3328-3340>,<small>|POKE <2058-2105>,<32-255>"
+        "|POKE 4162,<20-255>|POKE 4163,<0-70>|POKE 4267,<0-255>|POKE 4165,1:PRINT <items>:POKE 4165,0"
+        "|POKE <4119-4121>,<0-3>|DOKE 4316,4345|DOKE 4188,{|POKE -<1-8192>,<byte>|!POKE 4173,1"
+        "|!POKE 4165,1|!POKE <32768-65535>,0"},
+    /* These have guards that must stay with them. The first two lines hold nothing that an edit
+       could make unsafe, and Z9's bytes are changed only while it is the newest variable. */
+    {"guarded_poke", "3~P=4346:<text_poke>|3~P=DEEK(4346):<text_poke>"
+        "|Z9=7.5:P=DEEK(4312):IF PEEK(P-6)=57 THEN POKE P-<2-4>,<0-255>:PRINT Z9"
+        "|Z9=3:P=DEEK(4312):IF PEEK(P-6)=57 THEN DOKE P-6,<65-67>*256:PRINT A;B;C;Z9"
+        "|FOR K=1 TO 1:PRINT DEEK(DEEK(4186)-4);DEEK(DEEK(4186)-6):NEXT"},
+    {"text_poke", "Q=P+<4-24>:IF P>4345 AND DEEK(P)>Q+1 THEN POKE Q,<text_code>"},
+    {"text_code", "5~<48-57>|2~<65-67>|2~<172-175>|32|58|59|34|41|<179-184>|142|158"},
+    {"statements", "5~<simple>|4~<simple>:<statements>|<simple>:REM <word>|<loop_head>:<simple>:NEXT"
+        "|<call>:<simple>"},
+    {"call", "GOSUB 5000|GOSUB 6000|ON <byte> GOSUB 5000,6000,7000|GOSUB 7000"},
+    {"line", "10~<statements>|3~IF <condition> THEN <statements>|IF <condition> THEN }"
+        "|IF <condition> GOTO }|IF <condition> THEN IF <condition> THEN <statements>|<call>"
+        "|ON <byte> GOTO },},}|GO TO }|REM <word>|<input>|2~<guarded_poke>|DATA <data>"
+        "|L=L+1:IF L<<2-6> THEN {|2~L=L+1:IF L<<2-4> THEN 10|IF <condition> THEN <input>"
+        "|!ON <number> GOTO },,X|!IF <condition> <simple>|!L=L+1:IF L<3 THEN RUN }|!LIST {|!NEW"},
+    {"input", "2~INPUT <targets>|INPUT \"<word>\";<targets>|INPUT <targets>:PRINT <items>"
+        "|!INPUT \"<word>\",<targets>"},
+    {"range", "4~1 TO <1-4>|0 TO <0-3>|<2-5> TO 1 STEP -1|0 TO 1 STEP .<2-9>|<0-9> TO <0-9> STEP <1-4>"
+        "|1 TO LEN(<string_atom>)AND7|2 TO 2 STEP 0|-2 TO -<1-4> STEP -.75|!<number> TO <number>"},
+    {"loop_head", "FOR <counter>=<range>"},
+    {"block", "8~<line>|6~<line>\n<block>|FOR I=<range>\n<block>\nNEXT I"
+        "|FOR J=<range>:<simple>\n<block>\nNEXT|FOR K=<range>:FOR J=<range>\n<block>\nNEXT J,K"
+        "|FOR I=1 TO <5-40>:<string_variable>=LEFT$(<string>,9):NEXT"},
+    {"preamble", "<definitions>|3~CLEAR <100-999>:<definitions>|CLEAR <20-90>:<definitions>"
+        "|!CLEAR <30-200>,<5500-7000>:<definitions>|!REM"},
+    {"definitions", "DEF FNA(X)=X*<literal>+<name>\nDEF FNB(A)=<fn_body>:<dimensions>"},
+    {"fn_body", "A+1|FNA(A)-X|A*<atom>|LEN(STR$(A)+A$)|FRE(A)|USR(A AND 7)|!<number>"},
+    {"dimensions", "DIM M(3,3),T(3,3,3),W$(3,3)|DIM T(3,4,3),S$(3),A(5),W$(3,4)|A=<number>"},
+    /* The lines that <text_poke> changes. */
+    {"victim", "A=12+B*34:PRINT \"ONE\";A;56-7|B=B+1:C=123456:A$=\"ABCDEF\"|PRINT 111;222;A;B:X=9"
+        "|IF A>100 THEN PRINT 1+2;\"BIG\"|DATA 1234,5678,ABC,90|A(1)=5:Y=A(1)*(2+3)/4"},
+    {"program", "<victim>\n<victim>\n40 <preamble>\n<block>\n<block>\n<block>\n<block>\n<ending>\n"
+        "5000 <block>\nRETURN\n6000 <statements>:RETURN\n7000 <subroutine>\n9000 DATA <data>"},
+    {"ending", "4~END|STOP\n<block>\nEND|GOTO 9000|!REM"},
+    {"subroutine", "RETURN|FOR K=1 TO 9:IF K=2 THEN RETURN\nNEXT"
+        "|D=D+1:IF D<<2-9> THEN GOSUB 7000\nPRINT FRE(0);:RETURN|!GOSUB 7000"},
+
+    /* ---- Sessions ---- */
+    {"setup", "<routines>\n<mode>"},
+    {"routines",
+        ".poke 0C80 C9\n"                                           /* gives its argument back */
+        ".poke 0C90 CD 8B E9 13 7A 43 C3 F2 F0\n"                   /* adds one */
+        ".poke 0CA0 3E 2A CD 9B E6 3A AB 10 C3 01 F1\n"             /* prints, and gives POS */
+        ".poke 0CB0 CD 53 F2 21 00 0D 34 7E C3 01 F1\n"             /* collects garbage, counts */
+        ".poke 0CC0 D1 E1 D5 CD 90 E6 2C CD 41 ED D1 E5 D5 C9\n"    /* reads `,expression` */
+        ".poke 0CD0 CD 86 F3 C3 01 F1\n"                            /* a string's length */
+        ".poke 0CE0 E5 21 20 0D 34 E1 C9\n"                         /* an output hook that counts */
+        ".poke 1004 80 0C"},
+    {"mode", "6~|.poke 0C78 E0 0C\n.poke 0C73 78 07|MONITOR\nX<x00-03>\nZ"},
+    {"direct", "8~<statements>|3~PRINT <items>|2~PRINT FRE(0);FRE(\"\")|IF <condition> THEN <simple>"
+        "|<call>|RETURN|NEXT|!INPUT A|!<definition>"},
+    {"edit", "3~<3-499>0 <line>|<3-499>5 <statements>|<4-20>0|!<65520-65540> REM"},
+    {"command", "8~<direct>|6~GOTO {|2~CONT|RUN|RUN {|2~<edit>|LINES 999:LIST {|.keys \\x1B"
+        "|!LIST|!NEW|!CLEAR <0-500>|!MONITOR\nZ|!.reset\nZ|!.nmi"},
+    {"commands", "<command>\n<command>\n<command>"},
+    {"session", "RUN\n<commands>\n<commands>\n<commands>\nPRINT FRE(0)"},
+    {"answer", "6~<0-99>|3~<data>|2~<word>|\"<word>\"||<0-9>,<0-9>,<0-9>,<0-9>|<literal>X|\\x1B"
+        "|<0-99>\\x08<0-9>|<word>@<0-9>|<word>_|<0-999>\\x7F|1\\x12|\\x0F<0-9>|1E99"},
+    {NULL, NULL},
+};
+/* clang-format on */
