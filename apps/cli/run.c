@@ -1,12 +1,12 @@
 /* run.c: `nascom run`, a program as a Unix command. */
 #include "cli/subcommands.h"
 #include "cli/teletype.h"
-#include "shared/byte_log.h"
 #include "shared/connections.h"
 #include "shared/host_files.h"
 #include "shared/machine_setup.h"
 #include "shared/messages.h"
 #include "shared/open_file.h"
+#include "shared/tape_out.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -24,8 +24,9 @@ typedef struct {
     nascom_file_t *file;
     nascom_t *machine;
     bool is_basic;
-    byte_log_t tape_out;
     connections_t connections;
+    byte_log_t sent;
+    tape_out_t tape_out;
     teletype_t teletype;
 } run_t;
 
@@ -51,7 +52,7 @@ static void on_display(void *context, uint8_t code) {
 
 static void on_serial(void *context, uint8_t byte) {
     run_t *run = context;
-    log_byte(&run->tape_out, byte);
+    log_byte(&run->sent, byte);
 }
 
 static bool start(run_t *run, nascom_error_t *error) {
@@ -86,6 +87,9 @@ static bool start(run_t *run, nascom_error_t *error) {
     announce_connections(&run->connections);
     if (run->connections.serial != NULL) {
         setvbuf(stdin, NULL, _IONBF, 0); /* a buffer would hide lines from teletype_has_input */
+    }
+    if (options->tape_out != NULL && !open_tape_out(&run->tape_out, options->tape_out, error)) {
+        return false;
     }
     if (started.what != NASCOM_STARTED_SNAPSHOT) {
         teletype_skip_newline(&run->teletype);
@@ -199,14 +203,14 @@ static int report_end(const run_t *run, nascom_stop_t stop) {
     }
 }
 
-static bool save_tape(const run_t *run, nascom_error_t *error) {
+static bool save_tape(run_t *run, nascom_error_t *error) {
     const char *path = run->options->tape_out;
-    if (run->tape_out.overflowed) {
+    if (run->sent.overflowed) {
         return set_error(error, path, 0, "not written: the program sent more than %d MiB",
                          BYTE_LOG_LIMIT >> 20);
     }
-    return run->tape_out.size == 0 ||
-           write_file(path, run->tape_out.bytes, run->tape_out.size, error);
+    return run->sent.size == 0 ||
+           add_to_tape_out(&run->tape_out, run->sent.bytes, run->sent.size, error);
 }
 
 static int run_program(run_t *run) {
@@ -233,7 +237,8 @@ int run_main(const options_t *options) {
     nascom_error_t error;
     int status = start(&run, &error) ? run_program(&run) : report_error(&error);
     status = close_connections(&run.connections, &error) ? status : report_error(&error);
-    clear_log(&run.tape_out);
+    clear_log(&run.sent);
+    close_tape_out(&run.tape_out);
     nascom_destroy(run.machine);
     nascom_free_file(run.file);
 

@@ -1,0 +1,154 @@
+"""`nascom run`: what it prints, what it reads, and how it ends."""
+import os
+import pty
+import select
+import signal
+import subprocess
+import termios
+import unittest
+
+from programs import NASCOM, PATIENCE, SOURCE, ProgramTest
+
+GREETING = '10 INPUT "NAME";N$\n20 PRINT "HELLO ";N$\n'
+ECHO_KEYS = bytes.fromhex("3E 3E F7 CF F7 FE 2E 20 FA DF 5B")  # prints >, and echoes up to a stop
+
+
+class Run(ProgramTest):
+    def basic(self, listing, *options, **keywords):
+        return self.nascom("run", self.write("p.bas", listing), *options, **keywords)
+
+    def code(self, code, **keywords):
+        return self.nascom("run", self.write("p.bin", code), "--address", "1000", **keywords)
+
+    def test_only_the_programs_own_output_appears(self):
+        done = self.basic('10 PRINT\n20 PRINT "A";1\n30 PRINT "B";\n')
+        self.assertEqual((done.stdout, done.stderr), ("\nA 1 \nB", ""))
+
+    def test_the_benchmarks_print_what_the_original_did(self):
+        programs = sorted((SOURCE / "bench").glob("*.bas"))
+        self.assertTrue(programs)
+        for program in programs:
+            self.assertEqual(self.nascom("run", program).stdout,
+                             program.with_suffix(".out").read_text())
+
+    def test_a_listing_gets_a_wide_teletype(self):
+        listing = '10 PRINT 1,2,3,4,5\n20 FOR I=1 TO 99:A$=A$+"X":NEXT:PRINT A$\n'
+        self.assertEqual(self.basic(listing).stdout,
+                         "".join(f" {n:<13}" for n in range(1, 5)) + " 5 \n" + "X" * 99 + "\n")
+        done = self.basic(listing, "--exact", status=1)
+        self.assertEqual(done.stdout.count("\n"), 2)
+        self.assertIn("?OS", done.stderr)
+
+    def test_long_lines_are_not_cut(self):
+        self.assertEqual(self.basic("10 " + "A=A+1:" * 100 + "PRINT A\n").stdout, " 100 \n")
+
+    def test_output_is_utf8_with_no_control_codes(self):
+        printed = self.basic("10 FOR I=0 TO 255:PRINT CHR$(I);:NEXT\n").stdout
+        self.assertIn("♠♥♦♣", printed)
+        self.assertEqual({c for c in printed if c < " " or "\x7f" <= c < "\xa0"}, {"\n"})
+
+    def test_backspace_and_clear_screen(self):
+        done = self.basic('10 CLS:PRINT "A";CHR$(188);CHR$(8);"B";:CLS:PRINT "C"\n')
+        self.assertEqual(done.stdout, "AB\nC\n")
+
+    def test_much_output_arrives_whole(self):
+        done = self.basic('10 FOR I=1 TO 30000:PRINT I:NEXT:FOR I=1 TO 99999:PRINT "X";:NEXT\n')
+        self.assertEqual(done.stdout, "".join(f" {n} \n" for n in range(1, 30001)) + "X" * 99999)
+
+    def test_a_piped_answer_is_echoed(self):
+        for typed in ("Ada\n", "Ada\r\n", "Ada", "Ada\nunread\n"):
+            self.assertEqual(self.basic(GREETING, typed=typed).stdout, "NAME? Ada\nHELLO Ada\n")
+
+    def test_input_that_ends_is_status_3(self):
+        done = self.basic(GREETING, status=3)
+        self.assertEqual(done.stdout, "NAME? ")
+        self.assertRegex(done.stderr, "^p.bas:1: .*input ended")
+
+    def test_an_error_names_both_lines_the_code_and_its_meaning(self):
+        done = self.basic('\n10 PRINT "A"\n\n250 PRINT 1/0\n', status=1)
+        self.assertEqual(done.stdout, "A\n")
+        self.assertEqual(done.stderr, "p.bas:4: ?/0 Error in 250: division by zero\n")
+
+    def test_stop_is_no_failure(self):
+        done = self.basic("10 STOP\n20 PRINT 1\n")
+        self.assertEqual((done.stdout, done.stderr), ("", "p.bas:1: Break in 10\n"))
+
+    def test_max_seconds_counts_emulated_time(self):
+        listing = '10 PRINT "A"\n20 FOR I=1 TO 10000:NEXT\n'  # about ten seconds on a Nascom
+        self.assertEqual(self.basic(listing, "--max-seconds", "2.5", status=124).stdout, "A\n")
+        self.basic(listing, "--max-seconds", "60")
+
+    def test_bad_files_are_status_2(self):
+        self.assertIn("none.bas: cannot read", self.nascom("run", "none.bas", status=2).stderr)
+        self.assertIn(".: cannot read", self.nascom("run", ".", status=2).stderr)
+        self.assertIn("p.bas:2: ", self.basic("10 END\n70000 END\n", status=2).stderr)
+        too_big = "".join(f"{n} REM {'X' * 60}\n" for n in range(1, 1000))
+        self.assertIn("p.bas", self.basic(too_big, status=2).stderr)
+
+    def test_the_program_may_come_from_a_pipe(self):
+        self.assertEqual(self.nascom("run", "-", typed="10 PRINT 5\n").stdout, " 5 \n")
+
+    def test_every_format_runs(self):
+        self.write("p.bas", '10 PRINT "SAME"\n')
+        for name in ("p.cas", "p.nas", "p.wav"):
+            self.nascom("convert", "p.bas", name)
+            self.assertEqual(self.nascom("run", name).stdout, "SAME\n")
+
+    def test_tapes_out_and_in(self):
+        self.basic("10 DIM A(3):A(2)=7:CSAVE*A\n", "--tape-out", "a.cas")
+        done = self.basic("10 DIM A(3):CLOAD*A:PRINT A(2)\n", "-i", "a.cas")
+        self.assertEqual(done.stdout, " 7 \n")
+
+    def test_machine_code_ends_at_the_monitor_or_a_halt(self):
+        self.assertEqual(self.code(b"\xEFHI\r\0\xDF\x5B").stdout, "HI\n")
+        self.assertEqual(self.code(b"\xEFHI\r\0\x76").stdout, "HI\n")
+        self.assertEqual(self.code(ECHO_KEYS, typed="ab\nc.d\n").stdout, ">ab\nc.")
+        self.assertIn("F234", self.code(b"\xC3\x34\xF2", status=1).stderr)
+
+    def start(self, *arguments, **options):
+        process = subprocess.Popen([NASCOM, "run", *arguments], cwd=self.folder, **options)
+        self.addCleanup(process.communicate)
+        self.addCleanup(process.kill)
+        return process
+
+    def test_ctrl_c_stops_a_loop_or_a_question(self):
+        for listing in ('10 PRINT "GO"\n20 GOTO 20\n', '10 PRINT "GO"\n20 INPUT A\n'):
+            process = self.start(self.write("p.bas", listing), stdin=subprocess.PIPE,
+                                 stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                                 preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+            self.assertEqual(process.stdout.readline(), b"GO\n")
+            process.send_signal(signal.SIGINT)
+            self.assertEqual(process.wait(PATIENCE), -signal.SIGINT)
+            self.assertEqual(process.stderr.read(), b"p.bas:2: Break in 20\n")
+
+    def on_terminal(self, prompt, typed, *arguments):
+        """All that a terminal shows when this is typed at that prompt."""
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        self.addCleanup(os.close, theirs)
+        mode = termios.tcgetattr(theirs)
+        process = self.start(*arguments, stdin=theirs, stdout=theirs, start_new_session=True,
+                             preexec_fn=lambda: os.close(os.open(os.ttyname(0), os.O_RDWR)))
+        shown = b""
+        while not shown.endswith(prompt):
+            self.assertTrue(select.select([ours], [], [], PATIENCE)[0], shown)
+            shown += os.read(ours, 100)
+        os.write(ours, typed)
+        self.assertEqual(process.wait(PATIENCE), 0)
+        self.assertEqual(termios.tcgetattr(theirs), mode)
+        os.write(theirs, b"$")
+        while not shown.endswith(b"$"):
+            shown += os.read(ours, 100)
+        return shown
+
+    def test_an_answer_appears_once_on_a_terminal(self):
+        self.assertEqual(self.on_terminal(b"? ", b"Ada\n", self.write("p.bas", GREETING)),
+                         b"NAME? Ada\r\nHELLO Ada\r\n$")
+
+    def test_machine_code_gets_single_keys_on_a_terminal(self):
+        shown = self.on_terminal(b">", b"a.", self.write("p.bin", ECHO_KEYS), "--address", "1000")
+        self.assertEqual(shown, b">a.\r\n$")
+
+
+if __name__ == "__main__":
+    unittest.main()
