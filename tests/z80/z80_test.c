@@ -177,8 +177,8 @@ static void interrupt_both(uint32_t random) {
         assert_int_equal(nascom_z80_interrupt(&ours.z80, &ours.bus, peer.vector), t_states != 0);
         clock += t_states;
     } else if (z80ex_nmi_possible(peer.z80)) {
-        /* The peer makes no memory cycle of the fetch that an NMI throws away. */
-        clock += z80ex_nmi(peer.z80) + peer.wait_state;
+        /* The peer leaves out the wait states of an NMI's fetch and two writes. */
+        clock += z80ex_nmi(peer.z80) + 3 * peer.wait_state;
         nascom_z80_nmi(&ours.z80, &ours.bus);
     }
     assert_int_equal(ours.z80.clock, clock);
