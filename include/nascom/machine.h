@@ -156,8 +156,8 @@ NASCOM_API void nascom_set_serial_pace(nascom_t *machine, uint32_t t_states);
 
 /* ---- Snapshots ---- */
 
-/* Writes the whole machine to `buffer` if it fits in `capacity`, and returns the size either way.
- */
+/* Returns the size of a snapshot of the whole machine. If that fits in `capacity`, `buffer` then
+   holds it. With no capacity, `buffer` may be NULL. */
 NASCOM_API size_t nascom_save_snapshot(const nascom_t *machine, uint8_t *buffer, size_t capacity);
 
 /* Keeps callbacks and breakpoints. On failure the machine is left as it was. */
