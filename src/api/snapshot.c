@@ -226,7 +226,7 @@ bool nascom_restore_snapshot(nascom_t *machine, const uint8_t *data, size_t size
         nascom_fit_rom(machine, rom, parts.roms[rom].bytes, parts.roms[rom].size);
     }
     nascom_drop_caches(machine);
-    machine->bus.interrupt_requested = nascom_pio_requests_interrupt(&machine->pio);
+    nascom_parallel_update(machine);
     machine->last_pc = machine->cpu.pc;
     machine->stops = 0;
     return true;
