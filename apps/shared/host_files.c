@@ -19,9 +19,9 @@ const char *input_name(const char *path) {
     return is_standard_stream(path) ? "standard input" : path;
 }
 
-/* Reads to the end, or to one byte past `limit`. Returns 0 or an errno value. */
+/* Reads on to the end, or to one byte past `limit`. Returns 0 or an errno value. */
 static int read_all(int descriptor, size_t limit, file_bytes_t *bytes) {
-    size_t capacity = 0;
+    size_t capacity = bytes->size;
     while (bytes->size <= limit) {
         if (bytes->size == capacity) {
             capacity = capacity == 0 ? 4096 : capacity * 4;
@@ -47,12 +47,21 @@ static int read_all(int descriptor, size_t limit, file_bytes_t *bytes) {
 }
 
 bool read_file(const char *path, size_t limit, file_bytes_t *bytes, nascom_error_t *error) {
+    return read_file_or_more(path, limit, NULL, bytes, error);
+}
+
+bool read_file_or_more(const char *path, size_t limit, limit_of_t *limit_of, file_bytes_t *bytes,
+                       nascom_error_t *error) {
     *bytes = (file_bytes_t){0};
     int descriptor = is_standard_stream(path) ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) {
         return set_error(error, path, 0, "cannot read: %s", strerror(errno));
     }
     int failure = read_all(descriptor, limit, bytes);
+    if (failure == EFBIG && limit_of != NULL) {
+        limit = limit_of(bytes->data, bytes->size);
+        failure = read_all(descriptor, limit, bytes);
+    }
     if (!is_standard_stream(path)) {
         close(descriptor);
     }

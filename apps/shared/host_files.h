@@ -7,10 +7,6 @@
 
 #include <stdio.h>
 
-enum {
-    FILE_SIZE_LIMIT = 16 << 20 /* for all but recordings, which are never held whole */
-};
-
 typedef struct {
     uint8_t *data; /* the caller frees it; a zero byte follows the last one */
     size_t size;
@@ -21,6 +17,11 @@ const char *input_name(const char *path);
 
 /* A file of more than `limit` bytes is refused, having read no more than that. */
 bool read_file(const char *path, size_t limit, file_bytes_t *bytes, nascom_error_t *error);
+
+/* The same, but past `limit` it asks `limit_of` what the limit is for a file that starts so. */
+typedef size_t limit_of_t(const uint8_t *data, size_t size);
+bool read_file_or_more(const char *path, size_t limit, limit_of_t *limit_of, file_bytes_t *bytes,
+                       nascom_error_t *error);
 
 bool write_file(const char *path, const void *data, size_t size, nascom_error_t *error);
 

@@ -46,12 +46,16 @@ static const char *split_path(const char *path, char file[PATH_MAX]) {
     return NULL;
 }
 
+static size_t limit_of(const uint8_t *data, size_t size) {
+    return is_audio(data, size) ? PIPED_AUDIO_LIMIT : NASCOM_MAX_FILE_SIZE;
+}
+
 static bool read_source(const char *path, bool is_raw, source_t *source, nascom_error_t *error) {
     if (!is_raw && is_audio_file(path)) { /* it may be huge, so it is never held whole */
         source->is_recording = decode_audio_file(path, &source->recording, error);
         return source->is_recording;
     }
-    if (!read_file(path, NASCOM_MAX_FILE_SIZE, &source->bytes, error)) {
+    if (!read_file_or_more(path, NASCOM_MAX_FILE_SIZE, limit_of, &source->bytes, error)) {
         return false;
     }
     if (is_raw || !is_audio(source->bytes.data, source->bytes.size)) {
