@@ -5,7 +5,7 @@
 #include "nascom.h"
 
 enum {
-    PIPED_AUDIO_LIMIT = 1 << 30 /* a pipe cannot be rewound, so what it carries is held whole */
+    PIPED_AUDIO_LIMIT = 512 << 20 /* a pipe cannot be rewound, so what it carries is held whole */
 };
 
 /* These go by the first few bytes, and do not load the library. A pipe or a device is not looked

@@ -30,7 +30,7 @@ bool open_tape_out(tape_out_t *out, const char *path, nascom_error_t *error) {
         return true;
     }
     file_bytes_t file;
-    if (!read_file(path, FILE_SIZE_LIMIT, &file, error)) {
+    if (!read_file(path, NASCOM_MAX_FILE_SIZE, &file, error)) {
         return false;
     }
     bool can_grow =
