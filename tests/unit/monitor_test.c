@@ -121,7 +121,7 @@ static void printing_directly_is_the_same_as_through_the_table(void **state) {
         assert_memory_equal(&stepped.machine->bus.memory[VIDEO_RAM],
                             &direct->machine->bus.memory[VIDEO_RAM], WORKSPACE_RAM - VIDEO_RAM);
     }
-    assert_memory_equal(stepped.displayed.bytes, direct->displayed.bytes, 5000);
+    assert_string_equal(stepped.displayed.bytes, direct->displayed.bytes);
     nascom_destroy(stepped.machine);
 }
 

@@ -28,7 +28,9 @@ static inline void add_to_record(record_t *record, uint8_t byte) {
 }
 
 static inline void on_rig_display(void *context, uint8_t code) {
-    add_to_record(&((rig_t *)context)->displayed, code);
+    if (code != 0) {
+        add_to_record(&((rig_t *)context)->displayed, code);
+    }
 }
 
 static inline void on_rig_serial(void *context, uint8_t byte) {
