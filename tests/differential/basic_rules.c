@@ -97,7 +97,7 @@ const rule_t basic_rules[] = {
         "|Z9=7.5:P=DEEK(4312):IF PEEK(P-6)=57 THEN POKE P-<2-4>,<0-255>:PRINT Z9"
         "|Z9=3:P=DEEK(4312):IF PEEK(P-6)=57 THEN DOKE P-6,<65-67>*256:PRINT A;B;C;Z9"
         "|FOR K=1 TO 1:PRINT DEEK(DEEK(4186)-4);DEEK(DEEK(4186)-6):NEXT"},
-    {"text_poke", "Q=P+<4-24>:IF P>4345 AND DEEK(P)>Q+1 THEN POKE Q,<text_code>"},
+    {"text_poke", "Q=P+<4-24>:IF P>4345 AND DEEK(P)>Q+1 THEN POKE Q,<text_code>\nV=1:GOSUB 10"},
     {"text_code", "5~<48-57>|2~<65-67>|2~<172-175>|32|58|59|34|41|<179-184>|142|158"},
     {"statements", "5~<simple>|4~<simple>:<statements>|<simple>:REM <word>|<loop_head>:<simple>:NEXT"
         "|<call>:<simple>"},
@@ -105,8 +105,9 @@ const rule_t basic_rules[] = {
     {"line", "10~<statements>|3~IF <condition> THEN <statements>|IF <condition> THEN }"
         "|IF <condition> GOTO }|IF <condition> THEN IF <condition> THEN <statements>|<call>"
         "|ON <byte> GOTO },},}|GO TO }|REM <word>|<input>|2~<guarded_poke>|DATA <data>"
-        "|L=L+1:IF L<<2-6> THEN {|2~L=L+1:IF L<<2-4> THEN 10|IF <condition> THEN <input>"
-        "|!ON <number> GOTO },,X|!IF <condition> <simple>|!L=L+1:IF L<3 THEN RUN }|!LIST {|!NEW"},
+        "|2~<again> THEN {|IF <condition> THEN <input>"
+        "|!ON <number> GOTO },,X|!IF <condition> <simple>|!<again> THEN RUN }|!LIST {|!NEW"},
+    {"again", "POKE 3344,PEEK(3344)+1:IF PEEK(3344)<<2-6>"}, /* CLEAR does not reset this count */
     {"input", "2~INPUT <targets>|INPUT \"<word>\";<targets>|INPUT <targets>:PRINT <items>"
         "|!INPUT \"<word>\",<targets>"},
     {"range", "4~1 TO <1-4>|0 TO <0-3>|<2-5> TO 1 STEP -1|0 TO 1 STEP .<2-9>|<0-9> TO <0-9> STEP <1-4>"
@@ -123,9 +124,12 @@ const rule_t basic_rules[] = {
     /* The lines that <text_poke> changes. */
     {"victim", "A=12+B*34:PRINT \"ONE\";A;56-7|B=B+1:C=123456:A$=\"ABCDEF\"|PRINT 111;222;A;B:X=9"
         "|IF A>100 THEN PRINT 1+2;\"BIG\"|DATA 1234,5678,ABC,90|A(1)=5:Y=A(1)*(2+3)/4"},
-    {"program", "<victim>\n<victim>\n40 <preamble>\n<block>\n<block>\n<block>\n<block>\n<ending>\n"
-        "5000 <block>\nRETURN\n6000 <statements>:RETURN\n7000 <subroutine>\n9000 DATA <data>"},
+    {"program", "<victim>\n<victim>\nIF V THEN V=0:RETURN\n<preamble>\n"
+        "<block>\n<block>\n<block>\n<block>\n<ending>\n"
+        "5000 <subroutine_body>\nRETURN\n6000 <simple>:RETURN\n7000 <subroutine>\n9000 DATA <data>"},
     {"ending", "4~END|STOP\n<block>\nEND|GOTO 9000|!REM"},
+    {"subroutine_body", "<simple>:<simple>|FOR K=<range>:<simple>\n<simple>:NEXT|GOSUB 7000:<simple>"
+        "|IF <condition> THEN <simple>:RETURN\n<simple>|<input>|!<block>"},
     {"subroutine", "RETURN|FOR K=1 TO 9:IF K=2 THEN RETURN\nNEXT"
         "|D=D+1:IF D<<2-9> THEN GOSUB 7000\nPRINT FRE(0);:RETURN|!GOSUB 7000"},
 
@@ -145,7 +149,7 @@ const rule_t basic_rules[] = {
         "|<call>|RETURN|NEXT|!INPUT A|!<definition>"},
     {"edit", "3~<3-499>0 <line>|<3-499>5 <statements>|<4-20>0|!<65520-65540> REM"},
     {"command", "8~<direct>|6~GOTO {|2~CONT|RUN|RUN {|2~<edit>|LINES 999:LIST {|.keys \\x1B"
-        "|!LIST|!NEW|!CLEAR <0-500>|!MONITOR\nZ|!.reset\nZ|!.nmi"},
+        "|!LIST|!NEW|!CLEAR <0-500>|!MONITOR\nZ|!.reset\nZ"},
     {"commands", "<command>\n<command>\n<command>"},
     {"session", "RUN\n<commands>\n<commands>\n<commands>\nPRINT FRE(0)"},
     {"answer", "6~<0-99>|3~<data>|2~<word>|\"<word>\"||<0-9>,<0-9>,<0-9>,<0-9>|<literal>X|\\x1B"
