@@ -145,10 +145,10 @@ bool nascom_item_touches(const nascom_item_t *item, size_t low, size_t high) {
 
 /* A later, sound recording of what a damaged item was meant to be. */
 static bool is_better_copy(const nascom_item_t *item, const nascom_item_t *copy) {
-    return item->damaged && !copy->damaged && item->kind == copy->kind &&
-           strcmp(item->name, copy->name) == 0 && item->block_count > 0 &&
-           item->block_count == copy->block_count &&
-           item->blocks[0].address == copy->blocks[0].address;
+    return item->damaged && !copy->damaged && item->block_count > 0 &&
+           copy->block_count >= item->block_count &&
+           (item->name[0] == '\0' || strcmp(item->name, copy->name) == 0) &&
+           copy->blocks[copy->block_count - item->block_count].address == item->blocks[0].address;
 }
 
 const nascom_item_t *nascom_main_item(const nascom_file_t *file, unsigned kinds,

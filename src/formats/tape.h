@@ -24,6 +24,12 @@ enum {
     MAX_BLOCKS = 256,
 };
 
+/* A stretch of a tape that holds no block. */
+typedef struct {
+    const uint8_t *data;
+    size_t from, to;
+} gap_t;
+
 /* A block as it lies on a tape. */
 typedef struct {
     nascom_block_t report;
@@ -43,8 +49,8 @@ typedef struct {
     buffer_t runs;   /* of tape_run_t */
 } tape_layout_t;
 
-/* Finds the blocks and sorts them into runs, filling in those that are missing from the middle or
-   the end of one. Stops after MAX_ITEMS + 1 runs. */
+/* Finds the blocks and sorts them into runs, filling in those that are missing. Stops after
+   MAX_ITEMS + 1 runs. */
 void nascom_find_blocks(const reader_t *reader, tape_layout_t *layout);
 
 /* Mends each run from any others that are copies of it. Returns whether it mended a block. */
@@ -52,6 +58,8 @@ bool nascom_mend_runs(tape_layout_t *layout);
 
 /* The offset of the first `mark` that lies within `from` to `to`; `to` if there is none. */
 size_t nascom_find_mark(const uint8_t *data, size_t from, size_t to, const char *mark);
+
+size_t nascom_find_last_mark(gap_t gap, const char *mark);
 
 static inline tape_block_t *blocks_of(const tape_layout_t *layout) {
     return (void *)layout->blocks.bytes.data;

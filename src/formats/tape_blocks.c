@@ -1,4 +1,5 @@
 /* tape_blocks.c: finding the blocks on a tape, and telling which of them belong together. */
+#include "formats/program.h"
 #include "formats/tape.h"
 
 #include <string.h>
@@ -11,6 +12,15 @@ size_t nascom_find_mark(const uint8_t *data, size_t from, size_t to, const char 
         }
     }
     return to;
+}
+
+size_t nascom_find_last_mark(gap_t gap, const char *mark) {
+    size_t last = gap.to;
+    for (size_t at = gap.from; (at = nascom_find_mark(gap.data, at, gap.to, mark)) < gap.to;) {
+        last = at;
+        at += strlen(mark) + 1;
+    }
+    return last;
 }
 
 /* Finds the next header whose sum is right. */
@@ -40,14 +50,23 @@ static bool find_block(const uint8_t *data, size_t size, size_t from, tape_block
 }
 
 /* FFs and then zeros make a header with a right sum, and any binary file may have those. */
+static bool has_blank_header(const tape_block_t *block) {
+    return block->report.address == 0 && block->report.size == BLOCK_SIZE &&
+           block->report.number == 0;
+}
+
+/* Whether a block that continues no run is more than chance. */
 static bool is_convincing(const uint8_t *data, const tape_block_t *block) {
-    size_t zeros = count_zeros_before(data, 0, block->offset);
-    if (block->report.address == 0 && block->report.number == 0) {
-        return block->data != NULL && zeros > 0 && block->offset - zeros < 16;
+    size_t zeros = count_zeros_before(data, block->offset - smaller(block->offset, 2 * LEADER_SIZE),
+                                      block->offset);
+    bool starts_tape = zeros > 0 && block->offset - zeros <= LENGTH_OF(SELF_START_MARK);
+    if (block->data == NULL) {
+        return !has_blank_header(block) && (zeros >= BLOCK_TRAILER_SIZE || starts_tape);
     }
-    return block->data != NULL
-               ? zeros > 0 || block->offset == 0
-               : zeros >= BLOCK_TRAILER_SIZE || (zeros > 0 && zeros == block->offset);
+    if (has_blank_header(block) && count_zeros(block->data, 0, BLOCK_SIZE) == BLOCK_SIZE) {
+        return starts_tape;
+    }
+    return zeros > 0 || block->offset == 0;
 }
 
 bool nascom_is_tape(const uint8_t *data, size_t size) {
@@ -109,15 +128,68 @@ static void add_block(tape_layout_t *layout, tape_run_t *run, const tape_block_t
     run->count++;
 }
 
-/* Adds the blocks between `last` and the one numbered `next`, which is -1 at the end of a run. */
-static void add_missing(tape_layout_t *layout, tape_run_t *run, nascom_block_t last, int next,
-                        double seconds) {
-    for (int number = last.number - 1; number > next; number--) {
-        uint16_t address = (uint16_t)(last_address(&last) - number * BLOCK_SIZE);
+/* Adds the blocks numbered from `first` down to `last`, that were written with `sibling`. */
+static void add_missing(tape_layout_t *layout, tape_run_t *run, const nascom_block_t *sibling,
+                        int first, int last, double seconds) {
+    for (int number = first; number >= last; number--) {
+        uint16_t address = (uint16_t)(last_address(sibling) - number * BLOCK_SIZE);
         tape_block_t missing = {.report = {NASCOM_BLOCK_MISSING, (uint8_t)number, address,
                                            number > 0 ? BLOCK_SIZE : 0, seconds}};
         add_block(layout, run, &missing);
     }
+}
+
+/* Nothing says how many blocks a run has, so first blocks whose headers are lost are known only by
+   what they have left between the leader and the next block. */
+static size_t count_remains(gap_t gap) {
+    enum {
+        SHORTEST_LEADER = 32,
+        SLACK = 16
+    };
+    size_t start = gap.from;
+    size_t zeros = 0;
+    while (start < gap.to && zeros < SHORTEST_LEADER) {
+        zeros = count_zeros(gap.data, start, gap.to);
+        start += zeros > 0 ? zeros : 1;
+    }
+    size_t trailer = count_zeros_before(gap.data, gap.from, gap.to);
+    bool ends_like_a_block = trailer >= BLOCK_TRAILER_SIZE && trailer <= BLOCK_TRAILER_SIZE + 3;
+    if (zeros < SHORTEST_LEADER) { /* the recording starts in the middle */
+        return ends_like_a_block && gap.to - gap.from > SHORTEST_LEADER;
+    }
+    size_t mark_end = smaller(gap.to, start + LENGTH_OF(BLOCK_MARK));
+    bool starts_like_a_block = nascom_find_mark(gap.data, start, mark_end, "\xFF\xFF") < mark_end &&
+                               (gap.to - start + SLACK) % BLOCK_STRIDE <= 2 * SLACK;
+    return starts_like_a_block || ends_like_a_block
+               ? (gap.to - start + BLOCK_STRIDE / 2) / BLOCK_STRIDE
+               : 0;
+}
+
+static void begin_run(tape_layout_t *layout, tape_run_t *run, gap_t before,
+                      const tape_block_t *block) {
+    const nascom_block_t *first = &block->report;
+    bool lies_like_basic =
+        first->address >= SAVED_FROM && (first->address - SAVED_FROM) % BLOCK_SIZE == 0;
+    bool is_basic = first->address == SAVED_FROM ||
+                    (lies_like_basic && nascom_find_last_mark(before, BASIC_MARK) < before.to);
+    size_t lost =
+        is_basic ? (size_t)(first->address - SAVED_FROM) / BLOCK_SIZE : count_remains(before);
+    lost = smaller(lost, smaller(MAX_BLOCKS - 1 - first->number, first->address / BLOCK_SIZE));
+    *run = (tape_run_t){.first = run->first + run->count, .start = block->offset};
+    add_missing(layout, run, first, first->number + (int)lost, first->number + 1, -1);
+}
+
+/* Finds the next block, passing over data that only looks like a header. */
+static bool find_next(const reader_t *reader, const tape_block_t *last, tape_block_t *block) {
+    for (size_t at = last->end; find_block(reader->data, reader->size, at, block);
+         at = block->offset + 1) {
+        bool is_inside_last = last->data == NULL && block->offset < last->end + last->report.size;
+        bool is_doubtful = is_inside_last || block->data == NULL || has_blank_header(block);
+        if (!is_doubtful || continues(last, block) || is_convincing(reader->data, block)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 void nascom_find_blocks(const reader_t *reader, tape_layout_t *layout) {
@@ -126,31 +198,25 @@ void nascom_find_blocks(const reader_t *reader, tape_layout_t *layout) {
     tape_block_t block;
     double last_seconds = -1;
     size_t heard = 0;
-    for (size_t at = 0; count_runs(layout) <= MAX_ITEMS;) {
-        bool found = find_block(reader->data, reader->size, at, &block);
-        bool joins = found && run.count > 0 && continues(&last, &block);
-        bool is_inside_last = found && run.count > 0 && last.data == NULL &&
-                              block.offset < last.end + last.report.size;
-        if (found && !joins &&
-            (is_inside_last || block.data == NULL || last_address(&block.report) == 0) &&
-            !is_convincing(reader->data, &block)) {
-            at = block.offset + 1; /* it is data that looks like a header */
-            continue;
-        }
-        if (run.count > 0) {
-            add_missing(layout, &run, last.report, joins ? block.report.number : -1, last_seconds);
-        }
-        if (run.count > 0 && !joins) {
+    while (count_runs(layout) <= MAX_ITEMS) {
+        bool found = find_next(reader, &last, &block);
+        bool joins = found && continues(&last, &block);
+        add_missing(layout, &run, &last.report, last.report.number - 1,
+                    joins ? block.report.number + 1 : 0, last_seconds);
+        if (!joins && run.count > 0) {
             nascom_append(&layout->runs, &run, sizeof run);
-            run = (tape_run_t){.first = run.first + run.count};
         }
         if (!found) {
             return;
         }
+        if (!joins) {
+            size_t from = last.data != NULL ? last.end : last.end + last.report.size;
+            begin_run(layout, &run,
+                      (gap_t){reader->data, smaller(from, block.offset), block.offset}, &block);
+        }
         last_seconds = take_times(reader->recording, &heard, &block);
-        run.start = run.count == 0 ? block.offset : run.start;
-        at = run.end = block.end;
         add_block(layout, &run, &block);
+        run.end = block.end;
         last = block;
     }
 }
@@ -185,8 +251,10 @@ static bool are_copies(const tape_layout_t *layout, const tape_run_t *a, const t
 }
 
 static bool mend(const tape_layout_t *layout, const tape_run_t *run, const tape_run_t *copy) {
+    /* If the copy shows that still more is lost from the start, the run must not come out whole. */
+    size_t count = copy->count > run->count ? run->count - 1 : copy->count;
     bool mended = false;
-    for (size_t number = 0; number < smaller(run->count, copy->count); number++) {
+    for (size_t number = 0; number < count; number++) {
         tape_block_t *block = numbered(layout, run, number);
         const tape_block_t *other = numbered(layout, copy, number);
         if (block->data == NULL && other->data != NULL) {

@@ -4,11 +4,6 @@
 
 #include <string.h>
 
-typedef struct {
-    const uint8_t *data;
-    size_t from, to;
-} gap_t;
-
 static bool starts_with(gap_t gap, const char *mark) {
     size_t end = smaller(gap.to, gap.from + strlen(mark));
     return nascom_find_mark(gap.data, gap.from, end, mark) < end;
@@ -68,60 +63,20 @@ static bool read_arrays(reader_t *reader, gap_t *gap) {
 
 /* ---- What comes before the blocks ---- */
 
-static size_t find_last_mark(gap_t gap, const char *mark) {
-    size_t last = gap.to;
-    for (size_t at = gap.from; (at = nascom_find_mark(gap.data, at, gap.to, mark)) < gap.to;) {
-        last = at;
-        at += strlen(mark) + 1;
-    }
-    return last;
-}
-
-/* Of a program whose first blocks may be lost. */
-static bool could_be_basic(const nascom_block_t *first) {
-    return first->address >= SAVED_FROM && (first->address - SAVED_FROM) % BLOCK_SIZE == 0;
-}
-
 static void read_name(gap_t gap, const nascom_block_t *first, nascom_item_t *item) {
-    size_t name = find_last_mark(gap, BASIC_MARK) + LENGTH_OF(BASIC_MARK);
-    if (name < gap.to && could_be_basic(first)) {
+    size_t name = nascom_find_last_mark(gap, BASIC_MARK) + LENGTH_OF(BASIC_MARK);
+    if (name < gap.to && first->address == SAVED_FROM) {
         item->kind = NASCOM_ITEM_BASIC;
         nascom_copy_name(item->name, gap.data + name, 1);
         return;
     }
-    name = find_last_mark(gap, PASCAL_MARK) + LENGTH_OF(PASCAL_MARK);
+    name = nascom_find_last_mark(gap, PASCAL_MARK) + LENGTH_OF(PASCAL_MARK);
     size_t limit = smaller(gap.to, name + sizeof item->name);
     size_t end = nascom_find_mark(gap.data, name, limit, "\r");
     if (end < limit) {
         item->kind = NASCOM_ITEM_PASCAL;
         nascom_copy_name(item->name, gap.data + name, end - name);
     }
-}
-
-/* Nothing says how many blocks a run has, so a first block with a bad header is known only by what
-   it has left between the leader and the next block. */
-static size_t count_lost_first_blocks(gap_t gap) {
-    enum {
-        SHORTEST_LEADER = 32
-    };
-    size_t after_leader = gap.from;
-    size_t zeros = 0;
-    while (after_leader < gap.to && zeros < SHORTEST_LEADER) {
-        zeros = count_zeros(gap.data, after_leader, gap.to);
-        after_leader += zeros > 0 ? zeros : 1;
-    }
-    size_t trailer = count_zeros_before(gap.data, gap.from, gap.to);
-    bool ends_like_a_block = trailer >= BLOCK_TRAILER_SIZE && trailer <= BLOCK_TRAILER_SIZE + 3;
-    if (zeros < SHORTEST_LEADER) { /* the recording starts in the middle */
-        size_t size = gap.to - gap.from;
-        return ends_like_a_block && size > SHORTEST_LEADER;
-    }
-    size_t mark_end = smaller(gap.to, after_leader + LENGTH_OF(BLOCK_MARK));
-    bool starts_like_a_block =
-        nascom_find_mark(gap.data, after_leader, mark_end, "\xFF\xFF") < mark_end;
-    return starts_like_a_block || ends_like_a_block
-               ? (gap.to - after_leader + BLOCK_STRIDE / 2) / BLOCK_STRIDE
-               : 0;
 }
 
 /* ---- What comes after them ---- */
@@ -148,25 +103,11 @@ static void read_start(gap_t gap, nascom_item_t *item) {
 static bool read_run(reader_t *reader, const tape_block_t *blocks, const tape_run_t *run,
                      gap_t before, gap_t *after) {
     nascom_item_t item = {.tape_start = run->start, .tape_end = run->end};
-    const nascom_block_t *first = &blocks[0].report;
-    read_name(before, first, &item);
+    read_name(before, &blocks[0].report, &item);
     read_start(*after, &item);
     after->from = item.tape_end;
 
-    size_t lost = item.kind == NASCOM_ITEM_BASIC
-                      ? (size_t)(first->address - SAVED_FROM) / BLOCK_SIZE
-                      : count_lost_first_blocks(before);
-    if (first->address == SAVED_FROM) {
-        lost = 0;
-    }
     nascom_block_t reports[MAX_BLOCKS];
-    for (lost = smaller(lost, smaller(MAX_BLOCKS - run->count, first->address / BLOCK_SIZE));
-         lost > 0; lost--) {
-        reports[item.block_count++] =
-            (nascom_block_t){NASCOM_BLOCK_MISSING, (uint8_t)(first->number + lost),
-                             (uint16_t)(first->address - lost * BLOCK_SIZE), BLOCK_SIZE, -1};
-        item.damaged = true;
-    }
     for (const tape_block_t *block = blocks; block < blocks + run->count; block++) {
         reports[item.block_count++] = block->report;
         if (block->data != NULL) {
