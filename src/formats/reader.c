@@ -88,9 +88,8 @@ nascom_format_t nascom_detect_format(const uint8_t *data, size_t size) {
         bool (*is_one)(const uint8_t *data, size_t size);
         nascom_format_t format;
     } binary_formats[] = {
-        {is_wav, NASCOM_FORMAT_RECORDING},
-        {nascom_is_polydos, NASCOM_FORMAT_POLYDOS},
-        {nascom_is_nasdos, NASCOM_FORMAT_NASDOS},
+        {nascom_is_snapshot, NASCOM_FORMAT_SNAPSHOT}, {is_wav, NASCOM_FORMAT_RECORDING},
+        {nascom_is_polydos, NASCOM_FORMAT_POLYDOS},   {nascom_is_nasdos, NASCOM_FORMAT_NASDOS},
         {nascom_is_tape, NASCOM_FORMAT_TAPE},
     };
     if (size == 0 || advice_on_foreign(data, size) != NULL) {
