@@ -22,12 +22,38 @@ static void equalise(demodulator_t *work) {
     }
 }
 
-/* Returns false if the span is too short to hold a byte. */
+/* Doubling the phase makes more noise out of noise, so first shut out all that can be spared. */
+static void narrow(demodulator_t *work) {
+    double centre = work->signal->baud * work->settings.speed * 3 / 4 / SOUND_RATE;
+    phasor_t near = scaled(phasor_at(centre), 0.2F);
+    phasor_t far = scaled(phasor_at(2 * centre), 0.2F);
+    phasor_t *samples = work->equalised;
+    phasor_t before[2] = {0};
+    for (size_t i = 0; i + 2 < work->sample_count; i++) {
+        phasor_t here = samples[i];
+        samples[i] =
+            plus(plus(scaled(here, 0.2F), plus(times(before[0], near), times(before[1], far))),
+                 plus(against(samples[i + 1], near), against(samples[i + 2], far)));
+        before[1] = before[0];
+        before[0] = here;
+    }
+}
+
+static double tick_at(const demodulator_t *work, double seconds) {
+    double position = seconds * SOUND_RATE - (double)work->first_sample;
+    size_t tick = 0;
+    while (tick < work->tick_count && work->ticks[tick] < position) {
+        tick++;
+    }
+    return tick > 0 ? (double)tick - 0.5 : -MAX_TICKS;
+}
+
+/* Returns false if the span can hold no bytes. */
 static bool listen_to(demodulator_t *work, const sound_t *sound, span_t span,
                       const settings_t *settings) {
     work->settings = *settings;
     work->signal = nascom_signal(settings->signal);
-    work->tick_length = SOUND_RATE / (work->signal->baud * settings->speed * TICKS_PER_BIT);
+
     double start = fmax(span.start, 0);
     double seconds = fmin(fmin(span.end, nascom_sound_seconds(sound)) - start, MAX_SPAN_SECONDS);
     if (seconds < 2 * frame_seconds(settings)) {
@@ -35,12 +61,15 @@ static bool listen_to(demodulator_t *work, const sound_t *sound, span_t span,
     }
     work->first_sample = (int64_t)(start * SOUND_RATE) - EXCERPT_GUARD;
     work->sample_count = (size_t)(seconds * SOUND_RATE) + 2 * EXCERPT_GUARD;
-    work->tick_count = (size_t)fmin(seconds * SOUND_RATE / work->tick_length, MAX_TICKS);
+
     nascom_sound_copy(sound, settings->channel, work->first_sample, work->sample_count,
                       work->plain);
     equalise(work);
-    nascom_measure_tones(work);
-    return true;
+    if (work->signal->mark_cycles == 1) {
+        narrow(work);
+    }
+    nascom_lay_out_ticks(work);
+    return work->tick_count > 3 * TICKS_PER_BIT && nascom_measure_tones(work);
 }
 
 void nascom_demodulate(demodulator_t *demodulator, const sound_t *sound, span_t span,
@@ -51,12 +80,10 @@ void nascom_demodulate(demodulator_t *demodulator, const sound_t *sound, span_t 
     if (!listen_to(demodulator, sound, span, settings)) {
         return;
     }
-    double anchor =
-        span.anchor * SOUND_RATE - (double)demodulator->first_sample - demodulator->tick_zero;
     nascom_find_frames(demodulator,
-                       span.anchor != 0 ? anchor / demodulator->tick_length : -MAX_TICKS);
+                       span.anchor != 0 ? tick_at(demodulator, span.anchor) : -MAX_TICKS);
     /* Slow signals do not smear. For them, coherence is only a matter of how tones are measured. */
-    if (settings->method != METHOD_TONES && demodulator->signal->mark_cycles <= 2) {
+    if (settings->method >= METHOD_COHERENT && demodulator->signal->mark_cycles <= 2) {
         nascom_match_waveforms(demodulator);
     }
     nascom_grade_bytes(demodulator, reading);

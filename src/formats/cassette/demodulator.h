@@ -1,9 +1,10 @@
 /* demodulator.h: from a stretch of sound to bytes, each bit with its odds of being right.
 
    It works on the whole stretch at once, so it needs no time to lock on, and what follows a flaw
-   helps as much as what went before. tones.c measures the two tones; framing.c finds the likeliest
-   run of UART frames in them; waveform.c, if asked, learns what each bit looks like on this tape
-   and decides again; grading.c says how sure the result is. None of them knows of checksums. */
+   helps as much as what went before. speed.c follows the speed; tones.c measures the two tones;
+   framing.c finds the likeliest run of UART frames in them; waveform.c, if asked, learns what each
+   bit looks like on this tape and decides again; grading.c says how sure the result is. None of
+   them knows of checksums. */
 #ifndef NASCOM_CASSETTE_DEMODULATOR_H
 #define NASCOM_CASSETTE_DEMODULATOR_H
 
@@ -11,6 +12,7 @@
 
 typedef enum {
     METHOD_TONES,    /* which tone is stronger; asks nothing of their phase */
+    METHOD_LIMITED,  /* the same with the loudness taken out, for clicks and sudden dips */
     METHOD_COHERENT, /* uses the phase too: better in noise, and where bits smear together */
     METHOD_COHERENT_EQUALISED, /* the same after `treble`, for noise as dull as the signal */
 } method_t;
@@ -73,11 +75,12 @@ typedef struct {
 enum {
     ROLE_START = 0,
     ROLE_STOP = FRAME_BITS - 1,
-    ROLE_IDLE = FRAME_BITS
+    ROLE_SECOND_STOP,
+    ROLE_IDLE
 };
 
 typedef struct {
-    double time;     /* of its middle, in ticks */
+    double time;     /* of its start, in ticks */
     double sighting; /* where it seems to be, taken alone... */
     float weight;    /* ...and how much that counts */
     float margin;    /* above 0 for a 1; about as large as `amplitude` */
@@ -96,7 +99,7 @@ typedef struct {
 
 typedef struct {
     float margin;
-    float best[ROLE_IDLE + 1]; /* of the paths that have a bit of each role centred here */
+    float best[ROLE_IDLE + 1]; /* of the paths that have a bit of each role starting here */
 } path_scores_t;
 
 enum {
@@ -124,18 +127,18 @@ typedef struct {
     const signal_t *signal;
     settings_t settings;
     int64_t first_sample; /* of the excerpt, in the recording */
-    double tick_zero;     /* in the excerpt */
-    double tick_length;   /* in samples */
     size_t sample_count, tick_count, bit_count;
     phasor_t plain[MAX_SPAN_SECONDS * SOUND_RATE + 2 * EXCERPT_GUARD];
     phasor_t equalised[MAX_SPAN_SECONDS * SOUND_RATE + 2 * EXCERPT_GUARD];
-    tones_t tones[MAX_TICKS];
+    double ticks[MAX_TICKS + 1]; /* where each starts in the excerpt */
+    tones_t tones[MAX_TICKS];    /* of the bit that starts at each tick */
     bit_t bits[MAX_BITS];
     union {
         tone_sums_t sums[MAX_TICKS];
         path_scores_t paths[MAX_TICKS];
         bit_shape_t shapes[MAX_BITS];
         frame_t frames[MAX_READING];
+        float peaks[MAX_TICKS];
     } scratch;
 } demodulator_t;
 
@@ -152,7 +155,8 @@ static inline double frame_seconds(const settings_t *settings) {
 
 /* ---- The steps, in order ---- */
 
-void nascom_measure_tones(demodulator_t *demodulator);
+void nascom_lay_out_ticks(demodulator_t *demodulator);
+bool nascom_measure_tones(demodulator_t *demodulator); /* false if it is plainly another signal */
 void nascom_find_frames(demodulator_t *demodulator, double anchor_tick);
 void nascom_match_waveforms(demodulator_t *demodulator);
 void nascom_grade_bytes(demodulator_t *demodulator, reading_t *reading);
@@ -160,6 +164,26 @@ void nascom_grade_bytes(demodulator_t *demodulator, reading_t *reading);
 /* Sets each bit's time from the sightings around it, and its level from the amplitudes. */
 void nascom_smooth_times(demodulator_t *demodulator);
 void nascom_smooth_levels(demodulator_t *demodulator);
+
+/* At 2400 baud, half a cycle of one tone and a whole one of the other are too alike to tell apart.
+   With the phase doubled they are the one and two cycles of 1200 baud. */
+static inline int tone_cycles(const signal_t *signal) {
+    return signal->mark_cycles > 1 ? signal->mark_cycles : 2;
+}
+
+static inline phasor_t tone_sample(const demodulator_t *work, double position) {
+    phasor_t sample = interpolate(work->equalised, position);
+    if (work->signal->mark_cycles > 1) {
+        return sample;
+    }
+    return scaled(times(sample, sample), 1 / sqrtf(power_of(sample) + 1e-14F));
+}
+
+/* Where a time in ticks is in the excerpt. */
+static inline double position_of(const demodulator_t *work, double tick) {
+    const double *start = &work->ticks[(int)tick];
+    return start[0] + (tick - (int)tick) * (start[1] - start[0]);
+}
 
 /* Framing fixes all but the data bits. */
 static inline bool is_one(const bit_t *bit) {

@@ -6,8 +6,9 @@
 #include <string.h>
 
 /* A clear bit in the right place scores TICKS_PER_BIT. */
-#define STRETCH_COST 1.2F
-#define PAUSE_COST 2.0F
+#define STRETCH_COST 2.0F
+#define SECOND_STOP_COST 1.0F
+#define PAUSE_COST 5.0F
 #define ANCHOR_BONUS 16.0F
 
 enum {
@@ -20,8 +21,7 @@ enum {
 /* Margins from about -1 for a clear space to 1 for a clear mark, however loud the sound is. */
 static void find_margins(demodulator_t *work) {
     const tones_t *tones = work->tones;
-    /* Half a cycle of one tone and a whole one of the other are much alike. */
-    float contrast = work->signal->mark_cycles == 1 ? 4.5F : 1.15F;
+    const float contrast = 1.15F;
     double sum = 0;
     range_t summed = {0, 0};
     for (size_t tick = 0; tick < work->tick_count; tick++) {
@@ -42,13 +42,21 @@ static float step_score(float agreement, int length) {
     return agreement * (float)length - (length == TICKS_PER_BIT ? 0 : STRETCH_COST);
 }
 
+/* How the best path that is free to begin a frame after this tick has got here. */
+static int role_before_start(const path_scores_t *path) {
+    int role = path->best[ROLE_SECOND_STOP] > path->best[ROLE_STOP] ? ROLE_SECOND_STOP : ROLE_STOP;
+    return path->best[ROLE_IDLE] > path->best[role] ? ROLE_IDLE : role;
+}
+
 static float best_before(const path_scores_t *path, int role) {
-    return role == ROLE_START ? larger(path->best[ROLE_STOP], path->best[ROLE_IDLE])
-                              : path->best[role - 1];
+    const float *best = path->best;
+    return role == ROLE_START
+               ? larger(larger(best[ROLE_STOP], best[ROLE_SECOND_STOP]), best[ROLE_IDLE])
+               : best[role - 1];
 }
 
 static float agreement_with(float margin, int role) {
-    return role == ROLE_START ? -margin : role == ROLE_STOP ? margin : fabsf(margin);
+    return role == ROLE_START ? -margin : role >= ROLE_STOP ? margin : fabsf(margin);
 }
 
 static inline float best_step(const path_scores_t *path, int role, float agreement) {
@@ -73,6 +81,7 @@ static void score_paths(demodulator_t *work, double anchor) {
             path->best[role] = best_step(path, role, fabsf(margin));
         }
         path->best[ROLE_STOP] = best_step(path, ROLE_STOP, margin);
+        path->best[ROLE_SECOND_STOP] = best_step(path, ROLE_SECOND_STOP, margin) - SECOND_STOP_COST;
         path->best[ROLE_IDLE] =
             larger(path[-1].best[ROLE_STOP] - PAUSE_COST, path[-1].best[ROLE_IDLE]) + margin;
     }
@@ -131,16 +140,12 @@ static void trace_path(demodulator_t *work) {
         if (role == ROLE_STOP && bit < end) {
             bit = fill_pause(bit, tick);
         }
-        if (role == ROLE_STOP || bit < end) {
+        /* A second stop bit is left for fill_pause. */
+        if (role == ROLE_STOP || (role < ROLE_STOP && bit < end)) {
             *--bit = (bit_t){.sighting = tick, .weight = 1, .role = role, .in_step = true};
         }
         tick -= best_length(&paths[tick], role);
-        if (role != ROLE_START) {
-            role--;
-        } else {
-            role =
-                paths[tick].best[ROLE_STOP] >= paths[tick].best[ROLE_IDLE] ? ROLE_STOP : ROLE_IDLE;
-        }
+        role = role == ROLE_START ? role_before_start(&paths[tick]) : role - 1;
     }
     while (bit < end && bit->role != ROLE_START) {
         bit++;
@@ -184,7 +189,7 @@ static void sight_edges(demodulator_t *work) {
 
 void nascom_find_frames(demodulator_t *work, double anchor_tick) {
     find_margins(work);
-    score_paths(work, anchor_tick + TICKS_PER_BIT / 2.0);
+    score_paths(work, anchor_tick);
     trace_path(work);
     nascom_smooth_times(work);
     sample_bits(work);
@@ -192,4 +197,9 @@ void nascom_find_frames(demodulator_t *work, double anchor_tick) {
     nascom_smooth_times(work);
     sample_bits(work);
     nascom_smooth_levels(work);
+    if (work->settings.method == METHOD_LIMITED) {
+        for (bit_t *bit = work->bits; bit < work->bits + work->bit_count; bit++) {
+            bit->margin *= bit->level / (bit->amplitude + 1e-7F);
+        }
+    }
 }

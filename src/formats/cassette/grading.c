@@ -148,13 +148,13 @@ void nascom_grade_bytes(demodulator_t *work, reading_t *reading) {
     for (size_t i = 0; i < count; i++) {
         const bit_t *bits = frames[i].bits;
         eye_t eye = eye_around(frames, count, i);
-        double start = work->tick_zero + (bits->time - TICKS_PER_BIT / 2.0) * work->tick_length;
+        double start = position_of(work, bits->time);
+        double length = (position_of(work, bits[ROLE_STOP].time) - start) / SOUND_RATE;
         heard_byte_t *byte = &reading->bytes[i];
         *byte = (heard_byte_t){
             .time = ((double)work->first_sample + start) / SOUND_RATE,
             .settings = work->settings,
-            .speed = work->settings.speed * ROLE_STOP * TICKS_PER_BIT /
-                     (float)(bits[ROLE_STOP].time - bits->time),
+            .speed = (float)(ROLE_STOP / (length * work->signal->baud)),
             .eye = smaller(eye.mean / eye.spread, EYE_OF_PERFECTION),
         };
         weigh_bits(&frames[i], eye, noise, byte);

@@ -23,6 +23,7 @@ static const struct {
     {METHOD_COHERENT, 32, 1}, /* a steady deck, and much hiss */
     {METHOD_COHERENT, 5, 1},  /* flutter */
     {METHOD_COHERENT_EQUALISED, USUAL_STEADINESS, 1},
+    {METHOD_LIMITED, USUAL_STEADINESS, 1},
     {METHOD_TONES, 3, 1},
     {METHOD_COHERENT, USUAL_STEADINESS, 2}, /* a patch where the tape left the head */
 };

@@ -2,34 +2,36 @@
 #include "formats/cassette/demodulator.h"
 
 enum {
-    TURN = 16,              /* steps in the table of phases */
+    TURN = 4,               /* samples in a cycle of the mark tone */
     MOST_STEADY_CYCLES = 4, /* over which a tone keeps its phase, even when the speed is 5% out */
-    KEYED_REACH = 6,        /* bits; there is a mark within so many of any place in a frame */
+    HALF_BIT = TICKS_PER_BIT / 2,
+    KEYED_REACH = 11, /* half bits; there is a mark within so many of any place in a frame */
 };
 
 static int samples_per_tick(const signal_t *signal) {
-    return signal->mark_cycles > 2 ? signal->mark_cycles / 2 : 1;
+    return tone_cycles(signal) * TURN / TICKS_PER_BIT;
 }
 
 static void mix_down(demodulator_t *work) {
-    phasor_t phases[TURN];
-    for (int i = 0; i < TURN; i++) {
-        phases[i] = phasor_at((double)i / TURN);
+    phasor_t phases[2 * TURN];
+    for (int i = 0; i < 2 * TURN; i++) {
+        phases[i] = phasor_at(i / (2.0 * TURN));
     }
     int samples = samples_per_tick(work->signal);
-    unsigned space_step = TURN * work->signal->mark_cycles / (2 * samples * TICKS_PER_BIT);
-    double step = work->tick_length / samples;
-    work->tick_zero = EXCERPT_GUARD + step * (samples * TICKS_PER_BIT - 1) / 2;
-
-    double position = EXCERPT_GUARD;
+    double share = 1.0 / samples;
+    bool limited = work->settings.method == METHOD_LIMITED && !work->signal->keyed;
     unsigned phase = 0;
     for (size_t tick = 0; tick < work->tick_count; tick++) {
-        tone_sums_t sums = {{0, 0}, {0, 0}, 0};
-        for (int i = 0; i < samples; i++, position += step, phase += space_step) {
-            phasor_t sample = interpolate(work->equalised, position);
-            sums.mark = plus(sums.mark, against(sample, phases[2 * phase % TURN]));
-            sums.space = plus(sums.space, against(sample, phases[phase % TURN]));
+        tone_sums_t sums = {0};
+        double step = (work->ticks[tick + 1] - work->ticks[tick]) * share;
+        for (int i = 0; i < samples; i++, phase++) {
+            phasor_t sample = tone_sample(work, work->ticks[tick] + (i + 0.5) * step);
             sums.power += power_of(sample);
+            if (limited) {
+                sample = scaled(sample, 1 / sqrtf(power_of(sample) + 1e-14F));
+            }
+            sums.mark = plus(sums.mark, against(sample, phases[2 * phase % (2 * TURN)]));
+            sums.space = plus(sums.space, against(sample, phases[phase % (2 * TURN)]));
         }
         work->scratch.sums[tick] = sums;
     }
@@ -46,54 +48,78 @@ static void widen(demodulator_t *work, size_t width) {
     }
 }
 
-/* Where a space is silence, pretends that it is a tone, as strong as the marks nearby are not. */
+/* At the right speed, the marks of 300 baud are just like a Nascom 1's. */
+static bool has_space_tone(const demodulator_t *work) {
+    float space = 0;
+    float noise = 0;
+    for (size_t tick = 0; tick < work->tick_count; tick++) {
+        space += work->tones[tick].space * work->tones[tick].space;
+        noise += work->tones[tick].noise;
+    }
+    return space > 5 * noise;
+}
+
+/* Where a space is silence, pretends that it is a tone, as strong as the marks nearby are not. The
+   least of the nearby peaks is a level that bridges the spaces and yet follows a sudden fall. */
 static void imagine_spaces(demodulator_t *work) {
     tones_t *tones = work->tones;
-    float level = 0;
-    for (size_t tick = 0; tick < work->tick_count; tick++) {
-        if (tick % (TICKS_PER_BIT / 2) == 0) {
-            range_t near = range_around(tick, KEYED_REACH * TICKS_PER_BIT, work->tick_count);
-            level = 0;
-            for (size_t i = near.first; i < near.end; i++) {
-                level = larger(level, tones[i].mark);
-            }
+    float *peaks = work->scratch.peaks;
+    size_t count = (work->tick_count + HALF_BIT - 1) / HALF_BIT;
+    for (size_t half = 0; half < count; half++) {
+        range_t near = range_around(half * HALF_BIT, KEYED_REACH * HALF_BIT, work->tick_count);
+        peaks[half] = 0;
+        for (size_t tick = near.first; tick < near.end; tick++) {
+            peaks[half] = larger(peaks[half], tones[tick].mark);
         }
-        tones[tick].space = level - tones[tick].mark;
+    }
+    for (size_t tick = 0; tick < work->tick_count; tick++) {
+        range_t near = range_around(tick / HALF_BIT, KEYED_REACH, count);
+        float level = INFINITY;
+        for (size_t half = near.first; half < near.end; half++) {
+            level = smaller(level, peaks[half]);
+        }
+        tones[tick].space = larger(level - tones[tick].mark, 0);
     }
 }
 
-void nascom_measure_tones(demodulator_t *work) {
+bool nascom_measure_tones(demodulator_t *work) {
     const signal_t *signal = work->signal;
-    bool in_halves =
-        signal->mark_cycles > MOST_STEADY_CYCLES && work->settings.method == METHOD_TONES;
+    method_t method = work->settings.method;
+    bool in_halves = signal->mark_cycles > MOST_STEADY_CYCLES && method == METHOD_TONES;
+    bool limited = method == METHOD_LIMITED && !signal->keyed;
     mix_down(work);
     widen(work, 1);
     widen(work, 2);
     if (in_halves) {
-        work->tick_count -= TICKS_PER_BIT / 2;
+        work->tick_count -= HALF_BIT;
     } else {
-        widen(work, TICKS_PER_BIT / 2);
+        widen(work, HALF_BIT);
     }
 
-    float samples = (float)(samples_per_tick(signal) * TICKS_PER_BIT);
-    float tone_scale = (in_halves ? 2 : 1) / (samples * samples);
+    float per_sample = 1 / (float)(samples_per_tick(signal) * TICKS_PER_BIT);
     /* The band has room for about two tones for each cycle of a mark. One of them is the signal. */
-    float noise_scale = 1 / (float)(2 * signal->mark_cycles - 1);
+    float noise_scale = 1 / (float)(2 * tone_cycles(signal) - 1);
     for (size_t tick = 0; tick < work->tick_count; tick++) {
         const tone_sums_t *sums = &work->scratch.sums[tick];
         float mark = power_of(sums->mark);
         float space = power_of(sums->space);
         float power = sums->power;
         if (in_halves) {
-            mark += power_of(sums[TICKS_PER_BIT / 2].mark);
-            space += power_of(sums[TICKS_PER_BIT / 2].space);
-            power += sums[TICKS_PER_BIT / 2].power;
+            mark = 2 * (mark + power_of(sums[HALF_BIT].mark));
+            space = 2 * (space + power_of(sums[HALF_BIT].space));
+            power += sums[HALF_BIT].power;
         }
-        float rest = power / samples - larger(mark, space) * tone_scale;
-        work->tones[tick] = (tones_t){sqrtf(mark * tone_scale), sqrtf(space * tone_scale),
-                                      larger(rest, 0) * noise_scale};
+        power *= per_sample;
+        float scale = per_sample * per_sample * (limited ? power : 1);
+        float rest = larger(power - larger(mark, space) * scale, 0);
+        work->tones[tick] =
+            (tones_t){sqrtf(mark * scale), sqrtf(space * scale), rest * noise_scale};
     }
     if (signal->keyed) {
+        if (has_space_tone(work)) {
+            return false;
+        }
         imagine_spaces(work);
     }
+    return true;
 }

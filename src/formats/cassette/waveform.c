@@ -46,12 +46,12 @@ static bool inverts(const demodulator_t *work, unsigned context) {
 static void take_shapes(demodulator_t *work) {
     const phasor_t *sound =
         work->settings.method == METHOD_COHERENT ? work->plain : work->equalised;
-    double step = work->tick_length * TICKS_PER_BIT / SHAPE_SAMPLES;
+    const double step = (double)TICKS_PER_BIT / SHAPE_SAMPLES;
     for (size_t i = 0; i < work->bit_count; i++) {
-        double middle = work->tick_zero + work->bits[i].time * work->tick_length;
+
         for (int j = 0; j < SHAPE_SAMPLES; j++) {
             work->scratch.shapes[i].samples[j] =
-                interpolate(sound, middle + (j - (SHAPE_SAMPLES - 1) / 2.0) * step);
+                interpolate(sound, position_of(work, work->bits[i].time + (j + 0.5) * step));
         }
     }
 }

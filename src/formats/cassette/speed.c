@@ -1,0 +1,91 @@
+/* speed.c: follows wow and flutter by the pitch of the tones, and lays the ticks out to match. In a
+   long run of like bits there are no edges, and only the pitch can say how many bits there are. */
+#include "formats/cassette/demodulator.h"
+
+#include <stdlib.h>
+
+/* A window is one cycle of the space tone, or two of the mark. */
+enum {
+    WINDOW = 4, /* samples */
+    WINDOWS_PER_STEP = 4,
+    STEP = WINDOWS_PER_STEP * WINDOW
+};
+
+typedef struct {
+    phasor_t mark, space;
+} pair_t;
+
+/* If the pitch is right, each tone has the same phase in one window as in the one before. */
+static size_t measure_turns(demodulator_t *work, double spacing) {
+    static const phasor_t quarters[WINDOW] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
+    size_t steps = (size_t)((double)(work->sample_count - 2 * EXCERPT_GUARD) / (spacing * STEP));
+    steps = steps < MAX_TICKS ? steps : MAX_TICKS;
+    phasor_t samples[WINDOW] = {0};
+    pair_t earlier[WINDOW] = {0};
+    double position = EXCERPT_GUARD - WINDOW * spacing;
+    for (size_t step = 0; step < steps; step++) {
+        tone_sums_t turns = {0};
+        for (unsigned i = 0; i < STEP; i++, position += spacing) {
+            samples[i % WINDOW] = tone_sample(work, position);
+            pair_t now = {0};
+            for (unsigned j = 0; j < WINDOW; j++) {
+                now.mark = plus(now.mark, scaled(samples[j], j % 2 ? -1 : 1));
+                now.space = plus(now.space, against(samples[j], quarters[j]));
+            }
+            /* A window that holds some of each tone would pull the pitch towards the middle. */
+            pair_t *then = &earlier[i % WINDOW];
+            float marks = smaller(power_of(now.mark), power_of(then->mark));
+            float spaces = smaller(power_of(now.space), power_of(then->space));
+            float mark_purity =
+                1 - 3 * larger(power_of(now.space), power_of(then->space)) / (marks + 1e-14F);
+            float space_purity =
+                1 - 3 * larger(power_of(now.mark), power_of(then->mark)) / (spaces + 1e-14F);
+            turns.mark =
+                plus(turns.mark, scaled(against(now.mark, then->mark), larger(mark_purity, 0)));
+            turns.space =
+                plus(turns.space, scaled(against(now.space, then->space), larger(space_purity, 0)));
+            turns.power += power_of(now.mark) + power_of(now.space);
+            *then = now;
+        }
+        work->scratch.sums[step] = turns;
+    }
+    return steps;
+}
+
+/* Relative to the speed in the settings, to which it falls back where there is no clear pitch. */
+static float speed_at(const demodulator_t *work, size_t step, size_t steps, size_t reach) {
+    range_t near = range_around(step, reach, steps);
+    tone_sums_t turns = {0};
+    for (size_t i = near.first; i < near.end; i++) {
+        float weight = (float)((int)reach + 1 - abs((int)i - (int)step));
+        turns.mark = plus(turns.mark, scaled(work->scratch.sums[i].mark, weight));
+        turns.space = plus(turns.space, scaled(work->scratch.sums[i].space, weight));
+        turns.power += work->scratch.sums[i].power * weight;
+    }
+    float mark = sqrtf(power_of(turns.mark));
+    float space = sqrtf(power_of(turns.space));
+    float angle = mark * atan2f(turns.mark.im, turns.mark.re) +
+                  space * atan2f(turns.space.im, turns.space.re);
+    return 1 + clamped(angle / (2 * mark + space + 0.02F * turns.power + 1e-14F) / (float)TAU,
+                       -0.2F, 0.2F);
+}
+
+void nascom_lay_out_ticks(demodulator_t *work) {
+    double tick = SOUND_RATE / (work->signal->baud * work->settings.speed * TICKS_PER_BIT);
+    double spacing = tick * TICKS_PER_BIT * 2 / (tone_cycles(work->signal) * WINDOW);
+    size_t steps = measure_turns(work, spacing);
+    size_t reach =
+        (size_t)(work->settings.steadiness * (work->signal->mark_cycles == 2 ? 1 : 2)) / 3 + 1;
+
+    double position = EXCERPT_GUARD;
+    size_t count = 0;
+    for (size_t step = 0; step < steps; step++) {
+        double end = EXCERPT_GUARD + (double)(step + 1) * STEP * spacing;
+        double length = tick / speed_at(work, step, steps, reach);
+        for (; position < end && count < MAX_TICKS; position += length) {
+            work->ticks[count++] = position;
+        }
+    }
+    work->ticks[count] = position;
+    work->tick_count = count;
+}
