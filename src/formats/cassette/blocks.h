@@ -43,6 +43,6 @@ void nascom_combine_blocks(block_t *block, const block_t *other);
 void nascom_spoil_checksum(block_t *block);
 
 /* The most that is risked on one hearing of a block. Nearly all that pass are far safer. */
-#define BLOCK_RISK 1e-3
+#define BLOCK_RISK 4e-3
 
 #endif

@@ -83,7 +83,7 @@ void nascom_demodulate(demodulator_t *demodulator, const sound_t *sound, span_t 
     nascom_find_frames(demodulator,
                        span.anchor != 0 ? tick_at(demodulator, span.anchor) : -MAX_TICKS);
     /* Slow signals do not smear. For them, coherence is only a matter of how tones are measured. */
-    if (settings->method >= METHOD_COHERENT && demodulator->signal->mark_cycles <= 2) {
+    if (settings->method != METHOD_TONES && demodulator->signal->mark_cycles <= 2) {
         nascom_match_waveforms(demodulator);
     }
     nascom_grade_bytes(demodulator, reading);

@@ -12,9 +12,9 @@
 
 typedef enum {
     METHOD_TONES,    /* which tone is stronger; asks nothing of their phase */
-    METHOD_LIMITED,  /* the same with the loudness taken out, for clicks and sudden dips */
     METHOD_COHERENT, /* uses the phase too: better in noise, and where bits smear together */
     METHOD_COHERENT_EQUALISED, /* the same after `treble`, for noise as dull as the signal */
+    METHOD_LIMITED,            /* by the phase alone, for sudden dips in level */
 } method_t;
 
 typedef struct {

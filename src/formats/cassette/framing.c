@@ -197,9 +197,4 @@ void nascom_find_frames(demodulator_t *work, double anchor_tick) {
     nascom_smooth_times(work);
     sample_bits(work);
     nascom_smooth_levels(work);
-    if (work->settings.method == METHOD_LIMITED) {
-        for (bit_t *bit = work->bits; bit < work->bits + work->bit_count; bit++) {
-            bit->margin *= bit->level / (bit->amplitude + 1e-7F);
-        }
-    }
 }

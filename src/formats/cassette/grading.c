@@ -8,9 +8,6 @@
 #define EYE_OF_NOISE 2.0F /* at its luckiest */
 #define EYE_OF_PERFECTION 30.0F
 
-/* The margins' tails are longer than a normal distribution's, so the odds are shaded by this. */
-#define CAUTION 0.85F
-
 enum {
     EYE_REACH = 2,     /* bytes on each side */
     COMPANY_REACH = 3, /* frames on each side */
@@ -58,16 +55,38 @@ static float noise_floor(const demodulator_t *work) {
             count++;
         }
     }
-    return 1.2F * expf(sum / count);
+    return 1.2F * expf(sum / count) + 1e-14F;
 }
 
-static void weigh_bits(const frame_t *frame, eye_t eye, float noise, heard_byte_t *byte) {
+/* The log odds that a bit is as it seems, going by how much of its sound is unexplained. This sees
+   clicks, dropouts and a clock that has slipped, however short. */
+static float odds_by_noise(const demodulator_t *work, const bit_t *bit, float floor) {
+    if (work->settings.method == METHOD_LIMITED) {
+        return 1.5F * smaller(bit->amplitude, bit->level) * fabsf(bit->margin) /
+               larger(bit->noise, floor);
+    }
+    float noise = (bit[-1].noise + 2 * bit->noise + bit[1].noise) / 4;
+    return 2 * bit->level * fabsf(bit->margin) / larger(noise / 1.3F, floor);
+}
+
+/* The same, going by the scatter of the margins. This sees whatever imitates the other tone. */
+static float odds_by_eye(const frame_t *frame, const bit_t *bit, eye_t eye) {
     float spread = larger(eye.spread, spread_about(eye.mean, frame->mean, frame->mean_square));
+    return 2 * eye.mean * fabsf(bit->margin) / (bit->level * spread * spread);
+}
+
+static void weigh_bits(const demodulator_t *work, const frame_t *frame, eye_t eye, float floor,
+                       heard_byte_t *byte) {
     for (int i = 0; i < 8; i++) {
         const bit_t *bit = &frame->bits[1 + i];
-        float odds = CAUTION * 2 * eye.mean * fabsf(bit->margin) / (bit->level * spread * spread);
-        /* In a dropout, noise may look like a clear bit. But it is a faint one. */
-        odds = smaller(odds, 2 * bit->level * bit->level / noise);
+        float odds = odds_by_noise(work, bit, floor);
+        /* Sudden changes of level scatter the margins, and are just what limiting is for. */
+        if (work->settings.method != METHOD_LIMITED || work->signal->keyed) {
+            odds = smaller(odds, odds_by_eye(frame, bit, eye));
+        }
+        if (frame->least < 0) {
+            odds /= 4; /* a wrong start or stop bit: the whole frame may be out of place */
+        }
         int8_t kept = (int8_t)smaller(odds * ODDS_SCALE, INT8_MAX);
         byte->odds[i] = is_one(bit) ? kept : -kept;
         byte->value |= is_one(bit) << i;
@@ -157,7 +176,7 @@ void nascom_grade_bytes(demodulator_t *work, reading_t *reading) {
             .speed = (float)(ROLE_STOP / (length * work->signal->baud)),
             .eye = smaller(eye.mean / eye.spread, EYE_OF_PERFECTION),
         };
-        weigh_bits(&frames[i], eye, noise, byte);
+        weigh_bits(work, &frames[i], eye, noise, byte);
         frames[i].clear = is_clear(frames, count, i);
         reading->merit +=
             (float)frame_seconds(&work->settings) * logf(larger(byte->eye / EYE_OF_NOISE, 1));

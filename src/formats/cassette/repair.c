@@ -9,6 +9,7 @@
 
 enum {
     LEAD_FRAMES = 10,
+    HOPELESS_DOUBT = 12, /* wrong bits */
     FIRM_ODDS = 12 * ODDS_SCALE,
 };
 
@@ -20,12 +21,11 @@ static const struct {
     float treble; /* times the block's own */
 } variations[] = {
     {METHOD_COHERENT, USUAL_STEADINESS, 1},
-    {METHOD_COHERENT, 32, 1}, /* a steady deck, and much hiss */
-    {METHOD_COHERENT, 5, 1},  /* flutter */
-    {METHOD_COHERENT_EQUALISED, USUAL_STEADINESS, 1},
     {METHOD_LIMITED, USUAL_STEADINESS, 1},
-    {METHOD_TONES, 3, 1},
-    {METHOD_COHERENT, USUAL_STEADINESS, 2}, /* a patch where the tape left the head */
+    {METHOD_COHERENT, 24, 0.7F}, /* a steady deck, and much hiss */
+    {METHOD_COHERENT, 7, 1.5F},  /* flutter, or a patch where the tape left the head */
+    {METHOD_COHERENT_EQUALISED, USUAL_STEADINESS, 1},
+    {METHOD_TONES, 3, 1}, /* bits of uneven length */
 };
 
 static bool hear_again(tuner_t *tuner, const heard_byte_t *start, const settings_t *settings,
@@ -58,13 +58,14 @@ static float doubt_in(const block_t *block) {
             doubt += certainty < FIRM_ODDS ? 1 / (1 + expf((float)certainty / ODDS_SCALE)) : 0;
         }
     }
-    return nascom_header_fits(block) ? doubt : doubt + 8 * MAX_BLOCK_SIZE;
+    return doubt;
 }
 
 /* Keeps the clearer hearing in `best`, for the sake of merging. Returns whether it is sure. */
 static bool keep_better(block_t *best, const block_t *other) {
     bool sure = nascom_block_is_sure(other, RETRY_RISK);
-    if (sure || doubt_in(other) < doubt_in(best)) {
+    if (sure || (nascom_header_fits(other) &&
+                 (!nascom_header_fits(best) || doubt_in(other) < doubt_in(best)))) {
         *best = *other;
     }
     return sure;
@@ -73,7 +74,8 @@ static bool keep_better(block_t *best, const block_t *other) {
 bool nascom_retry_block(tuner_t *tuner, const heard_byte_t *bytes, block_t *block) {
     block_t heard;
     settings_t settings = bytes->settings;
-    for (size_t i = 0; i < COUNT_OF(variations); i++) {
+    for (size_t i = 0; i < COUNT_OF(variations) && (i < 2 || doubt_in(block) < HOPELESS_DOUBT);
+         i++) {
         settings.method = variations[i].method;
         settings.steadiness = variations[i].steadiness;
         settings.treble = bytes->settings.treble * variations[i].treble;

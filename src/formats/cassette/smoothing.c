@@ -5,30 +5,48 @@ enum {
     LEVEL_REACH = 8
 };
 
-/* Fits a straight line to the sightings near each bit, the nearest counting most. */
-static void smooth_run(bit_t *bits, size_t count, size_t reach, double last_tick) {
+/* In ticks, about the sighting of the middle bit and the nominal length of a bit. */
+typedef struct {
+    float shift, stretch;
+} line_t;
+
+/* The straight line through the sightings near one bit, the nearest counting most. */
+static line_t fit_line(const bit_t *bits, size_t count, size_t middle, size_t reach) {
+    range_t near = range_around(middle, reach, count);
     float taper = 1 / (float)((reach + 1) * (reach + 1));
-    for (size_t i = 0; i < count; i++) {
-        range_t near = range_around(i, reach, count);
-        float sum = 1e-6F;
-        float sum_x = 0;
-        float sum_xx = 1e-3F;
-        float sum_y = 0;
-        float sum_xy = 0;
-        float x = -(float)(int)(i - near.first);
-        for (size_t j = near.first; j < near.end; j++) {
-            float y = (float)(bits[j].sighting - bits[i].sighting) - x * TICKS_PER_BIT;
-            float weight = bits[j].weight * (1 - x * x * taper);
-            sum += weight;
-            sum_x += weight * x;
-            sum_xx += weight * x * x;
-            sum_y += weight * y;
-            sum_xy += weight * x * y;
-            x++;
+    float sum = 1e-6F;
+    float sum_x = 0;
+    float sum_xx = 1e-3F;
+    float sum_y = 0;
+    float sum_xy = 0;
+    float x = -(float)(int)(middle - near.first);
+    for (size_t i = near.first; i < near.end; i++) {
+        float y = (float)(bits[i].sighting - bits[middle].sighting) - x * TICKS_PER_BIT;
+        float weight = bits[i].weight * (1 - x * x * taper);
+        sum += weight;
+        sum_x += weight * x;
+        sum_xx += weight * x * x;
+        sum_y += weight * y;
+        sum_xy += weight * x * y;
+        x++;
+    }
+    float determinant = sum * sum_xx - sum_x * sum_x;
+    return (line_t){
+        clamped((sum_y * sum_xx - sum_xy * sum_x) / determinant, -TICKS_PER_BIT, TICKS_PER_BIT),
+        clamped((sum_xy * sum - sum_y * sum_x) / determinant, -1, 1)};
+}
+
+/* One line serves for several bits, which saves most of the work. */
+static void smooth_run(bit_t *bits, size_t count, size_t reach, double last_tick) {
+    size_t served = reach / 5;
+    for (size_t first = 0; first < count; first += 2 * served + 1) {
+        size_t middle = first + served < count ? first + served : count - 1;
+        line_t line = fit_line(bits, count, middle, reach);
+        for (size_t i = first; i <= middle + served && i < count; i++) {
+            double time = bits[middle].sighting + line.shift +
+                          ((int)i - (int)middle) * (double)(TICKS_PER_BIT + line.stretch);
+            bits[i].time = time < 0 ? 0 : time > last_tick ? last_tick : time;
         }
-        float shift = (sum_y * sum_xx - sum_xy * sum_x) / (sum * sum_xx - sum_x * sum_x);
-        double time = bits[i].sighting + clamped(shift, -TICKS_PER_BIT, TICKS_PER_BIT);
-        bits[i].time = time < 0 ? 0 : time > last_tick ? last_tick : time;
     }
 }
 

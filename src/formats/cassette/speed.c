@@ -13,39 +13,49 @@ enum {
 
 typedef struct {
     phasor_t mark, space;
-} pair_t;
+    float mark_power, space_power;
+} window_t;
+
+/* A window that holds some of each tone would pull the pitch towards the middle. */
+static float purity(float wanted, float unwanted) {
+    return larger(1 - 3 * unwanted / (wanted + 1e-14F), 0);
+}
 
 /* If the pitch is right, each tone has the same phase in one window as in the one before. */
+static void add_turns(tone_sums_t *turns, const window_t *now, const window_t *then) {
+    float mark = purity(smaller(now->mark_power, then->mark_power),
+                        larger(now->space_power, then->space_power));
+    float space = purity(smaller(now->space_power, then->space_power),
+                         larger(now->mark_power, then->mark_power));
+    turns->mark = plus(turns->mark, scaled(against(now->mark, then->mark), mark));
+    turns->space = plus(turns->space, scaled(against(now->space, then->space), space));
+    turns->power += now->mark_power + now->space_power;
+}
+
+/* Windows overlap by half. Each half is two samples, over which the mark makes a whole turn and the
+   space half of one. */
 static size_t measure_turns(demodulator_t *work, double spacing) {
-    static const phasor_t quarters[WINDOW] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
     size_t steps = (size_t)((double)(work->sample_count - 2 * EXCERPT_GUARD) / (spacing * STEP));
     steps = steps < MAX_TICKS ? steps : MAX_TICKS;
-    phasor_t samples[WINDOW] = {0};
-    pair_t earlier[WINDOW] = {0};
-    double position = EXCERPT_GUARD - WINDOW * spacing;
+    phasor_t last_mark = {0, 0};
+    phasor_t last_space = {0, 0};
+    window_t earlier[2] = {0};
+    double position = EXCERPT_GUARD + WINDOW * spacing;
     for (size_t step = 0; step < steps; step++) {
         tone_sums_t turns = {0};
-        for (unsigned i = 0; i < STEP; i++, position += spacing) {
-            samples[i % WINDOW] = tone_sample(work, position);
-            pair_t now = {0};
-            for (unsigned j = 0; j < WINDOW; j++) {
-                now.mark = plus(now.mark, scaled(samples[j], j % 2 ? -1 : 1));
-                now.space = plus(now.space, against(samples[j], quarters[j]));
-            }
-            /* A window that holds some of each tone would pull the pitch towards the middle. */
-            pair_t *then = &earlier[i % WINDOW];
-            float marks = smaller(power_of(now.mark), power_of(then->mark));
-            float spaces = smaller(power_of(now.space), power_of(then->space));
-            float mark_purity =
-                1 - 3 * larger(power_of(now.space), power_of(then->space)) / (marks + 1e-14F);
-            float space_purity =
-                1 - 3 * larger(power_of(now.mark), power_of(then->mark)) / (spaces + 1e-14F);
-            turns.mark =
-                plus(turns.mark, scaled(against(now.mark, then->mark), larger(mark_purity, 0)));
-            turns.space =
-                plus(turns.space, scaled(against(now.space, then->space), larger(space_purity, 0)));
-            turns.power += power_of(now.mark) + power_of(now.space);
-            *then = now;
+        for (int half = 0; half < 2 * WINDOWS_PER_STEP; half++, position += 2 * spacing) {
+            phasor_t first = tone_sample(work, position);
+            phasor_t second = tone_sample(work, position + spacing);
+            phasor_t mark = plus(first, scaled(second, -1));
+            phasor_t space = plus(first, (phasor_t){second.im, -second.re});
+            window_t now = {.mark = plus(last_mark, mark),
+                            .space = plus(last_space, scaled(space, -1))};
+            now.mark_power = power_of(now.mark);
+            now.space_power = power_of(now.space);
+            add_turns(&turns, &now, &earlier[half % 2]);
+            earlier[half % 2] = now;
+            last_mark = mark;
+            last_space = space;
         }
         work->scratch.sums[step] = turns;
     }

@@ -76,11 +76,6 @@ static void try_settings(tuner_t *tuner, const passage_t *passage, settings_t se
     }
 }
 
-static bool wants_adapting(const reading_t *reading) {
-    return fabsf(reading->adapted.speed / reading->settings.speed - 1) > 0.015F ||
-           fabsf(logf(reading->adapted.treble / reading->settings.treble)) > 0.15F;
-}
-
 /* Looks for the longest stretch of lively sound in which the best reading finds poor bytes. Before
    the settings have proved themselves, any bytes will do. */
 static range_t find_puzzle(const tuner_t *tuner, const passage_t *passage) {
@@ -150,12 +145,22 @@ static void search(tuner_t *tuner, const passage_t *passage, range_t puzzle) {
     }
 }
 
-static bool is_in_doubt(const reading_t *reading) {
-    size_t doubtful = 0;
+static float share_below(const reading_t *reading, float eye) {
+    float count = 0;
     for (size_t i = 0; i < reading->count; i++) {
-        doubtful += reading->bytes[i].eye < EYE_BEYOND_DOUBT;
+        count += reading->bytes[i].eye < eye;
     }
-    return reading->merit > 0.02F && doubtful > reading->count / 8;
+    return count / (float)(reading->count + 1);
+}
+
+static bool is_in_doubt(const reading_t *reading) {
+    return reading->merit > 0.02F && share_below(reading, EYE_BEYOND_DOUBT) > 0.125F;
+}
+
+static bool wants_adapting(const reading_t *reading) {
+    float tolerance = is_in_doubt(reading) ? 1 : 2;
+    return fabsf(reading->adapted.speed / reading->settings.speed - 1) > 0.025F * tolerance ||
+           fabsf(logf(reading->adapted.treble / reading->settings.treble)) > 0.2F * tolerance;
 }
 
 static void polish(tuner_t *tuner, const passage_t *passage) {
@@ -173,7 +178,7 @@ static void polish(tuner_t *tuner, const passage_t *passage) {
             try_settings(tuner, passage, settings);
         }
     }
-    if (is_in_doubt(best)) {
+    if (is_in_doubt(best) && best->settings.method == METHOD_TONES) {
         settings = best->adapted;
         settings.method = METHOD_COHERENT;
         try_settings(tuner, passage, settings);
@@ -191,9 +196,7 @@ void nascom_tuner_read(tuner_t *tuner, const passage_t *passage) {
     if (puzzle.end - puzzle.first > (tuner->locked ? 2 : 0)) {
         search(tuner, passage, puzzle);
     }
-    if (is_in_doubt(&tuner->best)) {
-        polish(tuner, passage);
-    }
+    polish(tuner, passage);
 
     tuner->locked = false;
     size_t real = 0;
@@ -204,6 +207,9 @@ void nascom_tuner_read(tuner_t *tuner, const passage_t *passage) {
     }
     if (real >= PROBE_FRAMES) {
         tuner->settings = tuner->best.adapted;
-        tuner->settings.method = METHOD_TONES;
+        /* The slower method is kept only for as long as it may be needed. */
+        if (share_below(&tuner->best, 1.3F * EYE_BEYOND_DOUBT) < 0.5F) {
+            tuner->settings.method = METHOD_TONES;
+        }
     }
 }

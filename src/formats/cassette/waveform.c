@@ -45,7 +45,7 @@ static bool inverts(const demodulator_t *work, unsigned context) {
 
 static void take_shapes(demodulator_t *work) {
     const phasor_t *sound =
-        work->settings.method == METHOD_COHERENT ? work->plain : work->equalised;
+        work->settings.method == METHOD_COHERENT_EQUALISED ? work->equalised : work->plain;
     const double step = (double)TICKS_PER_BIT / SHAPE_SAMPLES;
     for (size_t i = 0; i < work->bit_count; i++) {
 
@@ -149,6 +149,17 @@ static void follow_phase(demodulator_t *work, const templates_t *templates) {
     take_shapes(work);
 }
 
+/* The power that the template does not explain even if the level may change at every sample. Half
+   of any noise passes for such changes, hence the 2. */
+static float phase_noise(const bit_shape_t *shape, const phasor_t *template) {
+    float sum = 0;
+    for (int i = 0; i < SHAPE_SAMPLES; i++) {
+        phasor_t fit = scaled(against(shape->samples[i], template[i]), shape->sign);
+        sum += (fit.re > 0 ? fit.im * fit.im : power_of(fit)) / (power_of(template[i]) + 1e-14F);
+    }
+    return 2 * sum;
+}
+
 /* From here on a bit's amplitude is relative to the templates. */
 static void fit_templates(demodulator_t *work, const templates_t *templates) {
     for (size_t i = 0; i < work->bit_count; i++) {
@@ -162,8 +173,11 @@ static void fit_templates(demodulator_t *work, const templates_t *templates) {
         float energy = templates->energy[shape->context] / templates->mean_energy;
         float power = fit_of(shape->samples, shape->samples).re / templates->mean_energy;
         bit->amplitude = fit / energy;
-        bit->noise =
-            larger(power - fit * fit / energy, 0) / (2 * (float)work->signal->mark_cycles - 0.5F);
+        float rest =
+            work->settings.method == METHOD_LIMITED
+                ? phase_noise(shape, templates->samples[shape->context]) / templates->mean_energy
+                : larger(power - fit * fit / energy, 0);
+        bit->noise = rest / (2 * (float)work->signal->mark_cycles - 0.5F);
     }
     nascom_smooth_levels(work);
 }
