@@ -37,8 +37,10 @@ typedef struct {
     void (*cached_byte_changed)(nascom_t *machine, uint16_t address);
     void (*drop_cache)(nascom_t *machine);
 
-    /* For a monitor: the word in its workspace that holds the cursor's address. */
+    /* For a monitor: the word in its workspace that holds the cursor's address, and whether the
+       cursor stays in video RAM instead of blinking during a wait. */
     uint16_t cursor_pointer;
+    bool has_steady_cursor;
 
     /* May be NULL. More to say about a jump to an address that nothing serves, or NULL. */
     const char *(*explain_fault)(const nascom_t *machine, uint16_t address);

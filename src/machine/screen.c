@@ -30,8 +30,8 @@ void nascom_read_screen(const nascom_t *machine, nascom_screen_t *screen) {
         }
         screen->cursor_row = row;
         screen->cursor_column = column;
-        if (blinking && screen->codes[row][column] == CURSOR_CODE) {
-            screen->codes[row][column] = machine->under_cursor;
+        if ((blinking || monitor->has_steady_cursor) && screen->codes[row][column] == CURSOR_CODE) {
+            screen->codes[row][column] = blinking ? machine->under_cursor : ' ';
             screen->cursor_lit = true;
         }
     }

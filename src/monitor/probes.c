@@ -112,6 +112,7 @@ static const nascom_firmware_t nasbug = {
     .probes = nasbug_probes,
     .probe_count = COUNT_OF(nasbug_probes),
     .cursor_pointer = NASBUG_CURSOR,
+    .has_steady_cursor = true,
 };
 
 /* These are the bytes by which programs of the time told the monitors apart. */
