@@ -45,17 +45,18 @@ static void call_table_entry(nascom_t *machine, uint16_t entry) {
         return;
     }
     set_result(cpu, cpu->a);
-    set_low(&cpu->de, number);
+    cpu->de = (entry & 0xFF00) | number;
     set_low(&cpu->hl, number);
     nascom_charge(machine, TABLE_ENTRY_T_STATES);
     push_word(machine, entry + 1);
-    call_then(machine, routine_address(machine, number), AT_TABLE_RETURN);
+    call_then(machine, routine_address(machine, number), TABLE_RETURN);
 }
 
 /* Hooks look at the stack, so its layout and the return address are the original's. */
 static void begin_table(nascom_t *machine, uint16_t pointer) {
     push_word(machine, machine->cpu.de);
     push_word(machine, machine->cpu.bc);
+    machine->cpu.hl = pointer;
     call_table_entry(machine, read_word(machine, pointer));
 }
 

@@ -12,9 +12,9 @@ void nascom_sys_start(nascom_t *machine) {
     case AT_START:
         machine->cpu.sp = USER_STACK;
         nascom_charge(machine, 287);
-        call_then(machine, AT_STMON, START_SIGN_ON);
+        call_then(machine, AT_STMON, AT_WARM_START);
         break;
-    case START_SIGN_ON:
+    case AT_WARM_START:
         nascom_charge(machine, 10);
         jump_to(machine, AT_MRET);
         break;

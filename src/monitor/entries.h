@@ -11,6 +11,7 @@
 /* The addresses that programs know. */
 #define MONITOR_ENTRIES(ENTRY)                                                                     \
     ENTRY(START, 0x0000, nascom_sys_start)                                                         \
+    ENTRY(WARM_START, 0x0005, nascom_sys_start)                                                    \
     ENTRY(RIN, 0x0008, nascom_sys_wait_for_input)                                                  \
     ENTRY(STMON, 0x000D, nascom_sys_initialise)                                                    \
     ENTRY(RCAL, 0x0010, nascom_sys_call)                                                           \
@@ -83,27 +84,30 @@
     ENTRY(NNIM, 0x0742, nascom_sys_select_input)                                                   \
     ENTRY(NIM, 0x0745, nascom_sys_select_input)                                                    \
     ENTRY(IN, 0x074F, nascom_sys_input)                                                            \
-    ENTRY(ATE, 0x0758, nascom_sys_run_table)                                                       \
+    ENTRY(ATE, 0x0758, nascom_sys_run_table)
+
+/* The steps that are on the stack while the monitor waits for a key have the original's addresses.
+   Hooks look for them, and a dump of the whole memory holds them. */
+#define MONITOR_RETURNS(ENTRY)                                                                     \
+    ENTRY(WAIT_POLLED, 0x000A, nascom_sys_wait_for_input)                                          \
+    ENTRY(POLL_POLLED, 0x006F, nascom_sys_poll)                                                    \
+    ENTRY(BLINK_DARK, 0x0080, nascom_sys_blink)                                                    \
+    ENTRY(BLINK_AGAIN, 0x0084, nascom_sys_blink)                                                   \
+    ENTRY(REPEAT_SCANNED, 0x0090, nascom_sys_scan_with_repeat)                                     \
+    ENTRY(LINE_ECHO, 0x02F3, nascom_sys_input_line)                                                \
+    ENTRY(LOOP_PARSE, 0x041E, nascom_sys_command_loop)                                             \
     ENTRY(TABLE_RETURN, 0x076B, nascom_sys_run_table)
 
-/* The steps that only the monitor itself goes to. They take the addresses of the routine table, to
-   which no program has a reason to jump. Snapshots hold them, so a new one goes at the end. */
+/* The other steps, which only the monitor itself goes to, take the addresses of the routine table,
+   to which no program has a reason to jump. Snapshots hold them, so a new one goes at the end. */
 #define MONITOR_STEPS(STEP)                                                                        \
-    STEP(START_SIGN_ON, nascom_sys_start)                                                          \
     STEP(INITIALISE_END, nascom_sys_initialise)                                                    \
     STEP(SIGN_ON_END, nascom_sys_sign_on)                                                          \
-    STEP(LOOP_PARSE, nascom_sys_command_loop)                                                      \
     STEP(LOOP_LOAD, nascom_sys_command_loop)                                                       \
     STEP(LOOP_OBEY, nascom_sys_command_loop)                                                       \
     STEP(ARGUMENT_READ, nascom_sys_read_arguments)                                                 \
-    STEP(WAIT_POLLED, nascom_sys_wait_for_input)                                                   \
-    STEP(POLL_POLLED, nascom_sys_poll)                                                             \
-    STEP(BLINK_DARK, nascom_sys_blink)                                                             \
-    STEP(BLINK_AGAIN, nascom_sys_blink)                                                            \
-    STEP(LINE_ECHO, nascom_sys_input_line)                                                         \
     STEP(LINE_ECHOED, nascom_sys_input_line)                                                       \
     STEP(SCAN_SETTLED, nascom_sys_scan)                                                            \
-    STEP(REPEAT_SCANNED, nascom_sys_scan_with_repeat)                                              \
     STEP(DISPLAY_LINE_FOUND, nascom_sys_display)                                                   \
     STEP(INLINE_TEXT_NEXT, nascom_sys_print_inline_text)                                           \
     STEP(TEXT_NEXT, nascom_sys_print_text)                                                         \
@@ -186,9 +190,13 @@
     STEP(R_RESTORE_OUTPUT, nascom_sys_read_tape)
 
 #define AS_ADDRESS(name, address, function) AT_##name = (address),
+#define AS_RETURN(name, address, function) name = (address),
 #define AS_STEP(name, function) name,
 enum {
     MONITOR_ENTRIES(AS_ADDRESS)
+};
+enum {
+    MONITOR_RETURNS(AS_RETURN)
 };
 enum {
     BEFORE_STEPS = 0x0781,
@@ -199,6 +207,7 @@ _Static_assert(AFTER_STEPS <= 0x0800, "the steps must stay inside the routine ta
 #define AS_ENTRY_PROTOTYPE(name, address, function) void function(nascom_t *machine);
 #define AS_STEP_PROTOTYPE(name, function) void function(nascom_t *machine);
 MONITOR_ENTRIES(AS_ENTRY_PROTOTYPE)
+MONITOR_RETURNS(AS_ENTRY_PROTOTYPE)
 MONITOR_STEPS(AS_STEP_PROTOTYPE)
 
 #endif

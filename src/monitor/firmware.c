@@ -80,8 +80,10 @@ static void fill_rom(uint8_t *memory) {
 }
 
 #define AS_ENTRY_ROW(name, address, function) {address, #name, function},
+#define AS_RETURN_ROW(name, address, function) {address, NULL, function},
 #define AS_STEP_ROW(name, function) {name, NULL, function},
-static const nascom_entry_t entries[] = {MONITOR_ENTRIES(AS_ENTRY_ROW) MONITOR_STEPS(AS_STEP_ROW)};
+static const nascom_entry_t entries[] = {
+    MONITOR_ENTRIES(AS_ENTRY_ROW) MONITOR_RETURNS(AS_RETURN_ROW) MONITOR_STEPS(AS_STEP_ROW)};
 
 const nascom_firmware_t nascom_monitor_firmware = {
     .size = MONITOR_ROM_SIZE,

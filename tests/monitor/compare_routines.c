@@ -360,8 +360,7 @@ static bool trial_differs(const uint8_t *image, const nascom_entry_t *entry, uin
 
 /* These take more than a return address from the stack. The recorded cases cover them. */
 static bool is_callable(const nascom_entry_t *entry) {
-    static const uint16_t others[] = {AT_RCAL,         AT_SCAL,      AT_PRS,      AT_ATE,
-                                      AT_TABLE_RETURN, AT_COMMAND_E, AT_COMMAND_S};
+    static const uint16_t others[] = {AT_RCAL, AT_SCAL, AT_PRS, AT_ATE, AT_COMMAND_E, AT_COMMAND_S};
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         if (entry->address == others[i]) {
             return false;

@@ -42,6 +42,26 @@ static void the_rom_has_the_bytes_that_programs_look_for(void **state) {
     assert_true(different > 240);
 }
 
+/* As a dump of the original's whole memory has it. */
+static void the_stack_at_the_prompt_is_the_originals(void **state) {
+    nascom_t *machine = ((rig_t *)*state)->machine;
+    nascom_set_breakpoint(machine, AT_KBD, true);
+    assert_int_equal(nascom_run(machine, A_LONG_TIME, 0), NASCOM_STOP_BREAKPOINT);
+    const uint16_t stack[] = {0x0090, 0x076B, 0x077D, 0x0000, 0x2034, 0x0100,
+                              0x006F, 0x084A, 0x0080, 0x02F3, 0x0475, 0x041E};
+    assert_int_equal(machine->cpu.sp, MONITOR_STACK - sizeof stack);
+    for (size_t i = 0; i < COUNT_OF(stack); i++) {
+        assert_int_equal(read_word(machine, machine->cpu.sp + 2 * i), stack[i]);
+    }
+}
+
+static void disk_systems_can_leave_through_0005(void **state) {
+    rig_t *rig = *state;
+    type_text(rig, "K1\rE5\r");
+    assert_string_equal(rig->displayed.bytes, "K1\rE5\r-- NAS-SYS 3 --\r");
+    assert_int_equal(nascom_peek(rig->machine, KOPT), 1);
+}
+
 static void s_takes_a_native_routine_as_one_step(void **state) {
     rig_t *rig = *state;
     POKE(rig->machine, 0x2000, 0xEF, 'h', 'i', 0, 0xD7, 0x10); /* prs "hi" / rcal 2016 */
@@ -162,6 +182,8 @@ int main(void) {
         RIG_TEST(every_routine_in_the_table_is_served),
         cmocka_unit_test(no_two_entries_share_an_address),
         RIG_TEST(the_rom_has_the_bytes_that_programs_look_for),
+        RIG_TEST(the_stack_at_the_prompt_is_the_originals),
+        RIG_TEST(disk_systems_can_leave_through_0005),
         RIG_TEST(s_takes_a_native_routine_as_one_step),
         RIG_TEST(s_on_a_routine_that_never_returns_leaves_no_step_behind),
         RIG_TEST(a_long_copy_can_be_interrupted_and_continued),
