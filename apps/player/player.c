@@ -109,10 +109,10 @@ bool player_start_file(player_t *player, const nascom_file_t *file, const char *
     return true;
 }
 
-bool player_take_breakpoint(player_t *player) {
-    bool at_breakpoint = player->at_breakpoint;
-    player->at_breakpoint = false;
-    return at_breakpoint;
+nascom_stop_t player_take_breakpoint(player_t *player) {
+    nascom_stop_t breakpoint = player->breakpoint;
+    player->breakpoint = NASCOM_STOP_TIME;
+    return breakpoint;
 }
 
 size_t player_read_sound(player_t *player, int16_t *samples, size_t capacity) {
@@ -158,7 +158,8 @@ static bool run_slice(player_t *player, uint64_t t_states, bool stops_at_wait) {
         player_say(player, "%s", nascom_fault_message(player->machine));
         player->faulted = true;
     } else if (stop & (NASCOM_STOP_BREAKPOINT | NASCOM_STOP_WATCH | NASCOM_STOP_BASIC_BREAKPOINT)) {
-        player->paused = player->at_breakpoint = true;
+        player->paused = true;
+        player->breakpoint = stop;
     }
     return true;
 }

@@ -44,8 +44,8 @@ double player_run(player_t *player, double now);
 /* Sets the pace in T-states a second. */
 void player_set_hertz(player_t *player, double hertz);
 
-/* Whether the machine has met a breakpoint since the last call. It is then paused. */
-bool player_take_breakpoint(player_t *player);
+/* The breakpoint or watch that has paused the machine since the last call; or NASCOM_STOP_TIME. */
+nascom_stop_t player_take_breakpoint(player_t *player);
 
 /* ---- Files ---- */
 

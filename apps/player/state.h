@@ -29,7 +29,8 @@ struct player {
     last_tap_t last_tap;
 
     bool full_speed, raw_keys, paused, help;
-    bool faulted, at_breakpoint;
+    bool faulted;
+    nascom_stop_t breakpoint;
 
     char message[PLAYER_MESSAGE_SIZE];
     double message_age; /* in seconds */

@@ -4,6 +4,7 @@
 #include "session/saving.h"
 #include "session/signals.h"
 #include "session/utf8.h"
+#include "shared/audio.h"
 #include "shared/machine_setup.h"
 #include "shared/messages.h"
 
@@ -57,10 +58,15 @@ static bool set_up(session_t *session, unsigned sample_rate, nascom_error_t *err
     if (session->player == NULL) {
         return set_error(error, NULL, 0, "out of memory");
     }
-    return load_from_options(session, error);
+    return load_from_options(session, error) &&
+           open_connections(&session->connections, session->machine, options, error);
 }
 
 void session_abandon(session_t *session) {
+    close_connections(&session->connections, &(nascom_error_t){0});
+    if (session->debugger != NULL) {
+        script_destroy(session->debugger);
+    }
     player_destroy(session->player);
     nascom_destroy(session->machine);
     close_tape_out(&session->tape_out);
@@ -74,6 +80,8 @@ bool session_open(session_t *session, const options_t *options, unsigned sample_
         session_abandon(session);
         return false;
     }
+    announce_connections(&session->connections);
+    hide_audio_progress();
     catch_ending_signals();
     return true;
 }
@@ -81,6 +89,9 @@ bool session_open(session_t *session, const options_t *options, unsigned sample_
 int session_close(session_t *session) {
     nascom_error_t error;
     int status = keep_session(session->machine, &error) ? STATUS_DONE : report_error(&error);
+    if (!close_connections(&session->connections, &error)) {
+        status = report_error(&error);
+    }
     session_abandon(session);
     obey_ending_signal();
     return status;
@@ -100,15 +111,21 @@ int session_run(session_t *session) {
     double now = start;
     double wait;
     do {
+        poll_connections(&session->connections);
         wait = player_run(session->player, now);
         now = seconds_now();
     } while (wait == 0 && now - start < LONGEST_FRAME);
-    session->wants_debugger |= player_take_breakpoint(session->player);
-    return (int)(wait * 1000);
+    session->breakpoint = player_take_breakpoint(session->player);
+    session->wants_debugger = session->breakpoint != NASCOM_STOP_TIME;
+    return session->wants_debugger ? 0 : (int)(wait * 1000);
 }
 
 void session_debug(session_t *session) {
     session->wants_debugger = false;
+    session->has_quit = !debug_machine(&session->debugger, session->machine, &session->connections,
+                                       session->breakpoint);
+    player_machine_changed(session->player);
+    player_say(session->player, "back from the debugger");
 }
 
 /* ---- What the user does ---- */
@@ -219,15 +236,19 @@ player_action_t session_function_key(session_t *session, player_host_t host, int
 
 void session_message(const session_t *session, char text[PLAYER_MESSAGE_SIZE]) {
     const prompt_t *prompt = &session->prompt;
-    if (prompt->action == PLAYER_NO_ACTION) {
-        snprintf(text, PLAYER_MESSAGE_SIZE, "%s", player_status(session->player).message);
-    } else {
+    const char *message = player_status(session->player).message;
+    const char *pty = connected_pty(&session->connections);
+    if (prompt->action != PLAYER_NO_ACTION) {
         const char *name = prompt->text;
         while (strlen(name) > LONGEST_PROMPT || utf8_is_continuation(*name)) {
             name++;
         }
         snprintf(text, PLAYER_MESSAGE_SIZE, "%s (Tab completes): %.*s_",
                  prompt->action == PLAYER_INSERT_TAPE ? "Tape" : "Open", LONGEST_PROMPT, name);
+    } else if (message[0] == '\0' && pty != NULL) {
+        snprintf(text, PLAYER_MESSAGE_SIZE, "the serial line is %s", pty);
+    } else {
+        snprintf(text, PLAYER_MESSAGE_SIZE, "%s", message);
     }
     make_harmless(text);
 }

@@ -3,6 +3,7 @@
 #ifndef APPS_SESSION_H
 #define APPS_SESSION_H
 
+#include "debugger/debugger.h"
 #include "player/player.h"
 #include "session/prompt.h"
 #include "shared/options.h"
@@ -31,6 +32,9 @@ typedef struct {
     prompt_t prompt;
     tape_out_t tape_out;
     char snapshot_path[PATH_MAX]; /* of the last one saved */
+    connections_t connections;
+    script_t *debugger;       /* NULL until it is first opened */
+    nascom_stop_t breakpoint; /* that it is wanted for, if any */
     bool wants_debugger;
     bool has_quit;
 } session_t;

@@ -1,0 +1,94 @@
+"""What must hold in the terminal and in the window alike."""
+import os
+import signal
+
+from programs import NASCOM
+
+PROGRAM = '10 A=2^3*5+2:PRINT "@";A:PRINT "go"\n20 GOTO 20\n'
+
+
+class EitherFrontEnd:
+    def setUp(self):
+        super().setUp()
+        self.app = self.driver(NASCOM, self.folder)
+        self.addCleanup(self.app.stop)
+
+    def start(self, *arguments, until="Ok"):
+        self.app.start(*arguments)
+        self.app.wait_until_up()
+        self.app.wait_for_text(until)
+        return self.app
+
+    def listing(self, name):
+        return self.nascom("list", self.app.wait_for_file(name)).stdout
+
+    def quit(self):
+        self.app.press("F4")
+        self.assertEqual(self.app.wait_for_exit(), 0)
+
+    def test_type_run_break_save_and_load(self):
+        taken = self.folder / self.write("nascom-1.cas", "not to be overwritten")
+        app = self.start()
+        for line in PROGRAM.swapcase().splitlines() + ["run"]:
+            app.enter(line)
+        app.wait_for_text("@ 42\ngo\n")
+        app.press("C-c")
+        app.wait_for_text("Break in 20\nOk")
+        app.enter('csave "p"')
+        self.assertEqual(self.listing("nascom-2.cas"), PROGRAM)
+        self.assertEqual(taken.read_text(), "not to be overwritten")
+        self.quit()
+
+        self.start("-i", "nascom-2.cas")
+        app.enter("cload")
+        app.wait_for_text("File P Found")
+        app.enter("list")
+        app.wait_for_text(PROGRAM)
+
+    def test_paste_500_lines(self):
+        text = "".join(f'{line} PRINT "Line {"aB" * (line % 29)}";{line}*2+1:REM @^\n'
+                       for line in range(1, 501))
+        app = self.start("--tape-out", "out.cas")
+        app.paste(text + 'CSAVE "A"\nCLS:LIST 500\n')
+        self.assertEqual(self.listing("out.cas"), text)
+        app.wait_for_text(text.splitlines()[-1] + "\nOk")
+
+    def test_files_start_and_bad_ones_change_nothing(self):
+        self.write("first.bas", '10 INPUT "FIRST";A:PRINT A*2\n')
+        self.write("second file.bas", '10 PRINT "SECOND";6*7\n')
+        bad = self.folder / self.write("bad.nas", bytes(range(256)))
+        app = self.start("first.bas", until="FIRST?")
+        app.paste(str(bad))
+        app.enter("21")
+        app.wait_for_text(" 42\nOk")
+        app.press("F3")
+        app.type("sec")
+        app.press("Tab", "Enter")
+        app.wait_for_text("SECOND 42")
+
+    def test_snapshots_and_resuming(self):
+        app = self.start()
+        app.enter("a=41:?a")
+        app.wait_for_text(" 41\nOk")
+        app.press("F2")
+        app.wait_for_file("nascom-1.snapshot")
+        app.enter("a=76:?a")
+        app.wait_for_text(" 76\nOk")
+        os.kill(app.pid(), signal.SIGTERM)
+        self.assertEqual(app.wait_for_exit(), 128 + signal.SIGTERM)
+
+        self.start("--resume", until=" 76\nOk")
+        app.enter("?a+1")
+        app.wait_for_text(" 77\n")
+        self.quit()
+
+        self.start("nascom-1.snapshot", until=" 41\nOk")
+        app.enter("?a+1")
+        app.wait_for_text(" 42\n")
+
+    def test_reset_and_screenshot(self):
+        app = self.start()
+        app.press("F9")
+        app.wait_for_text("-- NAS-SYS 3 --")
+        app.press("F12")
+        self.assertEqual(app.wait_for_file("nascom-1.png").read_bytes()[1:4], b"PNG")

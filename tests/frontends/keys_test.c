@@ -1,0 +1,274 @@
+/* keys_test.c: what is typed or pasted reaches programs, however they read the keyboard. */
+#include "player/typist.h"
+#include "rig.h"
+
+#include <stdio.h>
+
+enum {
+    LOG = 0x9000,
+    SCAL_KBD = 0x61,
+    SCAL_IN = 0x62,
+    SCAL_BLINK = 0x7B,
+};
+
+/* Logs each code that a monitor routine gives, idling `delay` times 10,000 T between calls. */
+static void start_logger(rig_t *rig, uint8_t routine, uint8_t delay) {
+    const uint8_t code[] = {
+        0xDD, 0x21,      0x00, 0x90, /*       ld ix,LOG     */
+        0x06, delay + 1,             /* next: ld b,delay+1  */
+        0x18, 0x02,                  /*       jr count      */
+        0xAF, 0xFF,                  /* idle: xor a; rdel   */
+        0x10, 0xFC,                  /* count: djnz idle    */
+        0xDF, routine,               /*       scal routine  */
+        0x30, 0xF4,                  /*       jr nc,next    */
+        0xDD, 0x77,      0x00,       /*       ld (ix),a     */
+        0xDD, 0x23,                  /*       inc ix        */
+        0x18, 0xED,                  /*       jr next       */
+    };
+    execute(rig, code, sizeof code);
+}
+
+static size_t logged(const rig_t *rig) {
+    return nascom_get_registers(rig->machine).ix - LOG;
+}
+
+static void assert_logged(const rig_t *rig, const void *codes, size_t count) {
+    uint8_t log[1024];
+    for (size_t i = 0; i < count; i++) {
+        log[i] = nascom_peek(rig->machine, (uint16_t)(LOG + i));
+    }
+    assert_memory_equal(log, codes, count);
+    assert_int_equal(logged(rig), count);
+}
+
+/* Scans row 4 (L , 8 W A I) for itself, as games do, and keeps it inverted at LOG. */
+static void start_scanner(rig_t *rig) {
+    const uint8_t code[] = {
+        0x3E, 0x02, 0xDF, 0x5E, /* scan: ld a,2; scal fflp */
+        0x06, 0x04,             /*       ld b,4            */
+        0x3E, 0x01, 0xDF, 0x5E, /* step: ld a,1; scal fflp */
+        0x10, 0xFA,             /*       djnz step         */
+        0xDB, 0x00, 0x2F,       /*       in a,(0); cpl     */
+        0x32, 0x00, 0x90,       /*       ld (LOG),a        */
+        0x18, 0xEC,             /*       jr scan           */
+    };
+    execute(rig, code, sizeof code);
+}
+
+enum {
+    SCANNED_L = 0x01,
+    SCANNED_A = 0x10,
+};
+
+static uint8_t scanned_after(rig_t *rig, double seconds) {
+    pass_time(rig, seconds);
+    return nascom_peek(rig->machine, LOG);
+}
+
+static void move_key(rig_t *rig, player_motion_t motion, char character, char position) {
+    player_key(rig->player, &(player_key_t){motion, (uint8_t)character, (uint8_t)position, 0, 0});
+}
+
+static void letters_are_capitals_unless_shifted(void **state) {
+    rig_t *rig = *state;
+    start_logger(rig, SCAL_BLINK, 0);
+    tap(rig, "aZ\"*:+@^");
+    player_key(rig->player, &(player_key_t){.character = 0xA3}); /* a pound sign */
+    player_key(rig->player, &(player_key_t){.character = 0x4E2D});
+    player_key(rig->player, &(player_key_t){.character = 'l', .control = true});
+    let_keys_in(rig);
+    assert_logged(rig, "Az\"*:+@^#\f", 10);
+}
+
+static void a_program_can_ask_for_small_letters(void **state) {
+    rig_t *rig = *state;
+    paste(rig, "K1\n");
+    start_logger(rig, SCAL_IN, 0);
+    tap(rig, "aZ");
+    paste(rig, "bY");
+    assert_logged(rig, "aZbY", 4);
+}
+
+static void every_code_has_its_keys(void **state) {
+    rig_t *rig = *state;
+    start_logger(rig, SCAL_KBD, 0);
+    typist_t typist;
+    typist_init(&typist, rig->machine);
+    uint8_t codes[256];
+    for (int code = 0; code < 256; code++) {
+        codes[code] = (uint8_t)code;
+        typist_add(&typist, (stroke_t){.code = codes[code]});
+    }
+    while (typist_work(&typist)) {
+        nascom_run(rig->machine, SCAN_T_STATES, 0);
+    }
+    typist_free(&typist);
+    assert_logged(rig, codes, sizeof codes);
+}
+
+/* Few characters, so that many come twice running or share a row of the matrix. */
+static void typing_at_any_pace_reaches_any_reader(void **state) {
+    (void)state;
+    static const char characters[] = "11!9;+3-=@\r\b";
+    static const uint8_t routines[] = {SCAL_KBD, SCAL_IN, SCAL_BLINK};
+    static const uint8_t delays[] = {0, 1, 7, 90};
+    uint64_t seed = 6;
+    for (size_t round = 0; round < 2 * COUNT_OF(routines) * COUNT_OF(delays); round++) {
+        void *fixture;
+        at_monitor(&fixture);
+        rig_t *rig = fixture;
+        start_logger(rig, routines[round % 3], delays[round / 3 % 4]);
+        char text[60];
+        for (size_t i = 0; i < sizeof text; i++) {
+            text[i] = characters[next_random(&seed) % (sizeof characters - 1)];
+            bool has_releases = round >= COUNT_OF(routines) * COUNT_OF(delays);
+            move_key(rig, has_releases ? PLAYER_PRESS : PLAYER_TAP, text[i], text[i]);
+            pass_time(rig, next_random(&seed) % 3 * 0.02);
+            if (has_releases) {
+                move_key(rig, PLAYER_RELEASE, text[i], text[i]);
+            }
+        }
+        let_keys_in(rig);
+        pass_time(rig, 1);
+        assert_logged(rig, text, sizeof text);
+        put_away(&fixture);
+    }
+}
+
+static void a_tap_lasts_long_enough_for_a_game(void **state) {
+    rig_t *rig = *state;
+    start_scanner(rig);
+    tap(rig, "a");
+    assert_int_equal(scanned_after(rig, 0.03), SCANNED_A);
+    assert_int_equal(scanned_after(rig, 0.05), SCANNED_A);
+    assert_int_equal(scanned_after(rig, 0.1), 0);
+}
+
+static void a_key_that_a_game_ignores_holds_up_no_other(void **state) {
+    rig_t *rig = *state;
+    start_scanner(rig);
+    tap(rig, "ga");
+    assert_int_equal(scanned_after(rig, 0.08), SCANNED_A);
+}
+
+static void a_terminals_repeats_are_one_long_press(void **state) {
+    rig_t *rig = *state;
+    start_scanner(rig);
+    tap(rig, "a");
+    pass_time(rig, 0.4);
+    for (int repeat = 0; repeat < 30; repeat++) {
+        tap(rig, "a");
+        assert_int_equal(scanned_after(rig, 0.01), SCANNED_A);
+        assert_int_equal(scanned_after(rig, 0.01), SCANNED_A);
+    }
+    assert_int_equal(scanned_after(rig, 0.2), 0);
+}
+
+static void real_presses_last_until_their_releases(void **state) {
+    rig_t *rig = *state;
+    start_scanner(rig);
+    move_key(rig, PLAYER_PRESS, 'a', 'q');
+    move_key(rig, PLAYER_PRESS, 'l', 'l');
+    assert_int_equal(scanned_after(rig, 2), SCANNED_A | SCANNED_L);
+    move_key(rig, PLAYER_RELEASE, 0, 'q');
+    assert_int_equal(scanned_after(rig, 0.02), SCANNED_L);
+    player_release_keys(rig->player);
+    assert_int_equal(scanned_after(rig, 0.02), 0);
+}
+
+static void raw_keys_go_by_position(void **state) {
+    rig_t *rig = *state;
+    start_logger(rig, SCAL_KBD, 0);
+    player_act(rig->player, PLAYER_RAW_KEYS);
+    move_key(rig, PLAYER_PRESS, 'a', 'q');
+    move_key(rig, PLAYER_RELEASE, 'a', 'q');
+    pass_time(rig, 0.2);
+    tap(rig, "'");
+    pass_time(rig, 0.2);
+    player_matrix_key(rig->player, nascom_find_key("SHIFT"), true);
+    move_key(rig, PLAYER_PRESS, '@', '2');
+    pass_time(rig, 0.2);
+    assert_logged(rig, "Q:\"", 3);
+}
+
+static void typing_ahead_waits_for_basic(void **state) {
+    rig_t *rig = *state;
+    tap(rig, "for i=1 to 3000:next\rprint 3-1;\"Ab\"\r");
+    let_keys_in(rig);
+    assert_shows(rig, "PRINT 3-1;\"aB\"\n 2 aB\n");
+}
+
+static void one_press_breaks(void **state) {
+    rig_t *rig = *state;
+    static const char *const programs[] = {
+        "10 GOTO 10\nRUN\n",
+        "10 INPUT A\nRUN\n",
+        "10 PRINT \"ON AND ON\":GOTO 10\nRUN\n",
+        /* polls the keyboard through USR */
+        "10 DOKE 3200,25311:POKE 3202,201\n20 DOKE 4100,3200\n30 A=USR(0):GOTO 30\nRUN\n",
+    };
+    for (size_t i = 0; i < 8 * COUNT_OF(programs); i++) {
+        paste(rig, "NEW\nCLS\n");
+        paste(rig, programs[i % COUNT_OF(programs)]);
+        tap(rig, i % 3 == 0 ? "unread" : "");
+        pass_time(rig, (double)i / 100);
+        player_key(rig->player, &(player_key_t){.character = 'c', .control = true});
+        tap(rig, "?6*7\r");
+        let_keys_in(rig);
+        assert_shows(rig, "Break in ");
+        assert_shows(rig, "Ok\n?6*7\n 42\n");
+    }
+}
+
+static void a_break_ends_a_paste(void **state) {
+    rig_t *rig = *state;
+    player_paste(rig->player, "PRINT 6*7\n", 10);
+    player_act(rig->player, PLAYER_BREAK);
+    let_keys_in(rig);
+    assert_false(shows(rig, "42"));
+}
+
+static void pasted_lines_of_any_length_list_back(void **state) {
+    rig_t *rig = *state;
+    char text[100 * 128] = "";
+    for (int line = 1; line <= 100; line++) {
+        snprintf(text + strlen(text), 128, "%d PRINT \"Mixed%*s\"\n", line, line, "case");
+    }
+    paste(rig, "50 REM to be replaced by a long line\n");
+    paste(rig, text);
+
+    static uint8_t program[1 << 16];
+    size_t size = nascom_basic_program(rig->machine, program, sizeof program);
+    nascom_bytes_t listing = {0};
+    assert_true(nascom_write_listing(program, size, &listing, NULL));
+    assert_int_equal(listing.size, strlen(text));
+    assert_memory_equal(listing.data, text, listing.size);
+    nascom_free_bytes(&listing);
+}
+
+static void a_long_answer_is_not_a_program_line(void **state) {
+    rig_t *rig = *state;
+    paste(rig, "CLEAR 200\n10 INPUT A$:PRINT LEN(A$)\nRUN\n"
+               "10 green bottles were hanging on the wall, or so it is said\nLIST\n");
+    assert_shows(rig, "10 INPUT A$");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        AT_MONITOR(letters_are_capitals_unless_shifted),
+        AT_MONITOR(a_program_can_ask_for_small_letters),
+        AT_MONITOR(every_code_has_its_keys),
+        cmocka_unit_test(typing_at_any_pace_reaches_any_reader),
+        AT_MONITOR(a_tap_lasts_long_enough_for_a_game),
+        AT_MONITOR(a_key_that_a_game_ignores_holds_up_no_other),
+        AT_MONITOR(a_terminals_repeats_are_one_long_press),
+        AT_MONITOR(real_presses_last_until_their_releases),
+        AT_MONITOR(raw_keys_go_by_position),
+        AT_BASIC(typing_ahead_waits_for_basic),
+        AT_BASIC(one_press_breaks),
+        AT_BASIC(a_break_ends_a_paste),
+        AT_BASIC(pasted_lines_of_any_length_list_back),
+        AT_BASIC(a_long_answer_is_not_a_program_line),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,213 @@
+/* player_test.c: pace, the tape deck, rewind, sound and the status line. */
+#include "rig.h"
+
+static double t_states_in(rig_t *rig, double seconds) {
+    player_run(rig->player, rig->now);
+    uint64_t before = nascom_clock(rig->machine);
+    double began = rig->now;
+    pass_time(rig, seconds);
+    player_run(rig->player, rig->now);
+    return (double)(nascom_clock(rig->machine) - before) * seconds / (rig->now - began);
+}
+
+static void uneven_frames_do_not_drift(void **state) {
+    rig_t *rig = *state;
+    uint64_t seed = 1;
+    player_run(rig->player, rig->now);
+    uint64_t before = nascom_clock(rig->machine);
+    double began = rig->now;
+    for (int frame = 0; frame < 2000; frame++) {
+        rig->now += next_random(&seed) % 1000 * 0.00005;
+        player_run(rig->player, rig->now);
+    }
+    double owed = (rig->now - began) * 4e6;
+    assert_in_range(nascom_clock(rig->machine) - before, owed - 5000, owed + 5000);
+}
+
+static void the_pace_can_be_set_and_paused(void **state) {
+    rig_t *rig = *state;
+    player_act(rig->player, PLAYER_SWITCH_CLOCK);
+    assert_in_range(t_states_in(rig, 1), 1990000, 2010000);
+    player_set_hertz(rig->player, 50e6);
+    assert_in_range(t_states_in(rig, 1), 49900000, 50100000);
+    player_act(rig->player, PLAYER_PAUSE);
+    assert_in_range(t_states_in(rig, 5), 0, 0);
+    player_act(rig->player, PLAYER_PAUSE);
+    assert_in_range(t_states_in(rig, 1), 49900000, 50100000);
+}
+
+static void time_away_is_not_made_up(void **state) {
+    rig_t *rig = *state;
+    uint64_t before = nascom_clock(rig->machine);
+    rig->now += 3600;
+    pass_time(rig, 1);
+    assert_in_range(nascom_clock(rig->machine) - before, 3900000, 4100000);
+}
+
+static void full_speed_rests_at_a_prompt(void **state) {
+    rig_t *rig = *state;
+    player_act(rig->player, PLAYER_FULL_SPEED);
+    assert_true(player_run(rig->player, rig->now) > 0);
+    execute(rig, (uint8_t[]){0x18, 0xFE}, 2);
+    assert_true(player_run(rig->player, rig->now) == 0);
+}
+
+static void csave_is_one_take_that_loads_at_once(void **state) {
+    rig_t *rig = *state;
+    paste(rig, "10 PRINT 6*7\nCSAVE \"Q\"\n");
+    assert_int_equal(rig->takes, 1);
+    assert_true(rig->take_had_led);
+    assert_memory_equal(rig->recording, "\xD3\xD3\xD3Q", 4);
+    nascom_file_t *file = nascom_read_file("", rig->recording, rig->recording_size, NULL, NULL);
+    assert_false(file->damaged);
+    assert_int_equal(file->items[0]->kind, NASCOM_ITEM_BASIC);
+    nascom_free_file(file);
+
+    paste(rig, "NEW\nCLOAD\n");
+    paste(rig, "RUN\n");
+    assert_shows(rig, " 42\n");
+}
+
+static void g_is_one_take_that_plays_itself(void **state) {
+    rig_t *rig = *state;
+    execute(rig, (uint8_t[]){0xEF, 'H', 'I', '!', 0, 0xDF, 0x5B}, 7);
+    paste(rig, "G8000 8007 8000\n");
+    pass_time(rig, 0.5);
+    assert_int_equal(rig->takes, 1);
+    assert_memory_equal(rig->recording, "\rE0\rR\r", 6);
+    assert_memory_equal(rig->recording + rig->recording_size - 7, "E8000 \r", 7);
+
+    nascom_poke(rig->machine, PROGRAM + 1, 0);
+    player_act(rig->player, PLAYER_RESET);
+    pass_time(rig, 0.1);
+    assert_false(shows(rig, "HI!"));
+    player_act(rig->player, PLAYER_PLAY_TAPE);
+    pass_time(rig, 0.5);
+    assert_shows(rig, "HI!");
+    assert_false(player_status(rig->player).playing);
+}
+
+static void the_deck_rewinds_and_ejects(void **state) {
+    rig_t *rig = *state;
+    paste(rig, "W1000 1100\nR\n");
+    player_name_tape(rig->player, "game.cas");
+    assert_string_equal(player_status(rig->player).tape, "game.cas 98%");
+    player_act(rig->player, PLAYER_REWIND_TAPE);
+    assert_string_equal(player_status(rig->player).tape, "game.cas 0%");
+    player_act(rig->player, PLAYER_EJECT_TAPE);
+    assert_string_equal(player_status(rig->player).tape, "no tape");
+
+    paste(rig, "R\n");
+    assert_true(player_status(rig->player).wants_tape);
+    player_act(rig->player, PLAYER_BREAK);
+    let_keys_in(rig);
+    assert_false(player_status(rig->player).led);
+}
+
+static void an_led_left_on_does_not_hurry_a_game(void **state) {
+    rig_t *rig = *state;
+    execute(rig, (uint8_t[]){0xDF, 0x5F, 0x18, 0xFE}, 4);
+    assert_true(player_status(rig->player).led);
+    assert_in_range(t_states_in(rig, 1), 3990000, 4010000);
+}
+
+static void bytes_sent_with_the_led_off_are_no_tape(void **state) {
+    rig_t *rig = *state;
+    paste(rig, "O1 41\n");
+    assert_int_equal(rig->takes, 1);
+    assert_false(rig->take_had_led);
+    assert_int_equal(nascom_deck_status(rig->machine).size, 0);
+}
+
+static void rewind_steps_back_through_a_minute(void **state) {
+    rig_t *rig = *state;
+    pass_time(rig, 70);
+    uint64_t end = nascom_clock(rig->machine);
+    for (int step = 0; step < 59; step++) {
+        uint64_t before = nascom_clock(rig->machine);
+        player_act(rig->player, PLAYER_STEP_BACK);
+        assert_in_range(before - nascom_clock(rig->machine), 2000000, 6500000);
+        pass_time(rig, 0.04);
+    }
+    for (int step = 0; step < 10; step++) {
+        player_act(rig->player, PLAYER_STEP_BACK);
+    }
+    assert_in_range(end - nascom_clock(rig->machine), 60 * 4000000, 63 * 4000000);
+    assert_string_equal(player_status(rig->player).message, "rewound as far as it goes");
+}
+
+static void a_fault_stops_the_machine_until_a_reset(void **state) {
+    rig_t *rig = *state;
+    execute(rig, (uint8_t[]){0xC3, 0x3B, 0x01}, 3);
+    pass_time(rig, 60);
+    assert_string_equal(player_status(rig->player).speed, "stopped");
+    assert_non_null(strstr(player_status(rig->player).message, "013B"));
+    player_act(rig->player, PLAYER_RESET);
+    paste(rig, "A1 2\n");
+    assert_shows(rig, "0003 0001");
+}
+
+static void a_toggled_bit_sounds_at_its_pitch(void **state) {
+    rig_t *rig = *state;
+    static int16_t samples[SAMPLE_RATE];
+    pass_time(rig, 1);
+    assert_int_equal(player_read_sound(rig->player, samples, COUNT_OF(samples)), 0);
+
+    /* xor 20h; out (0),a; ld b,151; djnz $; jr again: 1995 T-states, or half a cycle of 1002 Hz */
+    execute(rig, (uint8_t[]){0xAF, 0xEE, 0x20, 0xD3, 0x00, 0x06, 151, 0x10, 0xFE, 0x18, 0xF6}, 11);
+    player_read_sound(rig->player, samples, COUNT_OF(samples));
+    pass_time(rig, 0.29);
+    size_t count = player_read_sound(rig->player, samples, COUNT_OF(samples));
+    assert_in_range(count, 0.3 * SAMPLE_RATE - 2, 0.3 * SAMPLE_RATE + 2);
+    int cycles = 0;
+    for (size_t i = 1; i < count; i++) {
+        cycles += samples[i - 1] < 0 && samples[i] >= 0;
+    }
+    assert_in_range(cycles, 300, 302);
+}
+
+static void the_status_line_fills_its_width(void **state) {
+    rig_t *rig = *state;
+    char line[PLAYER_LINE_SIZE];
+    player_status_line(rig->player, 32, line);
+    assert_string_equal(line, "4 MHz  ○ no tape         F1 help");
+    nascom_insert_tape(rig->machine, (const uint8_t *)"tape", 4, NULL);
+    player_name_tape(rig->player, "månelander-måne.cas");
+    player_act(rig->player, PLAYER_RAW_KEYS);
+    player_status_line(rig->player, 35, line);
+    assert_string_equal(line, "4 MHz  ○ -måne.cas 0%  raw  F1 help");
+}
+
+static void every_function_key_is_on_the_help_page(void **state) {
+    (void)state;
+    for (int action = 0; action < PLAYER_ACTION_COUNT; action++) {
+        const player_action_info_t *info = &player_actions[action];
+        if (info->function_key != 0) {
+            assert_int_equal(player_find_action(PLAYER_IN_WINDOW, info->function_key, info->shift),
+                             action);
+            char row[NASCOM_SCREEN_COLUMNS + 1];
+            player_help_row(PLAYER_IN_WINDOW, info->function_key, row);
+            assert_non_null(strstr(row, info->summary));
+        }
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        AT_MONITOR(uneven_frames_do_not_drift),
+        AT_MONITOR(the_pace_can_be_set_and_paused),
+        AT_MONITOR(time_away_is_not_made_up),
+        AT_MONITOR(full_speed_rests_at_a_prompt),
+        AT_BASIC(csave_is_one_take_that_loads_at_once),
+        AT_MONITOR(g_is_one_take_that_plays_itself),
+        AT_MONITOR(the_deck_rewinds_and_ejects),
+        AT_MONITOR(an_led_left_on_does_not_hurry_a_game),
+        AT_MONITOR(bytes_sent_with_the_led_off_are_no_tape),
+        AT_MONITOR(rewind_steps_back_through_a_minute),
+        AT_MONITOR(a_fault_stops_the_machine_until_a_reset),
+        AT_MONITOR(a_toggled_bit_sounds_at_its_pitch),
+        AT_MONITOR(the_status_line_fills_its_width),
+        cmocka_unit_test(every_function_key_is_on_the_help_page),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

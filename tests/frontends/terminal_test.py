@@ -1,0 +1,129 @@
+"""The real terminal front end, in tmux."""
+import os
+import re
+import signal
+import subprocess
+import unittest
+
+from drivers import Terminal, wait_for
+from either import EitherFrontEnd
+from programs import ProgramTest
+
+
+class TerminalTest(EitherFrontEnd, ProgramTest):
+    driver = Terminal
+
+    def flags(self):
+        return self.app.tmux("display-message", "-p", "#{alternate_on}#{cursor_flag}").strip()
+
+    def assert_left_as_found(self):
+        app = self.app
+        self.assertEqual(app.note("after").read_text(), app.note("before").read_text())
+        wait_for(lambda: self.flags() == "01", lambda: "the normal screen, with its cursor")
+        app.paste("plain\n")
+        app.wait_for_text("plain\nplain")
+        self.assertNotIn("200~", app.screen())
+
+    def test_any_end_leaves_the_terminal_as_found(self):
+        self.start()
+        self.quit()
+        self.assert_left_as_found()
+        for number in signal.SIGINT, signal.SIGHUP, signal.SIGABRT, signal.SIGRTMIN:
+            with self.subTest(signal=number):
+                app = self.start()
+                os.kill(app.pid(), number)
+                self.assertEqual(app.wait_for_exit(), 128 + number)
+                self.assert_left_as_found()
+
+    def test_nothing_of_the_guests_controls_the_terminal(self):
+        name = "\x1b]2;owned\x07"
+        self.write(name, "10 CLS:FOR I=0 TO 255\n"
+                   "20 POKE 2122+64*INT(I/32)+(I AND 31),I:NEXT\n"
+                   '30 POKE 2058,27:SCREEN 2,1:PRINT "]2;owned";CHR$(7)\n'
+                   '40 SCREEN 1,12:PRINT "DONE"\n')
+        app = self.start(name, until="DONE")
+        app.wait_for_text("⊖]2;owned⍾")
+        app.wait_for_text("□⌈⊥⌋⌁⊠✓⍾↰→≡↓↡←⊗⊙")
+        app.wait_for_text("🬞🬟🬢🬣🬭🬮🬱🬲")
+        self.assertNotIn("owned", app.tmux("display-message", "-p", "#{pane_title}"))
+
+    def test_plainer_characters(self):
+        self.write("dots.bas", "10 PRINT CHR$(201);CHR$(255);CHR$(189)\n")
+        self.start("--characters", "plain", "dots.bas", until="⠉█♥")
+        self.quit()
+        self.start("--characters", "ascii", "dots.bas", until='"#H')
+
+    def test_resizing(self):
+        app = self.start()
+        app.enter("for i=1 to 20:?i:next")
+        app.tmux("resize-window", "-x", "30", "-y", "5")
+        app.wait_for_text("20\nOk\n\n4 MHz")
+        app.tmux("resize-window", "-x", "120", "-y", "40")
+        app.wait_for_text(" 10\n 11\n")
+        app.wait_for_text("┌" + "─" * 48 + "┐")
+
+    def test_the_status_line_and_help(self):
+        self.write("loop.nas", "1000 18 FE 00 00 00 00 00 00 26\n.\n")
+        app = self.start("--clock", "2", "loop.nas", until="2 MHz  ○ no tape")
+        app.wait_for_text("1000")
+        for key, text in [("F5", "full speed"), ("F8", "paused"), ("F10", "raw"),
+                          ("S-F6", "there is no tape"), ("F1", "WITH SHIFT")]:
+            app.press(key)
+            app.wait_for_text(text)
+
+    def test_a_damaged_snapshot_is_a_message(self):
+        app = self.start()
+        app.press("F2")
+        snapshot = app.wait_for_file("nascom-1.snapshot")
+        snapshot.write_bytes(snapshot.read_bytes()[:-9])
+        app.enter("a=6*7:?a")
+        app.wait_for_text(" 42\nOk")
+        app.press("S-F2")
+        app.wait_for_text("nascom-1.snapshot: ")
+        app.enter("?a+1")
+        app.wait_for_text(" 43\n")
+
+    def test_tape_out_adds_to_a_tape(self):
+        for name in "ab":
+            app = self.start("--tape-out", "out.cas")
+            app.enter(f'csave "{name}"')
+            app.wait_for_text("tape saved in out.cas")
+            self.quit()
+        tape = (app.folder / "out.cas").read_bytes()
+        self.assertLess(tape.index(b"\xd3\xd3\xd3A"), tape.index(b"\xd3\xd3\xd3B"))
+
+    def test_the_debugger_opens_on_the_running_machine(self):
+        self.write("loop.nas", "1000 00 00 18 FC 00 00 00 00 24\n.\n")
+        app = self.start("loop.nas", until="E1000")
+        app.press("S-F1")
+        app.wait_for_text("nascom>")
+        for line, answer in [("break 1001", "1001"), ("continue", "Breakpoint"),
+                             ("regs", "PC=1001"), ("unbreak 1001", "unbreak"),
+                             ("continue", "back from the debugger")]:
+            app.enter(line)
+            app.wait_for_text(answer)
+        self.quit()
+        self.assert_left_as_found()
+
+    def test_the_serial_line_is_named_and_works(self):
+        app = self.start("--monitor", "--serial", "pty", until="the serial line is ")
+        line = os.open(re.search(r"/dev/\S+", app.screen())[0], os.O_RDWR | os.O_NOCTTY)
+        self.addCleanup(os.close, line)
+        os.write(line, b"A1 2\r")
+        app.wait_for_text("0003 0001")
+
+    def test_bad_starts(self):
+        self.write("notes.txt", "not a tape")
+        for arguments, message in [([], "there is no terminal"),
+                                   (["--window"], "window"),
+                                   (["missing.nas"], "missing.nas: "),
+                                   (["--resume"], "no session to resume"),
+                                   (["--tape-out", "notes.txt"], "notes.txt: is there already")]:
+            result = self.app.run(self.app.nascom, *arguments, stdin=subprocess.DEVNULL,
+                                  stderr=subprocess.STDOUT)
+            self.assertEqual(result.returncode, 2)
+            self.assertIn(message, result.stdout)
+
+
+if __name__ == "__main__":
+    unittest.main()

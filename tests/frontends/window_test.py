@@ -1,0 +1,50 @@
+"""The real window, under Xvfb."""
+import unittest
+
+from drivers import Window, wait_for
+from either import EitherFrontEnd
+from programs import ProgramTest
+
+GREEN, AMBER = 0x5CF57A, 0xFFB52E
+
+
+class WindowTest(EitherFrontEnd, ProgramTest):
+    driver = Window
+
+    def lit_size(self):
+        lit = [at for at, pixel in enumerate(self.app.pixels()) if pixel & 0xFFFFFF == GREEN]
+        return (lit[-1] % 1024 - lit[0] % 1024 + 1, lit[-1] // 1024 - lit[0] // 1024 + 1)
+
+    def test_the_picture_keeps_its_shape_and_takes_a_colour(self):
+        self.write("fill.bas", "10 FOR I=2048 TO 3071:POKE I,255:NEXT\n20 GOTO 20\n")
+        app = self.start("--full-speed", "fill.bas", until=("█" * 48 + "\n") * 16)
+        wait_for(lambda: self.lit_size() == (768, 576), self.lit_size)
+        app.xdotool("windowsize", app.window, "400", "600")
+        wait_for(lambda: self.lit_size() == (384, 288), self.lit_size)
+        app.press("S-F11")
+        wait_for(lambda: app.colours() & {GREEN, AMBER} == {AMBER}, lambda: "amber")
+
+    def test_a_key_is_down_for_as_long_as_it_is_held(self):
+        self.write("hold.bas", '10 PRINT "READY"\n'
+                   "20 IF INP(0) AND 16 THEN 20\n"
+                   '30 FOR I=1 TO 300:IF INP(0) AND 16 THEN PRINT "TOO SOON":END\n'
+                   '40 NEXT:PRINT "HELD"\n'
+                   "50 IF (INP(0) AND 16)=0 THEN 50\n"
+                   '60 PRINT "LET GO":GOTO 60\n')
+        app = self.start("--raw-keys", "--speed", "4", "hold.bas", until="READY")
+        before = app.pixels()
+        app.xdotool("keydown", "Shift_R")
+        wait_for(lambda: app.pixels() != before, lambda: "the program to print")
+        app.xdotool("keyup", "Shift_R")
+        app.wait_for_text("LET GO")
+        app.press("Escape")
+        app.wait_for_text("Break in 60")
+
+    def test_port_0_reaches_the_loudspeaker(self):
+        self.write("tone.bas", "10 OUT 0,32:GOTO 10\n")
+        app = self.start("tone.bas", until="RUN")
+        wait_for(lambda: any(app.wait_for_file("sound.raw").read_bytes()), lambda: "a sound")
+
+
+if __name__ == "__main__":
+    unittest.main()
