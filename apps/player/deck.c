@@ -6,7 +6,7 @@ enum {
     /* CSAVE blinks the LED between its header and its blocks, and G types its commands with the
        LED off, 215,000 T-states apart. Each is one take. */
     TAKE_GAP = 600000,
-    /* A program that makes sound with the LED's bit lights it for far less than this. */
+    /* An LED that is lit for less than this is only flickering. */
     STEADY_LED = 100000,
     /* Longer than the pause before W sends. An LED left on after that is just left on. */
     LONGEST_PAUSE = 8000000,
@@ -66,6 +66,12 @@ bool deck_is_busy(const deck_t *deck, const nascom_t *machine) {
     }
     bool is_moving = nascom_deck_status(machine).playing && clock - deck->used_at < STEADY_LED;
     return is_moving || (deck->take_has_led && clock - deck->used_at < TAKE_GAP);
+}
+
+bool deck_is_being_read(const deck_t *deck, const nascom_t *machine) {
+    nascom_deck_status_t status = nascom_deck_status(machine);
+    return (status.led || status.playing) && status.position < status.size &&
+           quiet_time(deck, nascom_clock(machine)) < LONGEST_PAUSE;
 }
 
 bool deck_wants_tape(const deck_t *deck, const nascom_t *machine) {

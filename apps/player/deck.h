@@ -30,6 +30,9 @@ void deck_restart(deck_t *deck, const nascom_t *machine);
 /* Whether the machine is loading or saving, which nobody wants to sit through. */
 bool deck_is_busy(const deck_t *deck, const nascom_t *machine);
 
+/* Whether the machine is taking bytes from the tape, or is about to. */
+bool deck_is_being_read(const deck_t *deck, const nascom_t *machine);
+
 /* Whether the machine has been trying for a while to read a tape that is not there. */
 bool deck_wants_tape(const deck_t *deck, const nascom_t *machine);
 

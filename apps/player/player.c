@@ -134,7 +134,9 @@ static bool is_in_a_hurry(const player_t *player) {
    the machine waits for a key that nobody has typed. */
 static bool run_slice(player_t *player, uint64_t t_states, bool stops_at_wait) {
     typist_t *typist = &player->typist;
-    if (typist_work(typist) && t_states > SCAN_T_STATES) {
+    /* NAS-SYS would take a key for a byte of the tape. */
+    bool hands_off = deck_is_being_read(&player->deck, player->machine);
+    if (typist_work(typist, hands_off) && t_states > SCAN_T_STATES) {
         t_states = SCAN_T_STATES;
     }
     unsigned stop_on = NASCOM_STOP_TAPE_LED;

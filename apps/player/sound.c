@@ -3,7 +3,7 @@
 #include <string.h>
 
 enum {
-    AMPLITUDE = 7000, /* for each of three bits, so their sum cannot overflow */
+    AMPLITUDE = 9000, /* for each of the two bits, so their sum cannot overflow */
     /* Gaps between notes are kept as samples, to keep the rhythm. A longer silence is not. */
     MOST_QUIET_SAMPLES = 12000,
 };
@@ -44,8 +44,12 @@ void sound_advance(sound_t *sound, uint64_t clock) {
 }
 
 void sound_write_port(sound_t *sound, uint8_t latch, uint64_t clock) {
+    int level = (latch >> 2 & 1) + (latch >> 5 & 1);
+    if (level == sound->level) {
+        return;
+    }
     sound_advance(sound, clock);
-    sound->level = (latch >> 2 & 1) + (latch >> 4 & 1) + (latch >> 5 & 1);
+    sound->level = level;
     sound->quiet_samples = 0;
 }
 

@@ -1,4 +1,4 @@
-/* sound.h: a loudspeaker on the spare bits of port 0. */
+/* sound.h: a loudspeaker on bits 2 and 5 of port 0, the two that are spare. */
 #ifndef NASCOM_PLAYER_SOUND_H
 #define NASCOM_PLAYER_SOUND_H
 

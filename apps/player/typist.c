@@ -211,7 +211,15 @@ static bool is_finished(typist_t *typist) {
            (watch_is_noticed(&typist->press, typist->machine) || !is_last);
 }
 
-bool typist_work(typist_t *typist) {
+static void take_hands_off(typist_t *typist) {
+    typist->phase = TYPIST_IDLE;
+    if (typist->chord.key != NO_KEY) {
+        typist->holds[typist->chord.key] = (hold_t){0};
+    }
+    update_matrix(typist);
+}
+
+bool typist_work(typist_t *typist, bool hands_off) {
     if (typist->last_break > typist->next + 1 && now(typist) - typist->moved_at >= BREAK_HOLD) {
         move_to(typist, typist->last_break - 1);
     }
@@ -221,7 +229,9 @@ bool typist_work(typist_t *typist) {
     if (typist->phase == TYPIST_PRESSING && is_finished(typist)) {
         finish(typist);
     }
-    if (typist->phase == TYPIST_IDLE && typist_pending(typist) > 0) {
+    if (hands_off && typist->last_break != typist->next + 1) {
+        take_hands_off(typist);
+    } else if (typist->phase == TYPIST_IDLE && typist_pending(typist) > 0) {
         prepare(typist);
     }
     if (typist->phase == TYPIST_PREPARING && is_prepared(typist)) {

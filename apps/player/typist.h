@@ -87,8 +87,9 @@ static inline size_t typist_pending(const typist_t *typist) {
 /* Whether a paste is going in. One that the program has stopped taking is not. */
 bool typist_is_pasting(const typist_t *typist);
 
-/* Works the keys. While it returns true it must be called again within SCAN_T_STATES. */
-bool typist_work(typist_t *typist);
+/* Works the keys. While it returns true it must be called again within SCAN_T_STATES. With
+   `hands_off` it presses nothing but a break. */
+bool typist_work(typist_t *typist, bool hands_off);
 
 /* The machine waits for a key. Returns the stroke to give it, which may be changed, or NULL if
    there is none; typist_hand_over then gives it. */

@@ -99,7 +99,7 @@ static void every_code_has_its_keys(void **state) {
         codes[code] = (uint8_t)code;
         typist_add(&typist, (stroke_t){.code = codes[code]});
     }
-    while (typist_work(&typist)) {
+    while (typist_work(&typist, false)) {
         nascom_run(rig->machine, SCAN_T_STATES, 0);
     }
     typist_free(&typist);

@@ -63,8 +63,7 @@ static void csave_is_one_take_that_loads_at_once(void **state) {
     assert_int_equal(file->items[0]->kind, NASCOM_ITEM_BASIC);
     nascom_free_file(file);
 
-    paste(rig, "NEW\nCLOAD\n");
-    paste(rig, "RUN\n");
+    paste(rig, "NEW\nCLOAD\nRUN\n");
     assert_shows(rig, " 42\n");
 }
 
@@ -85,6 +84,17 @@ static void g_is_one_take_that_plays_itself(void **state) {
     pass_time(rig, 0.5);
     assert_shows(rig, "HI!");
     assert_false(player_status(rig->player).playing);
+}
+
+static void typing_ahead_does_not_spoil_a_load(void **state) {
+    rig_t *rig = *state;
+    paste(rig, "C0 1000 400\nW1000 1400\nC2000 1000 400\n");
+    tap(rig, "r\ra1 2\r");
+    let_keys_in(rig);
+    assert_shows(rig, "A1 2\n0003 0001");
+    for (int i = 0; i < 0x400; i++) {
+        assert_int_equal(nascom_peek(rig->machine, 0x1000 + i), nascom_peek(rig->machine, i));
+    }
 }
 
 static void the_deck_rewinds_and_ejects(void **state) {
@@ -200,6 +210,7 @@ int main(void) {
         AT_MONITOR(full_speed_rests_at_a_prompt),
         AT_BASIC(csave_is_one_take_that_loads_at_once),
         AT_MONITOR(g_is_one_take_that_plays_itself),
+        AT_MONITOR(typing_ahead_does_not_spoil_a_load),
         AT_MONITOR(the_deck_rewinds_and_ejects),
         AT_MONITOR(an_led_left_on_does_not_hurry_a_game),
         AT_MONITOR(bytes_sent_with_the_led_off_are_no_tape),

@@ -26,16 +26,15 @@ class WindowTest(EitherFrontEnd, ProgramTest):
 
     def test_a_key_is_down_for_as_long_as_it_is_held(self):
         self.write("hold.bas", '10 PRINT "READY"\n'
-                   "20 IF INP(0) AND 16 THEN 20\n"
-                   '30 FOR I=1 TO 300:IF INP(0) AND 16 THEN PRINT "TOO SOON":END\n'
+                   "20 IF INP(0) AND 4 THEN 20\n"
+                   '30 FOR I=1 TO 100:IF INP(0) AND 4 THEN PRINT "TOO SOON":END\n'
                    '40 NEXT:PRINT "HELD"\n'
-                   "50 IF (INP(0) AND 16)=0 THEN 50\n"
+                   "50 IF (INP(0) AND 4)=0 THEN 50\n"
                    '60 PRINT "LET GO":GOTO 60\n')
-        app = self.start("--raw-keys", "--speed", "4", "hold.bas", until="READY")
-        before = app.pixels()
-        app.xdotool("keydown", "Shift_R")
-        wait_for(lambda: app.pixels() != before, lambda: "the program to print")
-        app.xdotool("keyup", "Shift_R")
+        app = self.start("--raw-keys", "hold.bas", until="READY")
+        app.xdotool("keydown", "minus")
+        app.wait_for_text("HELD")
+        app.xdotool("keyup", "minus")
         app.wait_for_text("LET GO")
         app.press("Escape")
         app.wait_for_text("Break in 60")
