@@ -22,9 +22,11 @@ static bool is_name(const uint8_t *bytes, size_t size) {
 static bool fit_basic(reader_t *reader) {
     buffer_t program = {0};
     bool is_basic = nascom_find_program(reader->image, false, &program);
+    uint32_t text_end = FIRST_LINE_ADDRESS + (uint32_t)program.bytes.size;
+    uint32_t saved_end = word_at(reader->image->bytes + SAVED_FROM);
+    uint32_t end = text_end > saved_end ? text_end : saved_end;
     nascom_release(reader, &program);
-    uint16_t end = word_at(reader->image->bytes + SAVED_FROM);
-    if (is_basic && reader->image->high < end + (uint32_t)SECTOR_SIZE) {
+    if (is_basic && reader->image->high < end + SECTOR_SIZE) {
         nascom_image_cut(reader->image, end);
     }
     return is_basic;

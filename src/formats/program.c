@@ -55,16 +55,28 @@ static bool is_linked_line(const image_t *image, size_t at, size_t end) {
            word_at(image->bytes + at) == next;
 }
 
-/* Takes lines from `*at` to the end of the program or of the range. Returns whether their links
-   were right. CLOAD rebuilds the links, so it is the zeros that count. */
-static bool take_lines(const image_t *image, size_t *at, size_t end, buffer_t *program) {
-    bool linked = true;
+typedef struct {
+    const image_t *image;
+    buffer_t *program;
+    size_t saved_end;        /* as the word at SAVED_FROM has it; past all memory if that is lost */
+    size_t linked, unlinked; /* lines, by whether their links are right */
+} walk_t;
+
+/* Takes lines from `at` to `end`, and returns whether the program ends there. CLOAD rebuilds the
+   links, so it is the zeros that count. Some programs were saved without all of their closing link,
+   so past the saved end only a right link makes a line. */
+static bool take_lines(walk_t *walk, size_t at, size_t end) {
+    const uint8_t *bytes = walk->image->bytes;
     program_line_t line;
-    while (nascom_next_program_line(image->bytes, end, at, &line)) {
-        linked = linked && word_at(line.tokens - LINE_HEADER_SIZE) == *at;
-        nascom_append_program_line(program, &line);
+    while (nascom_next_program_line(bytes, end, &at, &line)) {
+        bool is_linked = word_at(line.tokens - LINE_HEADER_SIZE) == at;
+        if (!is_linked && at > walk->saved_end) {
+            return true;
+        }
+        ++*(is_linked ? &walk->linked : &walk->unlinked);
+        nascom_append_program_line(walk->program, &line);
     }
-    return linked;
+    return end >= walk->saved_end || (end - at >= 2 && word_at(bytes + at) == 0);
 }
 
 /* Where the text starts; 0 if what lies below the program is not BASIC's workspace. */
@@ -78,29 +90,23 @@ static size_t first_line_of(const image_t *image) {
 
 bool nascom_find_program(const image_t *image, bool declared, buffer_t *program) {
     size_t first = first_line_of(image);
-    if (first == 0 || (!declared && !nascom_image_has(image, SAVED_FROM, 2))) {
+    bool has_end = nascom_image_has(image, SAVED_FROM, 2);
+    walk_t walk = {image, program, has_end ? word_at(image->bytes + SAVED_FROM) : SIZE_MAX, 0, 0};
+    if (first == 0 ||
+        (!declared && (!has_end || walk.saved_end <= first || !image->present[first]))) {
         return false;
     }
-    bool convincing = false;
     bool ended = false;
     for (nascom_range_t range = {0}; !ended && nascom_next_range(image, &range);) {
         size_t end = range.address + range.size;
-        if (end <= first) {
-            continue;
-        }
         size_t at = range.address > first ? range.address : first;
         while (at != first && at < end && !is_linked_line(image, at, end)) {
             at++; /* after a hole, the next whole line must be looked for */
         }
-        bool from_the_top = at == first;
-        bool linked = take_lines(image, &at, end, program);
-        ended = end - at >= 2 && word_at(image->bytes + at) == 0;
-        if (from_the_top) {
-            convincing = linked && at > first && at + 2 <= word_at(image->bytes + SAVED_FROM);
-        }
+        ended = at < end && take_lines(&walk, at, end);
     }
     append_word(program, 0);
-    return declared || convincing;
+    return declared || walk.linked > 3 * walk.unlinked;
 }
 
 line_context_t nascom_scan_token(line_scan_t *scan, uint8_t token) {

@@ -31,7 +31,7 @@ void nascom_append_program_line(buffer_t *program, const program_line_t *line);
 void nascom_image_put_program(image_t *image, const uint8_t *program, size_t size);
 
 /* Appends the lines that the image has whole, and returns whether it does hold a program. Unless
-   the file has `declared` that it does, every link must be right. */
+   the file has `declared` that it does, most links must be right. */
 bool nascom_find_program(const image_t *image, bool declared, buffer_t *program);
 
 /* Where a byte of a line is, which decides whether the tokeniser would have touched it. */

@@ -1,6 +1,7 @@
 #include "formats/text.h"
 
 enum {
+    ESCAPE = 0x1B,
     NASBUG_NEW_LINE = 0x1F,
     BYTE_ORDER_MARK = 0xFEFF,
     REPLACEMENT = 0xFFFD,
@@ -108,9 +109,9 @@ static uint32_t decode_wide(text_t *text) {
 /* ---- Characters and lines ---- */
 
 static bool is_invisible(uint32_t character) {
-    return character == 0 || character == 0xAD || (character >= 0x200B && character <= 0x200F) ||
-           character == 0x2060 || character == 0xFE0E || character == 0xFE0F ||
-           character == BYTE_ORDER_MARK;
+    return character == 0 || character == 0xAD || (character >= 0x300 && character <= 0x36F) ||
+           (character >= 0x200B && character <= 0x200F) || character == 0x2060 ||
+           character == 0xFE0E || character == 0xFE0F || character == BYTE_ORDER_MARK;
 }
 
 static bool is_blank(uint32_t character) {
@@ -119,10 +120,34 @@ static bool is_blank(uint32_t character) {
            character == 0x3000;
 }
 
+static uint32_t decode(text_t *text) {
+    if (text->at == text->end) {
+        return END_OF_TEXT;
+    }
+    return text->unit_size == 1 ? decode_narrow(text) : decode_wide(text);
+}
+
+/* Takes what follows ESC, if it sets a terminal's colour or clears the rest of its line. */
+static bool take_colour_code(text_t *text) {
+    text_t ahead = *text;
+    if (decode(&ahead) != '[') {
+        return false;
+    }
+    uint32_t character;
+    do {
+        character = decode(&ahead);
+    } while (is_decimal(character) || character == ';');
+    if (character != 'm' && character != 'K') {
+        return false;
+    }
+    *text = ahead;
+    return true;
+}
+
 uint32_t nascom_take_character(text_t *text) {
     while (text->at < text->end) {
-        uint32_t character = text->unit_size == 1 ? decode_narrow(text) : decode_wide(text);
-        if (!is_invisible(character)) {
+        uint32_t character = decode(text);
+        if (!is_invisible(character) && !(character == ESCAPE && take_colour_code(text))) {
             return character;
         }
     }
@@ -201,6 +226,10 @@ bool nascom_take_word(text_t *text, const char *word) {
 int nascom_code_of(uint32_t character) {
     if (is_printable(character)) {
         return (int)character;
+    }
+    static const uint16_t twins[][2] = {{0x00B5, 0x03BC}, {0x2206, 0x0394}, {0x2211, 0x03A3}};
+    for (size_t i = 0; i < COUNT_OF(twins); i++) { /* signs that are Greek letters to the eye */
+        character = character == twins[i][0] ? twins[i][1] : character;
     }
     for (int code = 0xFF; code >= 0; code--) {
         if (nascom_unicode_of((uint8_t)code) == character) {

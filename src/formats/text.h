@@ -21,7 +21,8 @@ enum {
 /* Finds the encoding, and leaves out the Ctrl-Z that ends a CP/M file, with its padding. */
 text_t nascom_open_text(const uint8_t *data, size_t size);
 
-/* The next character. Invisible ones, such as a byte-order mark or a null, are passed over. */
+/* The next character. What takes no room is passed over: a byte-order mark, a null, a combining
+ * accent, a terminal's colour code. */
 uint32_t nascom_take_character(text_t *text);
 
 /* Takes the next line that is not blank, less its indent. Returns false at the end. */

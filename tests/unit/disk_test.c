@@ -56,6 +56,17 @@ static void reads_polydos(void **state) {
     assert_refused(disk, 0x800, "cut short");
 }
 
+static void knows_basic_that_lacks_its_closing_link(void **state) {
+    (void)state;
+    make_polydos();
+    put(0x700, BYTES("\x01\x11"));
+    put(0x72A, BYTES("\xC8\0\0\0\0\0\0"));
+    nascom_file_t *file = pick(POLYDOS_SIZE, "TINY");
+    assert_int_equal(file->items[0]->program_size, 8);
+    assert_memory_equal(file->items[0]->program, "\x00\x11\x0A\x00\x80\x00\x00\x00", 8);
+    nascom_free_file(file);
+}
+
 static void picks_a_file_by_name_or_number(void **state) {
     (void)state;
     static const char *const names[] = {"Chess.GO", "CHESS.go", "chess", "1"};
@@ -102,6 +113,7 @@ static void reads_both_sides_of_nasdos(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reads_polydos),
+        cmocka_unit_test(knows_basic_that_lacks_its_closing_link),
         cmocka_unit_test(picks_a_file_by_name_or_number),
         cmocka_unit_test(reads_both_sides_of_nasdos),
     };

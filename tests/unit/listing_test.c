@@ -49,6 +49,12 @@ static void reads_listings_as_people_save_them(void **state) {
                  "10 A=2^3-1:IF A<=7 THEN PRINT \"IT'S...\"\n", "");
 }
 
+static void passes_over_what_takes_no_room(void **state) {
+    (void)state;
+    assert_lists(BYTES("\x1B[1;32m10\x1B[0m REM cafe\u0301\u200B 5\u00B5s\x1B[K\n"),
+                 "10 REM cafe 5μs\n", "");
+}
+
 static void reads_utf_16(void **state) {
     (void)state;
     static const uint16_t units[] = {0xFEFF, '1',  '0', '?',  '"', 0xD83E,
@@ -173,6 +179,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(gives_the_bytes_that_basic_would_store),
         cmocka_unit_test(reads_listings_as_people_save_them),
+        cmocka_unit_test(passes_over_what_takes_no_room),
         cmocka_unit_test(reads_utf_16),
         cmocka_unit_test(warns_of_what_it_skips_or_changes),
         cmocka_unit_test(refuses_what_is_ambiguous),
