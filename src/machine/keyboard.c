@@ -60,17 +60,33 @@ void nascom_drop_queued_keys(nascom_t *machine) {
     machine->keys.count = 0;
 }
 
+static uint16_t depth_inside(const nascom_t *machine, nascom_wait_kind_t kind) {
+    return machine->waits[kind].sp - machine->cpu.sp;
+}
+
 bool nascom_key_wait_lasts(const nascom_t *machine, nascom_wait_kind_t kind) {
     const nascom_key_wait_t *wait = &machine->waits[kind];
-    uint16_t depth = wait->sp - machine->cpu.sp;
-    return wait->begun && depth <= DEEPEST_WAIT &&
+    return wait->begun && depth_inside(machine, kind) <= DEEPEST_WAIT &&
            read_word(machine, wait->sp) == wait->return_address;
 }
 
-/* Inside a wait, with nothing on its way from the tape or the serial line. */
+/* A hook may wait in one way inside a wait of the other kind. */
+static nascom_wait_kind_t innermost_wait(const nascom_t *machine) {
+    bool is_blinking_inside =
+        !nascom_key_wait_lasts(machine, WAIT_PLAIN) ||
+        (nascom_key_wait_lasts(machine, WAIT_BLINKING) &&
+         depth_inside(machine, WAIT_BLINKING) < depth_inside(machine, WAIT_PLAIN));
+    return is_blinking_inside ? WAIT_BLINKING : WAIT_PLAIN;
+}
+
+void nascom_serve_key_wait(nascom_t *machine) {
+    machine->waits[innermost_wait(machine)].served = true;
+}
+
+/* Inside a wait that has had nothing, with nothing on its way from the tape or the serial line. */
 static bool needs_key(const nascom_t *machine) {
-    return (nascom_key_wait_lasts(machine, WAIT_PLAIN) ||
-            nascom_key_wait_lasts(machine, WAIT_BLINKING)) &&
+    nascom_wait_kind_t kind = innermost_wait(machine);
+    return nascom_key_wait_lasts(machine, kind) && !machine->waits[kind].served &&
            !nascom_uart_has_input(&machine->uart, tape_led_is_on(machine));
 }
 
@@ -96,12 +112,7 @@ bool nascom_take_queued_key(nascom_t *machine, uint8_t *code) {
     if (machine->keys.count == 0 || !needs_key(machine)) {
         return false;
     }
-    for (int kind = 0; kind < WAIT_KINDS; kind++) {
-        if (nascom_key_wait_lasts(machine, kind) && !machine->waits[kind].served) {
-            machine->waits[kind].served = true;
-            *code = queue_take(&machine->keys);
-            return true;
-        }
-    }
-    return false;
+    nascom_serve_key_wait(machine);
+    *code = queue_take(&machine->keys);
+    return true;
 }

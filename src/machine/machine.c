@@ -25,15 +25,16 @@ static void bus_on_reti(void *context) {
     nascom_parallel_update(machine);
 }
 
-/* Both sizes are multiples of 8, and whole words make switching on quicker. */
-static void change_rom_marks(nascom_t *machine, const nascom_firmware_t *area, uint8_t marks) {
-    const uint64_t every_byte = 0x0101010101010101;
+/* Breakpoints outlast a change of ROM. A new machine has none, and reading its marks before
+   writing them would cost a second fault on each page. */
+static void mark_rom(nascom_t *machine, const nascom_firmware_t *area, uint8_t marks, bool is_new) {
     uint8_t *first = &machine->bus.marks[area->base];
-    for (uint8_t *next = first; next < first + area->size; next += sizeof every_byte) {
-        uint64_t word;
-        memcpy(&word, next, sizeof word);
-        word = (word & ~(every_byte * (MARK_NATIVE | MARK_PROBE))) | every_byte * marks;
-        memcpy(next, &word, sizeof word);
+    if (is_new) {
+        memset(first, marks, area->size);
+        return;
+    }
+    for (uint8_t *next = first, *end = first + area->size; next < end; next++) {
+        *next = (*next & ~(MARK_NATIVE | MARK_PROBE)) | marks;
     }
 }
 
@@ -53,18 +54,18 @@ static void fill_with_noise(nascom_t *machine, const nascom_firmware_t *area) {
 void nascom_machine_fit(nascom_t *machine, nascom_rom_t rom, const nascom_firmware_t *firmware,
                         const uint8_t *image, size_t size) {
     nascom_socket_t *socket = &machine->sockets[rom];
+    mark_rom(machine, firmware, MARK_READ_ONLY | (image == NULL ? MARK_NATIVE : 0),
+             socket->firmware == NULL);
     socket->firmware = firmware;
     socket->has_image = image != NULL;
     if (image != NULL) {
         memmove(&machine->bus.memory[firmware->base], image, size);
         memset(&machine->bus.memory[firmware->base] + size, NO_MEMORY, firmware->size - size);
-        change_rom_marks(machine, firmware, MARK_READ_ONLY);
     } else {
         fill_with_noise(machine, firmware);
         if (firmware->fill_rom != NULL) {
             firmware->fill_rom(machine->bus.memory);
         }
-        change_rom_marks(machine, firmware, MARK_READ_ONLY | MARK_NATIVE);
     }
     for (size_t i = 0; i < firmware->probe_count; i++) {
         machine->bus.marks[firmware->probes[i].address] |= MARK_PROBE;

@@ -63,7 +63,7 @@ typedef struct {
  */
 typedef struct {
     bool begun;
-    bool served; /* it has had its one queued key */
+    bool served; /* it has had its key or byte, and is on its way out */
     uint16_t sp, return_address;
 } nascom_key_wait_t;
 
@@ -146,6 +146,7 @@ const nascom_entry_t *nascom_find_entry(const nascom_firmware_t *firmware, uint1
    about to be scanned. The second returns true if a queued key takes the place of the scan. */
 void nascom_begin_key_wait(nascom_t *machine, nascom_wait_kind_t kind);
 bool nascom_take_queued_key(nascom_t *machine, uint8_t *code);
+void nascom_serve_key_wait(nascom_t *machine);
 bool nascom_key_wait_lasts(const nascom_t *machine, nascom_wait_kind_t kind);
 
 /* Ends the run after this step, if `reason` is one that the host wants. Returns whether it is. */

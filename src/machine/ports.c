@@ -49,6 +49,15 @@ static void write_latch(nascom_t *machine, uint8_t value) {
     }
 }
 
+static uint8_t receive(nascom_t *machine) {
+    bool led = tape_led_is_on(machine);
+    if (nascom_uart_status(&machine->uart, led, machine->cpu.clock) & UART_DATA_READY) {
+        nascom_serve_key_wait(machine);
+        nascom_uart_take(&machine->uart, machine->cpu.clock);
+    }
+    return machine->uart.received;
+}
+
 static void send(nascom_t *machine, uint8_t byte) {
     machine->uart.sent_at = machine->cpu.clock + machine->uart.pace;
     if (machine->callbacks.serial != NULL) {
@@ -69,7 +78,7 @@ uint8_t nascom_port_read(nascom_t *machine, uint16_t port) {
     case PORT_KEYBOARD:
         return read_keyboard(machine);
     case PORT_UART_DATA:
-        return nascom_uart_read(&machine->uart, tape_led_is_on(machine), machine->cpu.clock);
+        return receive(machine);
     case PORT_UART_STATUS:
         return nascom_uart_status(&machine->uart, tape_led_is_on(machine), machine->cpu.clock);
     default:

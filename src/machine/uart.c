@@ -13,15 +13,12 @@ uint8_t nascom_uart_status(const nascom_uart_t *uart, bool led, uint64_t clock) 
     return (arrived ? UART_DATA_READY : 0) | (clock >= uart->sent_at ? UART_READY_TO_SEND : 0);
 }
 
-uint8_t nascom_uart_read(nascom_uart_t *uart, bool led, uint64_t clock) {
-    if (nascom_uart_status(uart, led, clock) & UART_DATA_READY) {
-        uart->received = uart->line.count != 0 ? queue_take(&uart->line)
-                                               : uart->deck.bytes[uart->deck.position++];
-        /* Counting from when this byte was due keeps a reader that polls to the true rate. */
-        bool in_time = clock - uart->next_due_at < uart->pace;
-        uart->next_due_at = (in_time ? uart->next_due_at : clock) + uart->pace;
-    }
-    return uart->received;
+void nascom_uart_take(nascom_uart_t *uart, uint64_t clock) {
+    uart->received =
+        uart->line.count != 0 ? queue_take(&uart->line) : uart->deck.bytes[uart->deck.position++];
+    /* Counting from when this byte was due keeps a reader that polls to the true rate. */
+    bool in_time = clock - uart->next_due_at < uart->pace;
+    uart->next_due_at = (in_time ? uart->next_due_at : clock) + uart->pace;
 }
 
 size_t nascom_queue_serial(nascom_t *machine, const uint8_t *bytes, size_t count) {

@@ -30,6 +30,8 @@ typedef struct {
 bool nascom_uart_has_input(const nascom_uart_t *uart, bool led);
 
 uint8_t nascom_uart_status(const nascom_uart_t *uart, bool led, uint64_t clock);
-uint8_t nascom_uart_read(nascom_uart_t *uart, bool led, uint64_t clock);
+
+/* Moves the byte that the status announces into `received`. */
+void nascom_uart_take(nascom_uart_t *uart, uint64_t clock);
 
 #endif

@@ -51,15 +51,13 @@ static void fill(nascom_t *machine, uint16_t address, uint8_t code, unsigned cou
 
 /* Whether nobody needs to hear of writes to video RAM. */
 static bool is_screen_unmarked(const nascom_t *machine) {
-    uint8_t marks[64] = {0};
-    for (size_t row = VIDEO_RAM; row < WORKSPACE_RAM; row += sizeof marks) {
-        for (size_t i = 0; i < sizeof marks; i++) {
-            marks[i] |= machine->bus.marks[row + i];
-        }
-    }
+    enum {
+        QUARTER = (WORKSPACE_RAM - VIDEO_RAM) / 4
+    };
+    const uint8_t *marks = &machine->bus.marks[VIDEO_RAM];
     uint8_t any = 0;
-    for (size_t i = 0; i < sizeof marks; i++) {
-        any |= marks[i];
+    for (size_t i = 0; i < QUARTER; i++) { /* in this shape, compilers use vectors */
+        any |= marks[i] | marks[i + QUARTER] | marks[i + 2 * QUARTER] | marks[i + 3 * QUARTER];
     }
     return (any & Z80_MARKS_ON_WRITE) == 0;
 }

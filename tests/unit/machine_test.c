@@ -126,6 +126,20 @@ static void a_program_that_polls_never_sees_a_queued_key(void **state) {
     assert_int_equal(rig->machine->cpu.a, 'Q');
 }
 
+static void a_wait_that_has_had_its_last_key_or_byte_is_over(void **state) {
+    rig_t *rig = *state;
+    queue_text(rig, "k");
+    nascom_queue_serial(rig->machine, (const uint8_t *)"s", 1);
+    while (!nascom_waits_for_key(rig->machine)) {
+        nascom_run(rig->machine, 1, 0);
+    }
+    nascom_queue_serial(rig->machine, (const uint8_t *)"t", 1);
+    while (!nascom_waits_for_key(rig->machine)) {
+        nascom_run(rig->machine, 1, 0);
+    }
+    assert_string_equal(rig->displayed.bytes, "skt");
+}
+
 static void the_key_queue_is_bounded(void **state) {
     rig_t *rig = *state;
     static const uint8_t codes[QUEUE_CAPACITY + 1];
@@ -187,6 +201,7 @@ int main(void) {
         RIG_TEST(a_basic_image_runs_on_the_native_monitor),
         RIG_TEST(a_nasbug_image_gets_its_own_control_codes),
         RIG_TEST(a_program_that_polls_never_sees_a_queued_key),
+        RIG_TEST(a_wait_that_has_had_its_last_key_or_byte_is_over),
         RIG_TEST(the_key_queue_is_bounded),
         RIG_TEST(the_screen_is_read_without_its_cursor),
         RIG_TEST(the_host_can_stop_at_the_led_and_at_a_return_to_the_monitor),
