@@ -7,6 +7,7 @@
 
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 static const struct {
     const char *extension;
@@ -65,6 +66,13 @@ static bool choose_name(const char *name, target_t *target, nascom_error_t *erro
     return true;
 }
 
+static bool suits_output(const target_t *target, nascom_error_t *error) {
+    bool is_text = target->format == NASCOM_FORMAT_LISTING ||
+                   target->format == NASCOM_FORMAT_DUMP || target->format == NASCOM_FORMAT_HEX;
+    return is_text || strcmp(target->path, "-") != 0 || !isatty(STDOUT_FILENO) ||
+           set_error(error, NULL, 0, "that format is not text: send it to a file or a pipe");
+}
+
 static bool record(nascom_bytes_t *bytes, nascom_signal_t signal, nascom_error_t *error) {
     nascom_bytes_t wav = {0};
     wav.data = nascom_encode_wav(bytes->data, bytes->size, signal, &wav.size, error);
@@ -73,25 +81,28 @@ static bool record(nascom_bytes_t *bytes, nascom_signal_t signal, nascom_error_t
     return wav.data != NULL;
 }
 
-/* A damaged file still gives all that is good in it, but the status says that some is lost. */
-static int convert(const options_t *options, const target_t *target) {
-    nascom_error_t error;
-    nascom_read_options_t read_options = {.has_address = options->address.given,
-                                          .address = options->address.value};
-    nascom_file_t *file =
-        open_file_and_plot(options->files[0], &read_options, options->plot, &error);
-    if (file == NULL) {
-        return report_error(&error);
-    }
+static bool write_target(const nascom_file_t *file, const target_t *target, nascom_error_t *error) {
     bool is_sound = target->format == NASCOM_FORMAT_RECORDING;
     nascom_bytes_t bytes = {0};
     bool written =
         nascom_write_file(file, is_sound ? NASCOM_FORMAT_TAPE : target->format, &target->options,
-                          &bytes, &error) &&
-        (!is_sound || record(&bytes, target->signal, &error)) &&
-        write_file(target->path, bytes.size > 0 ? (void *)bytes.data : "", bytes.size, &error);
-    int status = !written ? report_error(&error) : file->damaged ? STATUS_FAILED : STATUS_DONE;
+                          &bytes, error) &&
+        (!is_sound || record(&bytes, target->signal, error)) &&
+        write_file(target->path, bytes.size > 0 ? (void *)bytes.data : "", bytes.size, error);
     nascom_free_bytes(&bytes);
+    return written;
+}
+
+/* A damaged file still gives all that is good in it, but the status says that some is lost. */
+static int convert(const options_t *options, const target_t *target) {
+    nascom_error_t error;
+    nascom_file_t *file = open_input(options, &error);
+    if (file == NULL) {
+        return report_error(&error);
+    }
+    int status = !write_target(file, target, &error) ? report_error(&error)
+                 : file->damaged                     ? STATUS_FAILED
+                                                     : STATUS_DONE;
     nascom_free_file(file);
     return status;
 }
@@ -104,7 +115,7 @@ int convert_main(const options_t *options) {
     nascom_error_t error;
     if (!choose_format(options->to, &target, &error) ||
         !choose_signal(options->baud, &target, &error) ||
-        !choose_name(options->name, &target, &error)) {
+        !choose_name(options->name, &target, &error) || !suits_output(&target, &error)) {
         return report_error(&error);
     }
     return convert(options, &target);

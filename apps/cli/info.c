@@ -6,10 +6,7 @@
 
 int info_main(const options_t *options) {
     nascom_error_t error;
-    nascom_read_options_t read_options = {.has_address = options->address.given,
-                                          .address = options->address.value};
-    nascom_file_t *file =
-        open_file_and_plot(options->files[0], &read_options, options->plot, &error);
+    nascom_file_t *file = open_input(options, &error);
     if (file == NULL) {
         return report_error(&error);
     }

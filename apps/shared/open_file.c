@@ -102,8 +102,8 @@ static bool plot_source(const source_t *source, const char *plot_path, nascom_er
                : set_error(error, source->name, 0, "--plot needs a recording, and this is not one");
 }
 
-nascom_file_t *open_file_and_plot(const char *path, const nascom_read_options_t *options,
-                                  const char *plot_path, nascom_error_t *error) {
+static nascom_file_t *open_file_and_plot(const char *path, const nascom_read_options_t *options,
+                                         const char *plot_path, nascom_error_t *error) {
     source_t source;
     if (!open_source(path, options != NULL && options->has_address, &source, error)) {
         return NULL;
@@ -117,6 +117,12 @@ nascom_file_t *open_file_and_plot(const char *path, const nascom_read_options_t 
 nascom_file_t *open_file(const char *path, const nascom_read_options_t *options,
                          nascom_error_t *error) {
     return open_file_and_plot(path, options, NULL, error);
+}
+
+nascom_file_t *open_input(const options_t *options, nascom_error_t *error) {
+    nascom_read_options_t read_options = {.has_address = options->address.given,
+                                          .address = options->address.value};
+    return open_file_and_plot(options->files[0], &read_options, options->plot, error);
 }
 
 static bool make_tape(const source_t *source, nascom_bytes_t *tape, nascom_error_t *error) {

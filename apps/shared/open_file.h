@@ -4,17 +4,15 @@
 #ifndef NASCOM_OPEN_FILE_H
 #define NASCOM_OPEN_FILE_H
 
-#include "nascom.h"
+#include "shared/options.h"
 
 /* Reads a file of any format, recordings included. `options` may be NULL; unless they give a `warn`
    function, warnings go to standard error. Free the result with nascom_free_file. */
 nascom_file_t *open_file(const char *path, const nascom_read_options_t *options,
                          nascom_error_t *error);
 
-/* open_file, that also draws a recording's health in the PNG file `plot_path`, unless that is NULL.
- */
-nascom_file_t *open_file_and_plot(const char *path, const nascom_read_options_t *options,
-                                  const char *plot_path, nascom_error_t *error);
+/* open_file for a subcommand's first operand, as --address and --plot ask. */
+nascom_file_t *open_input(const options_t *options, nascom_error_t *error);
 
 /* Puts a file in the stopped deck. A recording is decoded and FILE:NAME is made into a tape; any
    other file's bytes go in as they are. */

@@ -131,6 +131,12 @@ static bool read_raw(reader_t *reader) {
     if (reader->size > (size_t)IMAGE_SIZE - address) {
         return REFUSE(reader, 0, "%zu bytes from %04X would run past FFFF", reader->size, address);
     }
+    nascom_format_t looks = nascom_detect_format(reader->data, reader->size);
+    if (looks == NASCOM_FORMAT_DUMP || looks == NASCOM_FORMAT_HEX || looks == NASCOM_FORMAT_TAPE) {
+        nascom_reader_warn(
+            reader, 0,
+            "it seems to give its own addresses, but --address has it taken as raw bytes");
+    }
     nascom_image_put(reader->image, address, reader->data, reader->size);
     return nascom_add_image(reader, (nascom_item_t){0});
 }
@@ -260,7 +266,7 @@ static bool read_contents(reader_t *reader, nascom_format_t format) {
         return REFUSE(reader, 0, "the file is empty");
     }
     if (reader->size > NASCOM_MAX_FILE_SIZE) {
-        return REFUSE(reader, 0, "it is over %d MB, which is the limit",
+        return REFUSE(reader, 0, "it is over %d MiB, which is the limit",
                       NASCOM_MAX_FILE_SIZE >> 20);
     }
     if (!readers[(size_t)format < COUNT_OF(readers) ? format : NASCOM_FORMAT_UNKNOWN](reader) ||
