@@ -1,6 +1,8 @@
 /* run.c: `nascom run`, a program as a Unix command. */
+#include "cli/stalls.h"
 #include "cli/subcommands.h"
 #include "cli/teletype.h"
+#include "player/keymap.h"
 #include "shared/connections.h"
 #include "shared/host_files.h"
 #include "shared/machine_setup.h"
@@ -14,7 +16,10 @@
 #include <unistd.h>
 
 enum {
-    SLICE_T_STATES = 1 << 26, /* a twentieth of a second of Z80 code, between looks at the host */
+    /* T-states between looks at the host. The first is long enough for a pressed key to be seen,
+       and too short for it to repeat; the last is a twentieth of a second of Z80 code. */
+    SHORTEST_SLICE = 1 << 19,
+    LONGEST_SLICE = 1 << 26,
     ENDINGS = NASCOM_STOP_BASIC_END | NASCOM_STOP_MONITOR | NASCOM_STOP_HALT,
 };
 
@@ -27,6 +32,10 @@ typedef struct {
     connections_t connections;
     byte_log_t sent;
     tape_out_t tape_out;
+    uint64_t slice;
+    stall_watch_t stall_watch;
+    uint64_t printed_before; /* this slice */
+    bool key_is_down;
     teletype_t teletype;
 } run_t;
 
@@ -85,9 +94,6 @@ static bool start(run_t *run, nascom_error_t *error) {
         return false;
     }
     announce_connections(&run->connections);
-    if (run->connections.serial != NULL) {
-        setvbuf(stdin, NULL, _IONBF, 0); /* a buffer would hide lines from teletype_has_input */
-    }
     if (options->tape_out != NULL && !open_tape_out(&run->tape_out, options->tape_out, error)) {
         return false;
     }
@@ -111,7 +117,7 @@ static uint64_t time_allowed(const options_t *options) {
 /* While a serial line is open, the next key may come from there, so standard input is read only
    when it is ready, and its end is not the program's. */
 static nascom_stop_t run_slice(run_t *run, uint64_t most) {
-    uint64_t slice = run->connections.serial != NULL ? SERIAL_POLL_T_STATES : SLICE_T_STATES;
+    uint64_t slice = run->connections.serial != NULL ? SERIAL_POLL_T_STATES : run->slice;
     unsigned stop_on = ENDINGS | NASCOM_STOP_KEY_WAIT;
     if (pace_connections(&run->connections)) {
         stop_on = ENDINGS;
@@ -122,13 +128,46 @@ static nascom_stop_t run_slice(run_t *run, uint64_t most) {
     return nascom_run(run->machine, most < slice ? most : slice, stop_on);
 }
 
+/* A program that scans the keyboard itself takes no queued keys, so they are pressed for it. */
+static void press_next_key(run_t *run) {
+    int code = teletype_take_code(&run->teletype);
+    chord_t chord = code >= 0 ? keymap_chord(run->machine, (uint8_t)code) : (chord_t){NO_KEY, 0};
+    run->key_is_down = chord.key != NO_KEY;
+    for (int key = 0; run->key_is_down && key < KEY_COUNT; key++) {
+        nascom_set_key(run->machine, key, key == chord.key || (chord.modifiers & key_bit(key)));
+    }
+}
+
+/* Looks at a program that has used up a slice. Returns false if it waits for tape in vain. */
+static bool attend(run_t *run) {
+    teletype_flush(&run->teletype);
+    if (run->connections.serial != NULL) {
+        return true;
+    }
+    stall_t stall = find_stall(&run->stall_watch, run->machine);
+    bool is_silent = run->teletype.printed == run->printed_before;
+    bool key_was_down = run->key_is_down;
+    run->printed_before = run->teletype.printed;
+    if (key_was_down) {
+        nascom_release_keys(run->machine);
+        run->key_is_down = false;
+    } else if (stall == STALL_FOR_KEY && is_silent) {
+        press_next_key(run);
+    }
+    bool is_typing = key_was_down || run->key_is_down;
+    run->slice = is_typing ? SHORTEST_SLICE : run->slice << (run->slice < LONGEST_SLICE);
+    return stall != STALL_FOR_TAPE;
+}
+
 /* Returns why the program went no further. NASCOM_STOP_REQUESTED stands for the host's reasons. */
 static nascom_stop_t run_to_end(run_t *run) {
     uint64_t start = nascom_clock(run->machine), allowed = time_allowed(run->options);
     for (uint64_t done = 0; done < allowed; done = nascom_clock(run->machine) - start) {
         nascom_stop_t stop = run_slice(run, allowed - done);
         if (stop == NASCOM_STOP_TIME) {
-            teletype_flush(&run->teletype);
+            if (!attend(run)) {
+                return NASCOM_STOP_TAPE_LED;
+            }
         } else if (stop != NASCOM_STOP_KEY_WAIT ||
                    (caught_signal == 0 && !teletype_feed(&run->teletype, run->machine))) {
             return stop;
@@ -198,6 +237,11 @@ static int report_end(const run_t *run, nascom_stop_t stop) {
         }
         report_here(run, "stopped", "input ended while the program was waiting for it");
         return STATUS_NO_INPUT;
+    case NASCOM_STOP_TAPE_LED:
+        report_here(run, "stopped",
+                    run->options->tape != NULL ? "the tape ended while the program was reading it"
+                                               : "the program is waiting for a tape: give --tape");
+        return STATUS_NO_INPUT;
     default:
         return STATUS_DONE;
     }
@@ -233,6 +277,7 @@ static int run_program(run_t *run) {
 int run_main(const options_t *options) {
     static run_t run; /* its buffers cost nothing until they are used */
     run.options = options;
+    run.slice = SHORTEST_SLICE;
     run.name = input_name(options->files[0]);
     nascom_error_t error;
     int status = start(&run, &error) ? run_program(&run) : report_error(&error);

@@ -94,6 +94,7 @@ void teletype_print(teletype_t *teletype, uint8_t code) {
     if (code == NUL || code == LINE_FEED || was_shown(teletype, code)) {
         return;
     }
+    teletype->printed++;
     if (teletype->text_size + LONGEST_CHARACTER > TELETYPE_BUFFER_SIZE) {
         teletype_flush(teletype);
     }
@@ -131,17 +132,29 @@ static bool read_key(teletype_t *teletype) {
     return true;
 }
 
+static int read_byte(teletype_t *teletype) {
+    if (teletype->input_taken == teletype->input_size) {
+        ssize_t count = read(STDIN_FILENO, teletype->input, sizeof teletype->input);
+        if (count <= 0) {
+            return EOF;
+        }
+        teletype->input_taken = 0;
+        teletype->input_size = (size_t)count;
+    }
+    return teletype->input[teletype->input_taken++];
+}
+
 static bool read_line(teletype_t *teletype) {
     size_t size = 0;
     int byte;
-    while ((byte = getchar()) != EOF && byte != '\n') {
+    while ((byte = read_byte(teletype)) != EOF && byte != '\n') {
         if (size == TELETYPE_LINE_LIMIT) {
             teletype->input_too_long = true;
             return false;
         }
         teletype->line[size++] = (uint8_t)byte;
     }
-    if (byte == EOF && (size == 0 || ferror(stdin))) {
+    if (byte == EOF && size == 0) {
         return false;
     }
     teletype->line[size++] = '\n';
@@ -156,16 +169,29 @@ static bool read_line(teletype_t *teletype) {
 
 bool teletype_has_input(const teletype_t *teletype) {
     return teletype->line_queued < teletype->line_size ||
+           teletype->input_taken < teletype->input_size ||
            poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
 }
 
+static bool refill(teletype_t *teletype) {
+    if (teletype->line_queued < teletype->line_size) {
+        return true;
+    }
+    write_text(teletype, teletype->text_size); /* the question, which has no newline */
+    teletype->line_queued = teletype->line_size = 0;
+    return !teletype->input_too_long &&
+           (teletype->reads_keys ? read_key(teletype) : read_line(teletype));
+}
+
+int teletype_take_code(teletype_t *teletype) {
+    write_text(teletype, teletype->text_size);
+    bool has_code = teletype_has_input(teletype) && refill(teletype) && teletype->line_size > 0;
+    return has_code ? teletype->line[teletype->line_queued++] : -1;
+}
+
 bool teletype_feed(teletype_t *teletype, nascom_t *machine) {
-    if (teletype->line_queued == teletype->line_size) {
-        write_text(teletype, teletype->text_size); /* the question, which has no newline */
-        teletype->line_queued = teletype->line_size = 0;
-        if (!(teletype->reads_keys ? read_key(teletype) : read_line(teletype))) {
-            return false;
-        }
+    if (!refill(teletype)) {
+        return false;
     }
     teletype->line_queued += nascom_queue_keys(machine, teletype->line + teletype->line_queued,
                                                teletype->line_size - teletype->line_queued);

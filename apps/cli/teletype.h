@@ -25,7 +25,10 @@ typedef struct {
     const uint8_t *shown;
     size_t shown_count;
 
-    size_t line_size, line_queued, text_size;
+    uint64_t printed; /* how many codes have been */
+
+    size_t input_size, input_taken, line_size, line_queued, text_size;
+    uint8_t input[TELETYPE_BUFFER_SIZE]; /* stdio would hide from poll what it has read ahead */
     uint8_t line[TELETYPE_LINE_LIMIT + 1];
     char text[TELETYPE_BUFFER_SIZE];
 } teletype_t;
@@ -46,5 +49,8 @@ bool teletype_feed(teletype_t *teletype, nascom_t *machine);
 
 /* Whether there is input, or its end, for teletype_feed to take without waiting. */
 bool teletype_has_input(const teletype_t *teletype);
+
+/* The next code, for a machine that will not take it from the queue; -1 if there is none now. */
+int teletype_take_code(teletype_t *teletype);
 
 #endif

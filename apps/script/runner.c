@@ -269,8 +269,9 @@ int script_obey(script_t *script, const char *line, nascom_error_t *error) {
     return script->status;
 }
 
-/* Reads one line, and puts a zero byte in place of its LF, CR LF or CR. */
-static bool read_line(FILE *in, byte_log_t *line, bool *after_cr, nascom_error_t *error) {
+/* Reads one line, and puts a zero byte in place of its LF, CR LF or CR. Returns NULL, or what is
+ * wrong. */
+static const char *read_line(FILE *in, byte_log_t *line, bool *after_cr) {
     line->size = 0;
     int byte = getc(in);
     if (byte == '\n' && *after_cr) {
@@ -278,19 +279,19 @@ static bool read_line(FILE *in, byte_log_t *line, bool *after_cr, nascom_error_t
     }
     for (; byte != EOF && byte != '\n' && byte != '\r'; byte = getc(in)) {
         if (byte == '\0') {
-            return set_error(error, NULL, 0, "this is not a script: it holds a zero byte");
+            return "it holds a zero byte, so it is no script";
         }
         if (line->size == SCRIPT_LINE_LIMIT) {
-            return set_error(error, NULL, 0, "the line is too long: the limit is 1 MiB");
+            return "the line is longer than the limit of 1 MiB";
         }
         log_byte(line, (uint8_t)byte);
     }
     *after_cr = byte == '\r';
     log_byte(line, '\0');
     if (ferror(in)) {
-        return set_error(error, NULL, 0, "cannot read: %s", strerror(errno));
+        return strerror(errno);
     }
-    return !line->overflowed || set_error(error, NULL, 0, "out of memory");
+    return line->overflowed ? "out of memory" : NULL;
 }
 
 int script_obey_file(script_t *script, FILE *in, const char *name, nascom_error_t *error) {
@@ -301,7 +302,9 @@ int script_obey_file(script_t *script, FILE *in, const char *name, nascom_error_
     unsigned number = 0;
     while (status == STATUS_DONE && !script->has_quit && !feof(in) && !ferror(script->out)) {
         number++;
-        if (!read_line(in, &line, &after_cr, error)) {
+        const char *problem = read_line(in, &line, &after_cr);
+        if (problem != NULL) {
+            set_error(error, NULL, 0, "cannot read: %s", problem);
             status = STATUS_BAD_INPUT;
             break;
         }

@@ -17,7 +17,8 @@ typedef struct {
     void *pointer; /* to the pointer that receives the symbol's address */
 } library_symbol_t;
 
-#define LIBRARY_FUNCTION(name) __typeof__(name) *(name)
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it is a declaration */
+#define LIBRARY_FUNCTION(name) __typeof__(name) *name
 #define LIBRARY_SYMBOL(table, name)                                                                \
     { #name, &(table).name }
 

@@ -105,6 +105,15 @@ class Run(ProgramTest):
         self.assertEqual(self.code(ECHO_KEYS, typed="ab\nc.d\n").stdout, ">ab\nc.")
         self.assertIn("F234", self.code(b"\xC3\x34\xF2", status=1).stderr)
 
+    def test_a_program_that_polls_the_keyboard_gets_its_keys(self):
+        for routine in (b"\x61", b"\x62"):  # KBD and IN
+            polling = ECHO_KEYS.replace(b"\xCF\xF7\xFE\x2E\x20\xFA",
+                                        b"\xDF" + routine + b"\x30\xFC\xF7\xFE\x2E\x20\xF7")
+            self.assertEqual(self.code(polling, typed="aAA*\n.\n").stdout, ">aAA*\n.")
+
+    def test_a_tape_that_never_comes_is_status_3(self):
+        self.assertIn("give --tape", self.basic("10 CLOAD\n", status=3).stderr)
+
     def start(self, *arguments, **options):
         process = subprocess.Popen([NASCOM, "run", *arguments], cwd=self.folder, **options)
         self.addCleanup(process.communicate)

@@ -149,7 +149,7 @@ static void add_step(trial_t *trial, step_kind_t kind, const char *text) {
 
 static void add_program(generator_t *generator) {
     char *text = write_text(&generator->writer, "<program>"), *rest = text;
-    char *lines[MOST_LINES];
+    char *lines[MOST_LINES] = {0};
     unsigned number = 0;
     for (char *line; generator->line_count < MOST_LINES && (line = strsep(&rest, "\n")) != NULL;) {
         char *end;
