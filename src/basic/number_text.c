@@ -3,8 +3,7 @@
 #include "basic/costs.h"
 #include "basic/tokens.h"
 
-/* It differs from `multiply` only in having no early ?OV. */
-static double times_ten(double value, basic_error_t *error) {
+double nascom_times_ten(double value, basic_error_t *error) {
     if (is_ordinary(value * 10)) {
         return round_to_24_bits(value * 10);
     }
@@ -28,7 +27,7 @@ static void take_digit(parsed_number_t *number, int digit) {
         number->value = digit;
     } else {
         number->cost += digit == 0 ? COST_LATER_ZERO : COST_LATER_DIGIT;
-        number->value = add(times_ten(number->value, &number->error), digit, &number->error);
+        number->value = add(nascom_times_ten(number->value, &number->error), digit, &number->error);
     }
 }
 
@@ -76,7 +75,7 @@ parsed_number_t nascom_parse_number(const uint8_t *memory, uint16_t at) {
         number.cost += COST_SCALE_DOWN;
     }
     for (; power > 0; power--) {
-        number.value = times_ten(number.value, &number.error);
+        number.value = nascom_times_ten(number.value, &number.error);
         number.cost += COST_SCALE_UP;
     }
     number.value = negative ? -number.value : number.value;
@@ -118,7 +117,7 @@ formatted_number_t nascom_format_number(double value) {
     double size = value < 0 ? -value : value;
     int point = DIGITS;
     for (; size <= 99999.9375; point--) {
-        size = times_ten(size, &never);
+        size = nascom_times_ten(size, &never);
         number.cost += COST_FORMAT_UP;
     }
     for (; size > 999999.4375 && point >= DIGITS; point++) {

@@ -4,6 +4,9 @@
 
 #include "basic/number.h"
 
+/* It differs from `multiply` only in having no early ?OV. */
+double nascom_times_ten(double value, basic_error_t *error);
+
 typedef struct {
     double value;
     basic_error_t error;

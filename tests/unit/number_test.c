@@ -37,7 +37,8 @@ static double take_number(vector_t *vector) {
 
 static void give_number(vector_t *vector, double value) {
     snprintf(vector->got, sizeof vector->got, "%08X", reversed(pack(value)));
-    if (strncmp(vector->rest + 6, "00", 2) == 0) { /* any zero will do */
+    if (strlen(vector->rest) >= 8 &&
+        strncmp(vector->rest + 6, "00", 2) == 0) { /* any zero will do */
         memset(vector->rest, '0', 6);
     }
 }

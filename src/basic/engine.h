@@ -1,0 +1,31 @@
+/* engine.h: running compiled code.
+
+   The engine goes from statement to statement until its budget of T-states is spent or it has to
+   call Z80 code. It always stops with the machine as the original would have it there: between two
+   statements, or with the unfinished one on the stack. */
+#ifndef NASCOM_ENGINE_H
+#define NASCOM_ENGINE_H
+
+#include "basic/steps.h"
+
+/* Runs on from the colon or zero byte at HL. Unless `is_undisturbed`, which says that a break test
+   has just found nothing, it stops after one statement. */
+void nascom_execute_statements(nascom_t *machine, bool is_undisturbed);
+
+/* Finishes one statement or expression, whose innermost frame may want the value in RESULT. */
+void nascom_execute_with_result(nascom_t *machine, place_t place, bool is_called);
+
+/* The statement with this token, for Z80 code that has called its routine. */
+void nascom_execute_routine(nascom_t *machine, uint8_t token);
+
+enum {
+    DOT_FOR_Z80 = 1 /* a token of our own: reads (x,y) and returns the dot */
+};
+
+/* The engine holds the current line, and makes no break test, until one of these is written. */
+static inline bool is_seen_between_statements(uint16_t address) {
+    return address == MONITOR_LATCH_COPY || address == BREAK_FLAG || address == CURRENT_LINE ||
+           address == CURRENT_LINE + 1;
+}
+
+#endif

@@ -1,0 +1,323 @@
+/* names.c: variables, array elements and FN calls, resolved to addresses as they are compiled. */
+#include "basic/blocks.h"
+#include "basic/compiler.h"
+
+enum {
+    USUAL_BOUND = 10
+};
+
+static value_type_t type_of_address(uint16_t name) {
+    return name & NAME_OF_STRING ? VALUE_STRING : VALUE_WORD;
+}
+
+static table_search_t find_variable(compiler_t *compiler, uint16_t name) {
+    table_search_t search = nascom_find_variable(compiler->machine, name);
+    if (compiler->review != NULL) {
+        search.address = PARAMETER_VALUE; /* any address will do */
+    }
+    return search;
+}
+
+/* ---- Simple variables ---- */
+
+static value_t value_of_variable(compiler_t *compiler, uint16_t name) {
+    compiler->cost += COST_VALUE;
+    if (name == compiler->parameter_name) {
+        return compiler->parameter;
+    }
+    table_search_t search = find_variable(compiler, name);
+    compiler->cost += (int32_t)search.cost;
+    if (name & NAME_OF_STRING) {
+        return nascom_constant_word(compiler, VALUE_STRING,
+                                    search.address != 0 ? search.address : ROM_EMPTY_STRING);
+    }
+    if (search.address == 0) { /* reading it does not create it */
+        return nascom_constant_number(compiler, 0);
+    }
+    return (value_t){VALUE_NUMBER, IN_VARIABLE, {compiler->machine->bus.memory + search.address}};
+}
+
+static bool create_variable(nascom_t *machine, const instruction_t *instruction) {
+    return succeeds(machine,
+                    nascom_create_variable(machine, instruction->address, instruction->sizes[0]));
+}
+
+/* Goes on with `then`, which is given the name, when the variable exists. */
+static void ensure_variable(compiler_t *compiler, uint16_t name, frame_kind_t then) {
+    push_frame(compiler, then, name);
+    if (find_variable(compiler, name).address == 0) {
+        instruction_t *instruction = nascom_emit_service(compiler, create_variable);
+        instruction->address = name;
+        instruction->sizes[0] = nascom_depth(compiler) + ROOM_FOR_ENTRY;
+        nascom_emit_yield(compiler);
+    }
+}
+
+void nascom_compile_variable_made(compiler_t *compiler, pending_t frame) {
+    table_search_t search = find_variable(compiler, frame.detail);
+    compiler->cost += (int32_t)search.cost;
+    compiler->value = nascom_constant_word(compiler, type_of_address(frame.detail), search.address);
+}
+
+static void begin_subscripts(compiler_t *compiler, frame_kind_t kind, uint16_t name) {
+    push_frame(compiler, kind, name);
+    expression_then(compiler, FRAME_SUBSCRIPT, 0);
+    compiler->cost += kind == FRAME_ELEMENT_DIM ? COST_DIM : COST_FIRST_SUBSCRIPT;
+}
+
+void nascom_compile_name(compiler_t *compiler) {
+    uint16_t name = take(compiler, nascom_read_name(compiler->machine, compiler->at));
+    if (accept(compiler, '(')) {
+        begin_subscripts(compiler, FRAME_ELEMENT, name);
+    } else {
+        produce(compiler, value_of_variable(compiler, name));
+    }
+}
+
+void nascom_compile_target(compiler_t *compiler, pending_t frame) {
+    uint16_t name = take(compiler, nascom_read_name(compiler->machine, compiler->at));
+    bool may_be_element = frame.detail == TARGET_ANY || frame.detail == TARGET_DIM;
+    if (may_be_element && accept(compiler, '(')) {
+        begin_subscripts(
+            compiler, frame.detail == TARGET_DIM ? FRAME_ELEMENT_DIM : FRAME_ELEMENT_TARGET, name);
+    } else if (name == compiler->parameter_name) {
+        compiler->value = nascom_constant_word(compiler, VALUE_WORD, PARAMETER_VALUE);
+    } else {
+        ensure_variable(compiler, name | (frame.detail == TARGET_FUNCTION ? NAME_OF_FUNCTION : 0),
+                        FRAME_VARIABLE_MADE);
+    }
+}
+
+static bool give_address(nascom_t *machine, const instruction_t *instruction) {
+    machine->cpu.de = instruction->a.cell->word;
+    write_byte(machine, RESULT_IS_STRING, instruction->detail == VALUE_STRING);
+    nascom_point_at(machine, instruction->address);
+    return_to_caller(machine);
+    return false;
+}
+
+void nascom_compile_located(compiler_t *compiler, pending_t frame) {
+    (void)frame;
+    cell_t *address = cell_of(compiler, compiler->value);
+    instruction_t *instruction = nascom_emit_service(compiler, give_address);
+    instruction->a.cell = address;
+    instruction->detail = compiler->value.type;
+    instruction->address = compiler->at;
+    compiler->done = true;
+}
+
+/* ---- Arrays ----
+
+   The subscripts so far are kept in frames, above the one that holds the array's name. */
+
+static bool create_array(nascom_t *machine, const instruction_t *instruction) {
+    /* The innermost frame, but for an FN's parameter, counts the subscripts below it. */
+    const frame_t *done = &instruction->resume->frames[instruction->sizes[1]];
+    const frame_t *array = done - instruction->detail - 1;
+    uint16_t bounds[MOST_DIMENSIONS];
+    for (unsigned i = 0; i < instruction->detail; i++) {
+        bounds[i] = array->kind == FRAME_ELEMENT_DIM ? array[1 + i].cell->word : USUAL_BOUND;
+    }
+    return succeeds(machine, nascom_create_array(machine, array->detail, bounds,
+                                                 instruction->detail, instruction->sizes[0]));
+}
+
+/* offset = offset * size + subscript */
+static bool fold_subscript(nascom_t *machine, const instruction_t *instruction) {
+    uint16_t subscript = instruction->b.cell->word;
+    instruction->result->word =
+        instruction->a.cell->word * (uint32_t)instruction->sizes[0] + subscript;
+    return subscript < instruction->sizes[0] || raise_error(machine, ERROR_BS);
+}
+
+static bool find_element(nascom_t *machine, const instruction_t *instruction) {
+    instruction->result->word = instruction->address + PACKED_SIZE * instruction->a.cell->word;
+    if (instruction->detail) {
+        machine->basic->accumulator = read_number(machine, instruction->result->word);
+    }
+    return true;
+}
+
+/* For any number of dimensions, and for a header that has been poked. */
+static void emit_any_element(compiler_t *compiler, uint16_t array, unsigned count, bool loads,
+                             value_t address) {
+    value_t offset = nascom_constant_word(compiler, VALUE_WORD, 0);
+    for (unsigned dimension = count; dimension-- > 0;) {
+        cell_t *subscript = cell_of(compiler, take_kept(compiler));
+        instruction_t *instruction = nascom_emit_service(compiler, fold_subscript);
+        instruction->a = offset.operand;
+        instruction->b.cell = subscript;
+        instruction->sizes[0] = size_of_dimension(compiler->machine, array, dimension);
+        instruction->result = address.operand.cell;
+        offset = address;
+    }
+    if (loads) {
+        nascom_free_accumulator(compiler);
+    }
+    instruction_t *instruction = nascom_emit_service(compiler, find_element);
+    instruction->a = offset.operand;
+    instruction->address = elements_of(compiler->machine, array);
+    instruction->detail = loads;
+    instruction->result = address.operand.cell;
+}
+
+static bool is_common_array(const nascom_t *machine, uint16_t array, unsigned count) {
+    uint64_t elements = size_of_dimension(machine, array, 0);
+    elements *= count == 2 ? size_of_dimension(machine, array, 1) : 1;
+    return array != 0 && count <= 2 && dimensions_of(machine, array) == count &&
+           elements_of(machine, array) + PACKED_SIZE * elements <= 0x10000;
+}
+
+/* One instruction checks and converts the last subscript, and finds the element. */
+static void emit_common_element(compiler_t *compiler, uint16_t array, unsigned count, bool loads,
+                                value_t address) {
+    static const uint8_t opcodes[2][2] = {{OP_ADDRESS_A, OP_ELEMENT_A},
+                                          {OP_ADDRESS2_A, OP_ELEMENT2_A}};
+    cell_t *first = count == 2 ? cell_of(compiler, take_kept(compiler)) : NULL;
+    if (loads) {
+        nascom_free_accumulator(compiler);
+    }
+    instruction_t *instruction =
+        nascom_emit_unary(compiler, opcodes[count - 1][loads], compiler->value);
+    instruction->b.cell = first;
+    instruction->address = elements_of(compiler->machine, array);
+    instruction->result = address.operand.cell;
+    for (unsigned dimension = 0; dimension < count; dimension++) {
+        instruction->sizes[dimension] = size_of_dimension(compiler->machine, array, dimension);
+    }
+}
+
+typedef void element_emitter_t(compiler_t *, uint16_t array, unsigned count, bool loads,
+                               value_t address);
+
+static void finish_element(compiler_t *compiler, pending_t element, table_search_t array,
+                           unsigned count, element_emitter_t *emit) {
+    bool is_operand = element.kind == FRAME_ELEMENT;
+    bool loads = is_operand && !(element.detail & NAME_OF_STRING);
+    value_t address = nascom_new_cell(compiler, type_of_address(element.detail));
+    compiler->cost += (int32_t)array.cost + (is_operand ? COST_VALUE : 0);
+    emit(compiler, array.address, count, loads, address);
+    nascom_pop_frame(compiler);
+    compiler->value = loads ? accumulator_value() : address;
+    if (is_operand) {
+        produce(compiler, compiler->value);
+    }
+}
+
+static void add_array(compiler_t *compiler, pending_t element, unsigned count) {
+    bool is_dim = element.kind == FRAME_ELEMENT_DIM;
+    unsigned depth_outside = nascom_depth(compiler) - nascom_frame_depths[element.kind];
+    unsigned done = compiler->count;
+    push_frame(compiler, FRAME_SUBSCRIPTS_DONE, count);
+    instruction_t *instruction = nascom_emit_suspending(compiler, create_array);
+    instruction->detail = count;
+    instruction->sizes[0] = is_dim ? ROOM_FOR_ENTRY : depth_outside + ROOM_FOR_ARRAY;
+    instruction->sizes[1] = done;
+    if (is_dim) {
+        compiler->count = done - count - 1;
+    }
+    nascom_emit_yield(compiler);
+}
+
+void nascom_compile_subscripts_done(compiler_t *compiler, pending_t frame) {
+    unsigned count = frame.detail;
+    if (count >= compiler->count || count == 0 || count > MOST_DIMENSIONS) {
+        nascom_emit_error(compiler, ERROR_BS);
+        return;
+    }
+    pending_t element = compiler->frames[compiler->count - count - 1];
+    table_search_t array = nascom_find_array(compiler->machine, element.detail);
+    if (compiler->review != NULL) {
+        finish_element(compiler, element, array, count, emit_any_element);
+    } else if (array.address == 0) {
+        add_array(compiler, element, count);
+    } else if (element.kind == FRAME_ELEMENT_DIM) {
+        nascom_emit_error(compiler, ERROR_DD);
+    } else if (dimensions_of(compiler->machine, array.address) != count) {
+        nascom_emit_error(compiler, ERROR_BS);
+    } else {
+        finish_element(compiler, element, array, count, emit_any_element);
+    }
+}
+
+void nascom_compile_subscript(compiler_t *compiler, pending_t frame) {
+    unsigned count = frame.detail + 1U;
+    if (current(compiler) == ')' && count <= compiler->count) {
+        pending_t element = compiler->frames[compiler->count - count];
+        table_search_t array = nascom_find_array(compiler->machine, element.detail);
+        if (element.kind != FRAME_ELEMENT_DIM &&
+            is_common_array(compiler->machine, array.address, count)) {
+            nascom_as_number(compiler, compiler->value);
+            advance(compiler);
+            finish_element(compiler, element, array, count, emit_common_element);
+            return;
+        }
+    }
+    value_t subscript = nascom_as_integer(compiler, compiler->value, AS_INDEX);
+    nascom_push_keeping(compiler, FRAME_SUBSCRIPT, frame.detail, subscript);
+    if (count <= MOST_DIMENSIONS && accept(compiler, ',')) {
+        compiler->cost += COST_LATER_SUBSCRIPT;
+        expression_then(compiler, FRAME_SUBSCRIPT, count);
+    } else {
+        if (count <= MOST_DIMENSIONS) {
+            expect(compiler, ')');
+        }
+        push_frame(compiler, FRAME_SUBSCRIPTS_DONE, count);
+    }
+}
+
+/* ---- FN ----
+
+   The body is compiled in line, with the argument in place of the parameter. */
+
+void nascom_compile_fn(compiler_t *compiler) {
+    uint16_t name = take(compiler, nascom_read_name(compiler->machine, compiler->at));
+    ensure_variable(compiler, name | NAME_OF_FUNCTION, FRAME_FN_MADE);
+}
+
+void nascom_compile_fn_made(compiler_t *compiler, pending_t frame) {
+    if (frame.detail & NAME_OF_STRING) {
+        nascom_emit_error(compiler, ERROR_TM);
+    }
+    expect(compiler, '(');
+    expression_then(compiler, FRAME_FN_ARGUMENT, frame.detail);
+}
+
+void nascom_compile_fn_argument(compiler_t *compiler, pending_t frame) {
+    nascom_t *machine = compiler->machine;
+    expect(compiler, ')');
+    value_t argument = nascom_as_number(compiler, compiler->value);
+    if (compiler->review != NULL) { /* the body is reviewed at its DEF */
+        produce(compiler, accumulator_value());
+        return;
+    }
+    table_search_t entry = nascom_find_variable(machine, frame.detail);
+    nascom_rely_on_bytes(machine, entry.address, PACKED_SIZE, RELIED_ON_BY_ALL);
+    uint16_t body = read_word(machine, entry.address);
+    if (entry.address == 0 || body == 0) {
+        nascom_emit_error(compiler, ERROR_UF);
+    }
+    compiler->cost += COST_FN + (int32_t)entry.cost;
+
+    push_frame(compiler, FRAME_OPERATOR, 0);
+    nascom_push_keeping(compiler, FRAME_PARAMETER, compiler->parameter_name, compiler->parameter);
+    expression_then(compiler, FRAME_FN_BODY, compiler->at);
+    compiler->parameter_name = read_word(machine, entry.address + 2);
+    compiler->parameter =
+        argument.home == IN_ACCUMULATOR ? nascom_spill(compiler, argument) : argument;
+    nascom_read_from(compiler, body - 1);
+    advance(compiler);
+}
+
+void nascom_compile_fn_body(compiler_t *compiler, pending_t frame) {
+    nascom_as_number(compiler, compiler->value);
+    if (!ends_statement(current(compiler))) {
+        nascom_emit_error(compiler, ERROR_SN);
+    }
+    nascom_read_from(compiler, frame.detail);
+}
+
+void nascom_compile_parameter(compiler_t *compiler, pending_t frame) {
+    compiler->parameter_name = frame.detail;
+    compiler->parameter = frame.kept;
+}
