@@ -5,16 +5,16 @@
 #include <ctype.h>
 #include <getopt.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-
-#include <stdio.h>
 
 enum {
     MOST_OPTIONS = 96,
     FIRST_LONG_CODE = 256, /* getopt_long returns this plus the row, to keep clear of letters */
     HELP_COLUMN = 29,
+    MOST_COUNT = 4000000,
 };
 
 /* ---- Help ---- */
@@ -78,12 +78,19 @@ static bool parse_address(const char *text, address_option_t *address) {
            (*end == '\0' || strcasecmp(end, "h") == 0);
 }
 
-static bool parse_count(const char *text, bool is_size, unsigned *count) {
+static bool parse_count(const char *text, unsigned *count) {
     char *end;
     unsigned long value = strtoul(text, &end, 10);
-    bool in_k = is_size && (strcasecmp(end, "k") == 0 || strcasecmp(end, "kb") == 0);
-    *count = (unsigned)(in_k ? value * 1024 : value);
-    return isdigit((unsigned char)*text) && value > 0 && value <= 4000000 && (in_k || *end == '\0');
+    *count = (unsigned)value;
+    return isdigit((unsigned char)*text) && value > 0 && value <= MOST_COUNT && *end == '\0';
+}
+
+static bool parse_size(const char *text, size_option_t *size) {
+    char *end;
+    unsigned long value = strtoul(text, &end, 10);
+    bool in_k = strcasecmp(end, "k") == 0 || strcasecmp(end, "kb") == 0;
+    *size = (size_option_t){true, (unsigned)(in_k ? value * 1024 : value)};
+    return isdigit((unsigned char)*text) && value <= MOST_COUNT && (in_k || *end == '\0');
 }
 
 static bool parse_number(const char *text, double *number) {
@@ -116,9 +123,9 @@ static const char *store(const option_t *option, const char *text, options_t *op
     case OPTION_ADDRESS:
         return parse_address(text, field) ? NULL : "a hexadecimal address from 0 to FFFF";
     case OPTION_COUNT:
-        return parse_count(text, false, field) ? NULL : "a whole number from 1 to 4000000";
+        return parse_count(text, field) ? NULL : "a whole number from 1 to 4000000";
     case OPTION_SIZE:
-        return parse_count(text, true, field) ? NULL : "a size such as 32K";
+        return parse_size(text, field) ? NULL : "a size such as 32K";
     case OPTION_NUMBER:
         return parse_number(text, field) ? NULL : "a number above zero";
     case OPTION_CHOICE:

@@ -10,6 +10,11 @@ typedef struct {
     uint16_t value;
 } address_option_t;
 
+typedef struct {
+    bool given;
+    unsigned bytes;
+} size_option_t;
+
 /* An option that was not given leaves its field zero. */
 typedef struct {
     char **files; /* the operands after the subcommand */
@@ -19,7 +24,7 @@ typedef struct {
     /* The machine */
     const char *monitor_rom, *basic_rom, *font_rom;
     unsigned machine; /* 1 or 2 */
-    unsigned ram;     /* bytes */
+    size_option_t ram;
     bool wait_state;
     const char *serial, *printer;
     unsigned baud;
@@ -75,7 +80,7 @@ typedef enum {
     OPTION_TEXT,    /* const char *; it completes as a path if `argument` is "FILE" */
     OPTION_ADDRESS, /* address_option_t, in hexadecimal */
     OPTION_COUNT,   /* unsigned, above zero */
-    OPTION_SIZE,    /* unsigned, above zero: bytes, or 1024s with a K */
+    OPTION_SIZE,    /* size_option_t: bytes, or 1024s with a K */
     OPTION_NUMBER,  /* double, above zero */
     OPTION_CHOICE,  /* unsigned: which word of `argument` ("green|amber"), counted from 1 */
 } option_kind_t;

@@ -43,7 +43,7 @@ class Options(ProgramTest):
                 ("run a --max-seconds nan", "above zero"),
                 ("run a --json", "--json does not go with run"),
                 ("script --machine pet", "nascom1|nascom2"),
-                ("script --ram 64K", "from 1K to 52K"),
+                ("script --ram 64K", "from 0 to 52K"),
                 ("script --ram lots", "a size such as 32K"),
                 ("--window --terminal", "not both")):
             with self.subTest(arguments):
@@ -54,6 +54,8 @@ class Options(ProgramTest):
     def test_ram_sets_the_top_of_memory(self):
         self.assertEqual(self.script("basic", "peek 10AF 2", options=["--ram", "32K"]).stdout,
                          "FF 8F\n")
+        done = self.script("poke FFF 12 12", "peek FFF 2", options=["--ram", "0"])
+        self.assertRegex(done.stdout, "^12 (?!12)")
 
     def test_a_rom_image_of_the_wrong_size_is_refused(self):
         self.write("short.bin", bytes(range(256)))
