@@ -1,6 +1,5 @@
-/* long_line.c: pasted BASIC lines that the screen editor cannot take. It reads one row of the
-   screen, so of a longer line only the tail would arrive. Such a line goes straight into the
-   program instead. */
+#include "long_line.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -65,7 +64,7 @@ static void store_line(player_t *player, const uint8_t *line, size_t line_size) 
     size_t size = nascom_basic_program(player->machine, NULL, 0);
     uint8_t *program = malloc(size + line_size);
     if (!program) {
-        player_say(player, "there is not enough memory to paste line %u", number_of(line));
+        player_say(player, "there is not enough memory to store line %u", number_of(line));
         return;
     }
     nascom_basic_program(player->machine, program, size);
@@ -83,31 +82,38 @@ static void store_line(player_t *player, const uint8_t *line, size_t line_size) 
     free(program);
 }
 
-void player_rescue_long_line(player_t *player, stroke_t *stroke) {
-    if (stroke->kind != STROKE_PASTED || stroke->code != CODE_ENTER) {
-        return;
+static bool starts_row(const nascom_t *machine) {
+    nascom_screen_t screen;
+    nascom_read_screen(machine, &screen);
+    return screen.cursor_column == 0;
+}
+
+/* Returns whether it has dealt with the line, which the screen editor then must not see. */
+static bool take_long_line(player_t *player, const typed_line_t *typed) {
+    if (typed->length > LONGEST_LINE) {
+        player_say(player, "a line was left out: the limit is %d characters", LONGEST_LINE);
+        return true;
     }
-    const stroke_t *first = stroke;
-    while (first > player->typist.strokes && first[-1].kind == STROKE_PASTED &&
-           first[-1].code != CODE_ENTER && first[-1].code != CODE_NEW_ROW) {
-        first--;
-    }
-    size_t length = (size_t)(stroke - first);
-    if (length < NASCOM_SCREEN_COLUMNS || !basic_waits_for_command(player->machine)) {
-        return;
-    }
-    uint8_t *text = malloc(2 * length + LINE_HEADER + 1);
-    if (!text) {
-        return;
-    }
-    for (size_t i = 0; i < length; i++) {
-        text[i] = first[i].code;
-    }
-    uint8_t *line = text + length;
-    size_t size = make_line(text, length, line);
+    uint8_t line[LINE_HEADER + LONGEST_LINE + 1];
+    size_t size = make_line(typed->codes, typed->length, line);
     if (size > 0) {
         store_line(player, line, size);
-        stroke->code = CODE_NEW_ROW;
     }
-    free(text);
+    return size > 0;
+}
+
+uint8_t follow_typed_line(player_t *player, uint8_t code) {
+    typed_line_t *typed = &player->typed_line;
+    bool is_followed = basic_waits_for_command(player->machine) &&
+                       (typed->length > 0 || starts_row(player->machine));
+    if (is_followed && code >= ' ') {
+        typed->codes[typed->length++ % LONGEST_LINE] = code;
+    } else if (is_followed && code == '\b' && typed->length > 0) {
+        typed->length--;
+    } else {
+        bool is_long = is_followed && code == CODE_ENTER && typed->length >= NASCOM_SCREEN_COLUMNS;
+        code = is_long && take_long_line(player, typed) ? CODE_NEW_ROW : code;
+        typed->length = 0;
+    }
+    return code;
 }

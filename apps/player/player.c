@@ -14,9 +14,7 @@ static const double RESTING_SECONDS = 0.25;
 
 static void on_serial(void *context, uint8_t byte) {
     player_t *player = context;
-    if (!player->options.serial_attached) {
-        deck_record(&player->deck, byte, nascom_clock(player->machine));
-    }
+    deck_record(&player->deck, byte, nascom_clock(player->machine));
 }
 
 static void on_port0(void *context, uint8_t latch, uint64_t clock) {
@@ -48,7 +46,7 @@ static void end_take(player_t *player, bool joins_tape) {
     if (deck->take_size == 0) {
         return;
     }
-    if (joins_tape && deck->take_has_led) {
+    if (joins_tape && deck->take_has_led && !player->options.serial_attached) {
         nascom_extend_tape(player->machine, deck->take, deck->take_size, NULL);
     }
     if (player->options.recorded) {
@@ -84,6 +82,7 @@ void player_machine_changed(player_t *player) {
     end_take(player, false);
     deck_restart(&player->deck, player->machine);
     typist_restart(&player->typist);
+    player->typed_line.length = 0;
     leave_pace(player);
     if (player->faulted) {
         player->message[0] = '\0';
@@ -154,7 +153,7 @@ static bool run_slice(player_t *player, uint64_t t_states, bool stops_at_wait) {
         if (!stroke) {
             return !stops_at_wait;
         }
-        player_rescue_long_line(player, stroke);
+        stroke->code = follow_typed_line(player, stroke->code);
         typist_hand_over(typist);
     } else if (stop == NASCOM_STOP_FAULT) {
         player_say(player, "%s", nascom_fault_message(player->machine));

@@ -21,7 +21,7 @@ typedef struct {
     double hertz;    /* T-states a second; 4 million by default */
     bool full_speed; /* to begin with, as is the next */
     bool raw_keys;
-    bool serial_attached; /* the UART leads to something else than the deck, and is not recorded */
+    bool serial_attached; /* the UART leads to a line that cannot be hurried, not to the deck */
     unsigned sample_rate; /* of player_read_sound; by default no sound is made */
 
     /* Given what the UART has sent, once it falls silent. Without `led` it was not meant for the

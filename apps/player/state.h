@@ -4,6 +4,7 @@
 
 #include "deck.h"
 #include "history.h"
+#include "long_line.h"
 #include "pace.h"
 #include "player.h"
 #include "sound.h"
@@ -27,6 +28,7 @@ struct player {
     history_t history;
     sound_t sound;
     last_tap_t last_tap;
+    typed_line_t typed_line;
 
     bool full_speed, raw_keys, paused, help;
     bool faulted;
@@ -35,9 +37,5 @@ struct player {
     char message[PLAYER_MESSAGE_SIZE];
     double message_age; /* in seconds */
 };
-
-/* Looks at a stroke that is about to be handed over. If it would enter a pasted BASIC line that is
-   too long, stores the line, and changes the stroke to one that only starts a new row. */
-void player_rescue_long_line(player_t *player, stroke_t *stroke);
 
 #endif

@@ -71,12 +71,21 @@ static void describe_tape(const player_t *player, int columns, char *text, size_
     snprintf(text, size, "%s%s", name, progress);
 }
 
+static const char *current_message(const player_t *player, bool wants_tape) {
+    if (player->help) {
+        return "any key goes back to the machine";
+    }
+    if (player->faulted || (player->message[0] != '\0' && player->message_age < MESSAGE_SECONDS)) {
+        return player->message;
+    }
+    return wants_tape ? "waiting for a tape: Shift-F3 inserts one, Shift-F6 rewinds, F9 resets"
+                      : "";
+}
+
 player_status_t player_status(const player_t *player) {
     nascom_deck_status_t deck = nascom_deck_status(player->machine);
     bool wants_tape =
         !player->options.serial_attached && deck_wants_tape(&player->deck, player->machine);
-    bool has_message =
-        player->faulted || (player->message[0] != '\0' && player->message_age < MESSAGE_SECONDS);
     player_status_t status = {
         .led = deck.led,
         .playing = deck.playing,
@@ -85,9 +94,7 @@ player_status_t player_status(const player_t *player) {
         .raw_keys = player->raw_keys,
         .wants_tape = wants_tape,
         .help = player->help,
-        .message = has_message  ? player->message
-                   : wants_tape ? "waiting for a tape: Shift-F3 inserts one, Shift-F6 rewinds"
-                                : "",
+        .message = current_message(player, wants_tape),
     };
     describe_speed(player, status.speed, sizeof status.speed);
     describe_tape(player, MOST_COLUMNS, status.tape, sizeof status.tape);

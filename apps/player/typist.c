@@ -206,9 +206,10 @@ static bool is_finished(typist_t *typist) {
     if (typist->strokes[typist->next].kind != STROKE_BREAK) {
         return watch_is_noticed(&typist->press, typist->machine);
     }
-    bool is_last = typist_pending(typist) == 1;
+    /* If nothing has looked yet, BASIC may be collecting garbage. But CLOAD will never look. */
+    bool can_wait = typist_pending(typist) == 1 && !nascom_deck_status(typist->machine).led;
     return now(typist) - typist->phase_began >= BREAK_HOLD &&
-           (watch_is_noticed(&typist->press, typist->machine) || !is_last);
+           (watch_is_noticed(&typist->press, typist->machine) || !can_wait);
 }
 
 static void take_hands_off(typist_t *typist) {

@@ -19,14 +19,10 @@ typedef struct {
 
 static void note_warning(void *context, const nascom_error_t *warning) {
     warnings_t *warnings = context;
-    if (warnings->count++ > 0) {
-        return;
-    }
-    if (warning->line > 0) {
-        snprintf(warnings->first, sizeof warnings->first, "line %u: %s", warning->line,
-                 warning->message);
-    } else {
-        snprintf(warnings->first, sizeof warnings->first, "%s", warning->message);
+    if (warnings->count++ == 0) {
+        nascom_error_t brief = *warning;
+        brief.file_name = brief.file_name != NULL ? base_name(brief.file_name) : NULL;
+        describe_error(&brief, warnings->first, sizeof warnings->first);
     }
 }
 
@@ -42,17 +38,16 @@ static void show_warnings(player_t *player, const warnings_t *warnings) {
 
 /* `options` are the command line's, for the files on it; for any other they are all zero. */
 static bool load(session_t *session, const char *path, const options_t *options, bool starts,
-                 nascom_error_t *error) {
-    warnings_t warnings = {0};
+                 warnings_t *warnings, nascom_error_t *error) {
     const nascom_read_options_t reading = {.has_address = options->address.given,
                                            .address = options->address.value,
                                            .warn = note_warning,
-                                           .context = &warnings};
+                                           .context = warnings};
     const nascom_load_options_t loading = {.has_start = options->start.given,
                                            .start_address = options->start.value,
                                            .no_start = options->no_start,
                                            .notify = note_warning,
-                                           .context = &warnings};
+                                           .context = warnings};
     nascom_file_t *file = open_file(path, &reading, error);
     if (file == NULL) {
         return false;
@@ -61,12 +56,8 @@ static bool load(session_t *session, const char *path, const options_t *options,
                       ? player_start_file(session->player, file, base_name(path), &loading, error)
                       : nascom_load_file(session->machine, file, &loading, error);
     nascom_free_file(file);
-    if (!loaded) {
-        error->file_name = path; /* the file's own copy of it may be gone */
-        return false;
-    }
-    show_warnings(session->player, &warnings);
-    return true;
+    error->file_name = path; /* the file's own copy of it is gone */
+    return loaded;
 }
 
 static bool put_in_deck(session_t *session, const char *path, nascom_error_t *error) {
@@ -93,11 +84,14 @@ bool load_from_options(session_t *session, nascom_error_t *error) {
     }
     player_machine_changed(session->player);
 
+    warnings_t warnings = {0};
     for (size_t i = 0; i < options->file_count; i++) {
-        if (!load(session, options->files[i], options, i + 1 == options->file_count, error)) {
+        bool is_last = i + 1 == options->file_count;
+        if (!load(session, options->files[i], options, is_last, &warnings, error)) {
             return false;
         }
     }
+    show_warnings(session->player, &warnings);
     return options->tape == NULL || put_in_deck(session, options->tape, error);
 }
 
@@ -114,7 +108,10 @@ static void report_briefly(session_t *session, const char *path, nascom_error_t 
 
 void open_and_start(session_t *session, const char *path) {
     nascom_error_t error;
-    if (!load(session, as_file(path), &(options_t){0}, true, &error)) {
+    warnings_t warnings = {0};
+    if (load(session, as_file(path), &(options_t){0}, true, &warnings, &error)) {
+        show_warnings(session->player, &warnings);
+    } else {
         report_briefly(session, path, &error);
     }
 }

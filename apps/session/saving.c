@@ -170,10 +170,11 @@ void save_recording(void *context, const uint8_t *bytes, size_t size, bool led) 
     char path[PATH_MAX];
     nascom_error_t refusal;
     nascom_error_t error;
+    bool is_for_tape = named != NULL || (led && session->options->serial == NULL);
     if (named != NULL && add_to_tape_out(&session->tape_out, bytes, size, &refusal)) {
         player_say(session->player, "tape saved in %s", named);
         player_name_tape(session->player, base_name(named));
-    } else if ((led || named != NULL) && claim_new_file(session, "cas", path) &&
+    } else if (is_for_tape && claim_new_file(session, "cas", path) &&
                conclude(session, "tape", path, write_file(path, bytes, size, &error), &error)) {
         player_name_tape(session->player, base_name(path));
         if (named != NULL) {

@@ -65,17 +65,12 @@ static SDL_Surface *scale_font(const font_t *font, const SDL_Rect *cell, phospho
 
 void grid_set(grid_t *grid, int columns, int rows, SDL_Rect first_cell, const font_t *font,
               phosphor_t phosphor) {
-    grid_free(grid);
+    SDL_FreeSurface(grid->glyphs);
     *grid = (grid_t){.columns = columns, .rows = rows, .first_cell = first_cell};
     grid->glyphs = scale_font(font, &first_cell, phosphor);
     for (int i = 0; i < columns * rows; i++) {
         grid->shown[i] = NOT_SHOWN;
     }
-}
-
-void grid_free(grid_t *grid) {
-    SDL_FreeSurface(grid->glyphs);
-    grid->glyphs = NULL;
 }
 
 void grid_draw_row(grid_t *grid, int row, const uint8_t *codes, SDL_Surface *surface,

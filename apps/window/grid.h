@@ -31,7 +31,6 @@ void read_font(const nascom_t *machine, font_t *font);
 /* Sets where the grid lies and how it looks. All of it is then drawn anew. */
 void grid_set(grid_t *grid, int columns, int rows, SDL_Rect first_cell, const font_t *font,
               phosphor_t phosphor);
-void grid_free(grid_t *grid);
 
 /* Draws a row where it differs from what is there, and widens `changed` to take that in. */
 void grid_draw_row(grid_t *grid, int row, const uint8_t *codes, SDL_Surface *surface,

@@ -47,30 +47,49 @@ bool view_open(view_t *view, bool full_screen) {
         SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
     }
     int unit = first_unit();
-    view->window =
-        SDL_CreateWindow("Nascom", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
-                         WHOLE_WIDTH * unit, WHOLE_HEIGHT * unit,
-                         SDL_WINDOW_RESIZABLE | (full_screen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0));
+    view->window = SDL_CreateWindow("Nascom", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
+                                    WHOLE_WIDTH * unit, WHOLE_HEIGHT * unit, SDL_WINDOW_RESIZABLE);
     if (view->window == NULL) {
         return false;
     }
     SDL_SetWindowMinimumSize(view->window, WHOLE_WIDTH * SMALLEST_UNIT,
                              WHOLE_HEIGHT * SMALLEST_UNIT);
-    SDL_ShowCursor(full_screen ? SDL_DISABLE : SDL_ENABLE);
+    if (full_screen) {
+        view_toggle_full_screen(view);
+    }
     return true;
 }
 
-void view_close(view_t *view) {
-    grid_free(&view->picture);
-    grid_free(&view->status);
-    grid_free(&view->message);
-    SDL_DestroyWindow(view->window);
+static void place(SDL_Window *window, const SDL_Rect *where) {
+    SDL_SetWindowPosition(window, where->x, where->y);
+    SDL_SetWindowSize(window, where->w, where->h);
+}
+
+/* With no window manager there is no title bar, and nobody to grant the full screen. */
+static void fill_display_unaided(view_t *view) {
+    SDL_Window *window = view->window;
+    SDL_Rect display;
+    int title_height = 0;
+    SDL_GetWindowBordersSize(window, &title_height, NULL, NULL, NULL);
+    if (title_height == 0 &&
+        SDL_GetDisplayBounds(SDL_GetWindowDisplayIndex(window), &display) == 0) {
+        SDL_GetWindowPosition(window, &view->usual_place.x, &view->usual_place.y);
+        SDL_GetWindowSize(window, &view->usual_place.w, &view->usual_place.h);
+        place(window, &display);
+    }
 }
 
 void view_toggle_full_screen(view_t *view) {
     bool was_full = SDL_GetWindowFlags(view->window) & SDL_WINDOW_FULLSCREEN;
+    if (!was_full) {
+        fill_display_unaided(view);
+    }
     SDL_SetWindowFullscreen(view->window, was_full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
     SDL_ShowCursor(was_full ? SDL_ENABLE : SDL_DISABLE);
+    if (was_full && !SDL_RectEmpty(&view->usual_place)) {
+        place(view->window, &view->usual_place);
+        view->usual_place = (SDL_Rect){0};
+    }
 }
 
 static void fill(SDL_Surface *surface, const SDL_Rect *area, uint32_t colour) {

@@ -13,6 +13,7 @@ typedef struct {
 
 typedef struct {
     SDL_Window *window;
+    SDL_Rect usual_place; /* to go back to, if it has made itself fill the display */
     look_t look;
     grid_t picture, status, message;
     font_t own_font; /* for our words, since the machine's may be an owner's chessmen */
@@ -21,7 +22,6 @@ typedef struct {
 
 /* On failure, SDL_GetError says why. */
 bool view_open(view_t *view, bool full_screen);
-void view_close(view_t *view);
 
 void view_draw(view_t *view, const session_t *session);
 void view_toggle_full_screen(view_t *view);

@@ -108,7 +108,8 @@ class Window(FrontEnd):
         # Key repeat is off, or a busy machine would turn one press into several.
         self.server = subprocess.Popen(
             ["Xvfb", "-displayfd", "1", "-screen", "0", "1024x768x24", "-fbdir", folder, "-r",
-             "-nolisten", "tcp", "-noreset"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+             "-nolisten", "tcp", "-noreset", "-nocursor"],
+            stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
         assert select.select([self.server.stdout], [], [], PATIENCE)[0], "Xvfb did not start"
         self.environment.update(
             DISPLAY=f":{int(self.server.stdout.readline())}", SDL_AUDIODRIVER="disk",

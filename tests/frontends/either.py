@@ -6,6 +6,15 @@ from programs import NASCOM
 
 PROGRAM = '10 A=2^3*5+2:PRINT "@";A:PRINT "go"\n20 GOTO 20\n'
 
+# Follows the minus key, and says HELD only if it stays down for much longer than a tap would.
+HOLDING_PROGRAM = """10 PRINT "READY"
+20 IF INP(0) AND 4 THEN 20
+30 FOR I=1 TO 200:IF INP(0) AND 4 THEN PRINT "TOO SOON":END
+40 NEXT:PRINT "HELD"
+50 IF (INP(0) AND 4)=0 THEN 50
+60 PRINT "LET GO":GOTO 60
+"""
+
 
 class EitherFrontEnd:
     def setUp(self):

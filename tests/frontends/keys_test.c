@@ -246,6 +246,14 @@ static void pasted_lines_of_any_length_list_back(void **state) {
     nascom_free_bytes(&listing);
 }
 
+static void a_long_line_can_be_finished_by_hand(void **state) {
+    rig_t *rig = *state;
+    paste(rig, "10 PRINT \"A line that goes on for longer than one row\";6*8");
+    tap(rig, "\b7\rrun\r");
+    let_keys_in(rig);
+    assert_shows(rig, "RUN\nA line that goes on for longer than one row 42\n");
+}
+
 static void a_long_answer_is_not_a_program_line(void **state) {
     rig_t *rig = *state;
     paste(rig, "CLEAR 200\n10 INPUT A$:PRINT LEN(A$)\nRUN\n"
@@ -268,6 +276,7 @@ int main(void) {
         AT_BASIC(one_press_breaks),
         AT_BASIC(a_break_ends_a_paste),
         AT_BASIC(pasted_lines_of_any_length_list_back),
+        AT_BASIC(a_long_line_can_be_finished_by_hand),
         AT_BASIC(a_long_answer_is_not_a_program_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -6,7 +6,7 @@ import subprocess
 import unittest
 
 from drivers import Terminal, wait_for
-from either import EitherFrontEnd
+from either import HOLDING_PROGRAM, EitherFrontEnd
 from programs import ProgramTest
 
 
@@ -61,6 +61,22 @@ class TerminalTest(EitherFrontEnd, ProgramTest):
         app.tmux("resize-window", "-x", "120", "-y", "40")
         app.wait_for_text(" 10\n 11\n")
         app.wait_for_text("┌" + "─" * 48 + "┐")
+
+    def test_real_releases_are_used_if_offered(self):
+        self.write("hold.bas", HOLDING_PROGRAM)
+        app = self.start("--raw-keys", "hold.bas", until="READY")
+        app.type("\x1b[?0u\x1b[45;;45u")
+        app.wait_for_text("HELD")
+        app.type("\x1b[45;1:3u")
+        app.wait_for_text("LET GO")
+
+    def test_closing_the_terminal_keeps_the_session(self):
+        app = self.start()
+        app.enter("?6*7")
+        app.wait_for_text(" 42\n")
+        app.tmux("respawn-pane", "-k", "cat")
+        app.wait_for_file(".local/state/nascom/session.snapshot")
+        self.start("--resume", until=" 42\n")
 
     def test_the_status_line_and_help(self):
         self.write("loop.nas", "1000 18 FE 00 00 00 00 00 00 26\n.\n")

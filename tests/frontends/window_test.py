@@ -2,7 +2,7 @@
 import unittest
 
 from drivers import Window, wait_for
-from either import EitherFrontEnd
+from either import HOLDING_PROGRAM, EitherFrontEnd
 from programs import ProgramTest
 
 GREEN, AMBER = 0x5CF57A, 0xFFB52E
@@ -21,16 +21,13 @@ class WindowTest(EitherFrontEnd, ProgramTest):
         wait_for(lambda: self.lit_size() == (768, 576), self.lit_size)
         app.xdotool("windowsize", app.window, "400", "600")
         wait_for(lambda: self.lit_size() == (384, 288), self.lit_size)
+        app.press("F11")
+        wait_for(lambda: self.lit_size() == (864, 640), self.lit_size)
         app.press("S-F11")
         wait_for(lambda: app.colours() & {GREEN, AMBER} == {AMBER}, lambda: "amber")
 
     def test_a_key_is_down_for_as_long_as_it_is_held(self):
-        self.write("hold.bas", '10 PRINT "READY"\n'
-                   "20 IF INP(0) AND 4 THEN 20\n"
-                   '30 FOR I=1 TO 100:IF INP(0) AND 4 THEN PRINT "TOO SOON":END\n'
-                   '40 NEXT:PRINT "HELD"\n'
-                   "50 IF (INP(0) AND 4)=0 THEN 50\n"
-                   '60 PRINT "LET GO":GOTO 60\n')
+        self.write("hold.bas", HOLDING_PROGRAM)
         app = self.start("--raw-keys", "hold.bas", until="READY")
         app.xdotool("keydown", "minus")
         app.wait_for_text("HELD")
