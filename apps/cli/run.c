@@ -41,8 +41,10 @@ typedef struct {
 
 static volatile sig_atomic_t caught_signal;
 
+/* A signal that comes just before a read or write blocks is too early to end it. The alarm will. */
 static void on_signal(int number) {
-    caught_signal = number;
+    caught_signal = caught_signal != 0 ? caught_signal : number;
+    alarm(1);
 }
 
 /* Without SA_RESTART, so that a blocked read or write ends too. What the shell has ignored, as for
@@ -258,7 +260,7 @@ static bool save_tape(run_t *run, nascom_error_t *error) {
 }
 
 static int run_program(run_t *run) {
-    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE};
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGALRM};
     for (size_t i = 0; i < COUNT_OF(signals); i++) {
         catch_signal(signals[i]);
     }
