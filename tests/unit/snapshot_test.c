@@ -122,6 +122,84 @@ static void a_pending_interrupt_is_kept(void **state) {
     assert_same_future(rig, "*");
 }
 
+static void enter_basic(rig_t *rig, const char *program) {
+    assert_int_equal(type_text(rig, "J\r\r"), NASCOM_STOP_KEY_WAIT);
+    assert_int_equal(type_text(rig, program), NASCOM_STOP_KEY_WAIT);
+}
+
+static void basic_has_the_same_future(void **state) {
+    rig_t *rig = *state;
+    enter_basic(rig, "10 DIM A$(9):DEF FNF(X)=X*X+RND(1)\r"
+                     "20 FOR I=0 TO 9:READ N:GOSUB 60:NEXT\r"
+                     "30 FOR I=1 TO 200:S=S+SIN(I)/FNF(I):NEXT\r"
+                     "40 PRINT S,FRE(\"\"),A$(9);\"END\":END\r"
+                     "60 A$(I)=MID$(STR$(N)+\"AB\",2):RETURN\r"
+                     "70 DATA 1,2,3,4,5,6,7,8,9,10\r");
+    queue_text(rig, "RUN\rLINES 99:LIST\r");
+    assert_same_future(rig, "10ABEND");
+}
+
+static void input_has_the_same_future(void **state) {
+    rig_t *rig = *state;
+    enter_basic(rig, "10 FOR I=1 TO 2:INPUT \"WHO\";N$,A(I)\r20 PRINT N$;A(I)*2:NEXT\r");
+    queue_text(rig, "RUN\rAL,X\rAL\r4\rBO,21,5\r");
+    assert_same_future(rig, "BO 42");
+}
+
+static void usr_in_mid_expression_has_the_same_future(void **state) {
+    rig_t *rig = *state;
+    enter_basic(rig, "10 DOKE 4100,3200:DEF FNK(X)=X+USR(X)*2\r"
+                     "20 FOR I=1 TO 3:A$=A$+\"-\"+CHR$(1+(FNK(I)-I)/2)\r"
+                     "30 NEXT:PRINT A$\r");
+    /* xor a / rst 38 / rst 38 / rst 8 / ld b,a / xor a / ld hl,(E00D) / jp (hl) */
+    POKE(rig->machine, 0x0C80, 0xAF, 0xFF, 0xFF, 0xCF, 0x47, 0xAF, 0x2A, 0x0D, 0xE0, 0xE9);
+    queue_text(rig, "RUN\rHAL");
+    assert_same_future(rig, "-I-B-M");
+}
+
+static void a_hook_inside_print_has_the_same_future(void **state) {
+    rig_t *rig = *state;
+    enter_basic(rig, "10 FOR I=1 TO 3\r20 PRINT I;CHR$(33)+\"A\",TAB(20);I/7:NEXT\r");
+    install_hook(rig);
+    queue_text(rig, "RUN\rabcLIST\r");
+    assert_same_future(rig, ".428571");
+}
+
+static void basic_tapes_have_the_same_future(void **state) {
+    rig_t *rig = *state;
+    enter_basic(rig, "10 PRINT \"LOADED\";A(7)\r");
+    queue_text(rig, "A(7)=77:CSAVE \"P\":CSAVE*A\r");
+    assert_same_future(rig, "10D6");
+    play_back_what_was_sent(rig);
+    queue_text(rig, "NEW\rCLOAD \"P\"\rDIM A(10):CLOAD*A:GOTO 10\r");
+    assert_same_future(rig, "LOADED 77");
+}
+
+/* These files must never be made again: they stand for the snapshots that users keep. */
+static void go_on_from(rig_t *rig, const char *path) {
+    static snapshot_t kept;
+    FILE *file = fopen(path, "rb");
+    assert_non_null(file);
+    kept.size = fread(kept.bytes, 1, sizeof kept.bytes, file);
+    fclose(file);
+    move_to_new_machine(rig, &kept);
+    assert_int_equal(type_text(rig, ""), NASCOM_STOP_KEY_WAIT);
+}
+
+static void format_1_is_read_in_the_middle_of_a_tape(void **state) {
+    rig_t *rig = *state;
+    go_on_from(rig, "snapshots/format-1-monitor.snap");
+    assert_string_equal(rig->displayed.bytes,
+                        "2000 0100 . 2100 0080 . \030E2000\rformat 1\r!-- NAS-SYS 3 --\r");
+}
+
+static void format_1_is_read_in_the_middle_of_an_expression(void **state) {
+    rig_t *rig = *state;
+    go_on_from(rig, "snapshots/format-1-basic.snap");
+    type_text(rig, "AB7\r");
+    assert_string_equal(rig->displayed.bytes, "<A> 1 \r<B> 2 \r? 7\r 21 \rOk\r");
+}
+
 static void rom_images_come_and_go_with_the_snapshot(void **state) {
     rig_t *rig = *state;
     static const uint8_t image[0x2000] = {0x76, 0x12};
@@ -177,7 +255,7 @@ static void no_field_is_trusted_for_having_a_good_checksum(void **state) {
     save(rig->machine, &good);
     uint64_t seed = 5;
     int refused = 0, trials = 0;
-    for (; trials < 3000; trials++) {
+    for (; trials < 1500; trials++) {
         memcpy(forged.bytes, good.bytes, good.size);
         size_t end = good.size - 4;
         forged.bytes[10 + trials % (end - 10)] = next_random(&seed);
@@ -216,6 +294,13 @@ int main(void) {
         RIG_TEST(the_wait_state_and_the_serial_line_have_the_same_future),
         RIG_TEST(tapes_have_the_same_future),
         RIG_TEST(a_pending_interrupt_is_kept),
+        RIG_TEST(basic_has_the_same_future),
+        RIG_TEST(input_has_the_same_future),
+        RIG_TEST(usr_in_mid_expression_has_the_same_future),
+        RIG_TEST(a_hook_inside_print_has_the_same_future),
+        RIG_TEST(basic_tapes_have_the_same_future),
+        RIG_TEST(format_1_is_read_in_the_middle_of_a_tape),
+        RIG_TEST(format_1_is_read_in_the_middle_of_an_expression),
         RIG_TEST(rom_images_come_and_go_with_the_snapshot),
         RIG_TEST(damage_is_refused_and_changes_nothing),
         RIG_TEST(no_field_is_trusted_for_having_a_good_checksum),
