@@ -1,6 +1,9 @@
 #include "formats/image.h"
 
+#include "formats/buffer.h"
+
 #include <stdlib.h>
+#include <string.h>
 
 image_t *nascom_new_image(void) {
     image_t *image = calloc(1, sizeof *image);
@@ -11,12 +14,14 @@ image_t *nascom_new_image(void) {
 }
 
 void nascom_image_put(image_t *image, uint32_t address, const uint8_t *bytes, size_t size) {
-    for (size_t i = 0; i < size; i++) {
-        uint32_t at = (address + i) % IMAGE_SIZE;
-        image->bytes[at] = bytes[i];
-        image->present[at] = true;
+    for (size_t done = 0; done < size;) {
+        uint32_t at = (address + done) % IMAGE_SIZE;
+        uint32_t count = (uint32_t)smaller(size - done, IMAGE_SIZE - at);
+        memcpy(image->bytes + at, bytes + done, count);
+        memset(image->present + at, true, count);
         image->low = at < image->low ? at : image->low;
-        image->high = at >= image->high ? at + 1 : image->high;
+        image->high = at + count > image->high ? at + count : image->high;
+        done += count;
     }
 }
 
@@ -28,9 +33,11 @@ void nascom_image_put_item(image_t *image, const nascom_item_t *item) {
 }
 
 void nascom_image_cut(image_t *image, uint32_t address) {
-    for (; image->high > address && image->high > image->low; image->high--) {
-        image->bytes[image->high - 1] = 0;
-        image->present[image->high - 1] = false;
+    uint32_t from = address > image->low ? address : image->low;
+    if (from < image->high) {
+        memset(image->bytes + from, 0, image->high - from);
+        memset(image->present + from, false, image->high - from);
+        image->high = from;
     }
     if (image->high <= image->low) {
         image->low = IMAGE_SIZE;
@@ -38,24 +45,20 @@ void nascom_image_cut(image_t *image, uint32_t address) {
     }
 }
 
+/* The first address from `from` up that is `present`, or is not; `high` if there is none. */
+static size_t find(const image_t *image, size_t from, bool present) {
+    const bool *found =
+        from < image->high ? memchr(image->present + from, present, image->high - from) : NULL;
+    return found != NULL ? (size_t)(found - image->present) : image->high;
+}
+
 bool nascom_image_has(const image_t *image, uint32_t address, size_t size) {
-    for (size_t at = address; at < address + size; at++) {
-        if (at >= image->high || !image->present[at]) {
-            return false;
-        }
-    }
-    return true;
+    return find(image, address, false) >= address + size;
 }
 
 bool nascom_next_range(const image_t *image, nascom_range_t *range) {
-    size_t start = range->size == 0 ? image->low : range->address + range->size;
-    while (start < image->high && !image->present[start]) {
-        start++;
-    }
-    size_t end = start;
-    while (end < image->high && image->present[end]) {
-        end++;
-    }
+    size_t start = find(image, range->size == 0 ? image->low : range->address + range->size, true);
+    size_t end = find(image, start, false);
     *range = (nascom_range_t){(uint16_t)start, end - start, image->bytes + start};
     return end > start;
 }
