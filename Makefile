@@ -61,6 +61,15 @@ bench: ## Measure speed and memory; MONITOR_ROM and BASIC_ROM add ratios to the 
 	@$(call compile,$(BUILD),-DNASCOM_TESTS=ON)
 	bench/all $(BUILD) $(ROMS)
 
+fuzz: ## Run each fuzz target, or those in TARGETS, for SECONDS (600)
+	@$(PACKAGES) $(BASICS) test fuzz
+	@$(call compile,$(BUILD)/fuzz,$(FUZZ_OPTIONS)) --target fuzzers
+	tests/fuzz/run $(BUILD)/fuzz --seconds $(SECONDS) --jobs $(JOBS) $(TARGETS)
+
+SECONDS = 600
+FUZZ_OPTIONS = -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS_DEBUG=-O1 \
+	-DNASCOM_SANITIZE=address,undefined,fuzzer-no-link
+
 install: ## Install under PREFIX (/usr/local), and DESTDIR if it is set
 	@$(PACKAGES) install
 	@$(MAKE) all

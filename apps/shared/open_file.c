@@ -155,7 +155,8 @@ bool install_rom_path(nascom_t *machine, nascom_rom_t rom, const char *path,
         return false;
     }
     bool installed =
-        nascom_install_rom_file(machine, rom, input_name(path), bytes.data, bytes.size, error);
+        nascom_install_rom_file(machine, rom, input_name(path), bytes.data, bytes.size,
+                                &(nascom_read_options_t){.warn = warn_on_stderr}, error);
     free(bytes.data);
     return installed;
 }

@@ -150,9 +150,12 @@ NASCOM_API bool nascom_describe_file(const nascom_file_t *file, bool as_json, na
 
 /* ---- Files and the machine ---- */
 
-/* nascom_install_rom, for an image that is a dump, Intel HEX or raw bytes. */
+/* nascom_install_rom, for an image that is a dump, Intel HEX or raw bytes. `options` may be NULL.
+ */
 NASCOM_API bool nascom_install_rom_file(nascom_t *machine, nascom_rom_t rom, const char *file_name,
-                                        const uint8_t *data, size_t size, nascom_error_t *error);
+                                        const uint8_t *data, size_t size,
+                                        const nascom_read_options_t *options,
+                                        nascom_error_t *error);
 
 /* Zero means the default, in every field. */
 typedef struct {

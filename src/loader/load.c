@@ -54,14 +54,15 @@ static bool install_item(nascom_t *machine, nascom_rom_t rom, const nascom_item_
 }
 
 bool nascom_install_rom_file(nascom_t *machine, nascom_rom_t rom, const char *file_name,
-                             const uint8_t *data, size_t size, nascom_error_t *error) {
+                             const uint8_t *data, size_t size, const nascom_read_options_t *options,
+                             nascom_error_t *error) {
     nascom_format_t format = nascom_detect_format(data, size);
     bool is_chip_size = size <= IMAGE_SIZE - BASIC_ROM_ADDRESS && (size & (size - 1)) == 0;
     if (format != NASCOM_FORMAT_DUMP && format != NASCOM_FORMAT_HEX &&
         (format != NASCOM_FORMAT_TAPE || is_chip_size)) {
         return nascom_blame(nascom_install_rom(machine, rom, data, size, error), file_name, error);
     }
-    nascom_file_t *file = nascom_read_file(file_name, data, size, NULL, error);
+    nascom_file_t *file = nascom_read_file(file_name, data, size, options, error);
     bool done = file != NULL &&
                 nascom_blame(install_item(machine, rom, file->items[0], error), file_name, error);
     nascom_free_file(file);
