@@ -138,7 +138,8 @@ static bool run_slice(player_t *player, uint64_t t_states, bool stops_at_wait) {
     if (typist_work(typist, hands_off) && t_states > SCAN_T_STATES) {
         t_states = SCAN_T_STATES;
     }
-    unsigned stop_on = NASCOM_STOP_TAPE_LED;
+    unsigned stop_on =
+        NASCOM_STOP_TAPE_LED | (player->options.basic_ended ? NASCOM_STOP_BASIC_END : 0);
     if (stops_at_wait || typist_pending(typist) > 0) {
         stop_on |= NASCOM_STOP_KEY_WAIT;
     }
@@ -155,6 +156,9 @@ static bool run_slice(player_t *player, uint64_t t_states, bool stops_at_wait) {
         }
         stroke->code = follow_typed_line(player, stroke->code);
         typist_hand_over(typist);
+    } else if (stop == NASCOM_STOP_BASIC_END) {
+        nascom_basic_report_t report = nascom_basic_report(player->machine);
+        player->options.basic_ended(player->options.context, &report);
     } else if (stop == NASCOM_STOP_FAULT) {
         player_say(player, "%s", nascom_fault_message(player->machine));
         player->faulted = true;

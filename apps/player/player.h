@@ -27,6 +27,9 @@ typedef struct {
     /* Given what the UART has sent, once it falls silent. Without `led` it was not meant for the
        tape, or comes from a program that does not light the LED. May be NULL. */
     void (*recorded)(void *context, const uint8_t *bytes, size_t size, bool led);
+
+    /* Told what BASIC is about to report: an error, `Break` or `Ok`. May be NULL. */
+    void (*basic_ended)(void *context, const nascom_basic_report_t *report);
     void *context;
 } player_options_t;
 
