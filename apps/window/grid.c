@@ -49,7 +49,7 @@ static SDL_Surface *scale_font(const font_t *font, const SDL_Rect *cell, phospho
     if (surface == NULL) {
         return NULL;
     }
-    uint32_t shades[GLYPH_DOTS * GLYPH_LINES + 1];
+    uint32_t shades[GLYPH_DOTS * GLYPH_LINES + 1] = {0};
     for (int part = 0; part <= GLYPH_DOTS * font->scan_lines; part++) {
         shades[part] = blend(phosphor, part, GLYPH_DOTS * font->scan_lines);
     }
