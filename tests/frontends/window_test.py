@@ -37,7 +37,7 @@ class WindowTest(EitherFrontEnd, ProgramTest):
         app.wait_for_text("Break in 60")
 
     def test_port_0_reaches_the_loudspeaker(self):
-        self.write("tone.bas", "10 OUT 0,32:GOTO 10\n")
+        self.write("tone.bas", "10 POKE 3072,32:POKE 3072,0:GOTO 10\n")
         app = self.start("tone.bas", until="RUN")
         wait_for(lambda: any(app.wait_for_file("sound.raw").read_bytes()), lambda: "a sound")
 
