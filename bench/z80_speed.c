@@ -16,7 +16,7 @@
 #include <time.h>
 
 enum {
-    ROUNDS = 3,                /* the best of them counts */
+    ROUNDS = 3,               /* the best of them counts */
     START_T_STATES = 1000000, /* by when the command that starts it has been obeyed */
     FIRST_RAM = 0x0800,
     RAM_END = 0xE000,
@@ -85,7 +85,8 @@ static bool race(nascom_t *machine, timing_t *best, nascom_error_t *error) {
     uint64_t first_clock = nascom_clock(machine);
 
     double start = seconds_used();
-    nascom_stop_t stop = nascom_run(machine, MOST_T_STATES, NASCOM_STOP_HALT | NASCOM_STOP_KEY_WAIT);
+    nascom_stop_t stop =
+        nascom_run(machine, MOST_T_STATES, NASCOM_STOP_HALT | NASCOM_STOP_KEY_WAIT);
     best->ours = fmin(best->ours, seconds_used() - start);
     best->t_states = nascom_clock(machine) - first_clock;
 

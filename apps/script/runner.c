@@ -199,13 +199,13 @@ static bool run_machine(script_t *script, uint64_t t_states, bool until_key_wait
     uint64_t start = nascom_clock(script->machine);
     for (uint64_t done = 0; done < t_states; done = nascom_clock(script->machine) - start) {
         uint64_t slice = t_states - done;
+        bool has_more_keys = queue_keys(script);
         if (script->poll != NULL) {
             if (!script->poll(script->poll_context)) {
                 break;
             }
             slice = slice < POLL_T_STATES ? slice : POLL_T_STATES;
         }
-        bool has_more_keys = queue_keys(script);
         if (until_key_wait && nascom_waits_for_key(script->machine)) {
             break;
         }

@@ -16,6 +16,7 @@ enum {
     DEFAULT_BAUD = 1200,
     MOST_BAUD = 4000000,
     BITS_A_BYTE = 10,
+    KEY_PATIENCE_T_STATES = 4000000,
     WRITE_SIZE = 512,      /* fits in any pipe that has room at all, so a write cannot block */
     PATIENCE_MS = 5000,    /* with a reader that has stopped taking bytes */
     PTY_PATIENCE_MS = 200, /* where there may be no reader at all */
@@ -33,6 +34,9 @@ struct serial_line {
 
     double paced_time; /* a moment at which the machine was on time, and its clock then */
     uint64_t paced_clock;
+
+    size_t keys_queued; /* when last seen, and since when */
+    uint64_t keys_queued_at;
 
     size_t received_count, unsent_start, unsent_end;
     uint8_t received[1024];
@@ -103,7 +107,22 @@ static void take_byte(void *context, uint8_t byte) {
 
 /* ---- Receiving ---- */
 
+/* The monitor takes a serial byte in preference to a key, which would garble a command that is
+   being typed for the user. So the line waits for those keys, unless nothing is taking them. */
+static bool gives_way_to_keys(serial_line_t *line) {
+    size_t keys = nascom_queued_keys(line->machine);
+    uint64_t clock = nascom_clock(line->machine);
+    if (keys != line->keys_queued) {
+        line->keys_queued = keys;
+        line->keys_queued_at = clock;
+    }
+    return keys > 0 && clock - line->keys_queued_at < KEY_PATIENCE_T_STATES;
+}
+
 static void receive(serial_line_t *line) {
+    if (gives_way_to_keys(line)) {
+        return;
+    }
     if (line->received_count == 0 && line->input_open && is_ready(line->ends.in, POLLIN, 0)) {
         ssize_t count = read(line->ends.in, line->received, sizeof line->received);
         line->received_count = count > 0 ? count : 0;

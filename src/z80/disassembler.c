@@ -34,7 +34,7 @@ static column_t last_quarter[8] = {
 
 /* ED 40 to ED 7F. A pattern that starts with `!` is unspellable. */
 static column_t extended[8] = {
-    {"IN r,(C)", [6] = "IN F,(C)", "IN A,(C)"},
+    {"IN r,(C)", [6] = "!IN F,(C)", "IN A,(C)"},
     {"OUT (C),r", [6] = "!OUT (C),0", "OUT (C),A"},
     {"SBC HL,p", "ADC HL,p"},
     {"LD (m),p", "LD p,(m)", [4] = "!LD (m),p", "!LD p,(m)", "LD (m),p", "LD p,(m)"},
