@@ -55,7 +55,11 @@ bool nascom_block_may_start(const heard_byte_t *bytes, size_t count) {
             doubtful |= abs(odds) < NEGLIGIBLE_ODDS / 2;
         }
     }
-    return starts_whole(bytes, count) || (errors <= MOST_SYNC_ERRORS && doubtful);
+    /* Noise on a steady tone makes FFs too, but not one straight after another. */
+    return starts_whole(bytes, count) ||
+           (errors <= MOST_SYNC_ERRORS && doubtful && bytes[1].real &&
+            bytes[PREAMBLE_SIZE - 1].time - bytes->time <
+                (PREAMBLE_SIZE + 1) * frame_seconds(&bytes->settings));
 }
 
 /* A byte's length in bits, which shows the number of stop bits. */
@@ -95,12 +99,12 @@ size_t nascom_gather_block(const heard_byte_t *bytes, size_t count, bool by_time
     for (; taken < count && block->heard < size; taken++) {
         const heard_byte_t *byte = &bytes[taken];
         size_t place = block->heard;
+        double frames =
+            (byte->time - last->time) * frames_per_second * (byte->speed + last->speed) / 2;
         if (by_time) {
             if (!byte->real) {
                 continue;
             }
-            double frames =
-                (byte->time - last->time) * frames_per_second * (byte->speed + last->speed) / 2;
             place += (size_t)fmin(fmax(frames - 0.5, 0), MAX_BLOCK_SIZE);
             /* If the tape was stopped and recorded over, the next block is not to be swallowed. */
             if (place >= size || starts_whole(byte, count - taken)) {
@@ -108,6 +112,11 @@ size_t nascom_gather_block(const heard_byte_t *bytes, size_t count, bool by_time
             }
         }
         place_byte(block, place, byte);
+        /* A block is sent without pauses. A byte that is out of step may have been framed wrongly,
+           and in a run of like bytes so may all that follow it, however clear their bits. */
+        if (fabs(frames - 1) * FRAME_BITS > 0.5 && byte->eye < 2 * EYE_BEYOND_DOUBT) {
+            memset(block->odds[place], 0, sizeof block->odds[place]);
+        }
         last = byte;
     }
     return taken;

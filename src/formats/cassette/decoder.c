@@ -73,25 +73,6 @@ static void take_bytes(nascom_decoder_t *decoder, const reading_t *reading, doub
     }
 }
 
-/* Where a reading's first or last few bytes in a row are all signal. */
-static double edge_of_signal(const reading_t *reading, bool first) {
-    enum {
-        ENOUGH = 8
-    };
-    size_t run = 0;
-    for (size_t n = 0; n < reading->count; n++) {
-        size_t i = first ? n : reading->count - 1 - n;
-        run = reading->bytes[i].real ? run + 1 : 0;
-        if (run == ENOUGH) {
-            return reading->bytes[first ? i + 1 - ENOUGH : i + ENOUGH - 1].time;
-        }
-    }
-    return NAN;
-}
-
-/* One passage may hold the end of one program and the start of another, at another speed or baud.
-   So a passage is cut short where its signal ends, and if it was read with new settings, the old
-   ones keep what they had heard before those began to work. */
 static void read_passage(nascom_decoder_t *decoder, size_t moment_count) {
     tuner_t *tuner = &decoder->tuner;
     passage_t passage = {seconds_at(decoder->moment), moment_count, {0}, decoder->last_byte};
@@ -101,20 +82,12 @@ static void read_passage(nascom_decoder_t *decoder, size_t moment_count) {
     }
     nascom_tuner_read(tuner, &passage);
 
-    double signal_moments =
-        (edge_of_signal(&tuner->best, false) - passage.start) * NASCOM_MOMENTS_PER_SECOND;
-    if (signal_moments > 2 && signal_moments + 2 < (double)moment_count) {
-        moment_count = (size_t)signal_moments + 2;
-    }
+    moment_count = passage.moment_count;
     for (size_t i = 0; i < moment_count; i++) {
         nascom_transcribe_moment(&decoder->transcript, levels[i]);
     }
     double end = seconds_at(decoder->moment + moment_count);
-    double change = edge_of_signal(&tuner->best, true) - 0.1;
-    if (edge_of_signal(&tuner->first, true) < change) {
-        take_bytes(decoder, &tuner->first,
-                   fmin(fmin(change, end), edge_of_signal(&tuner->first, false) + 0.05));
-    }
+
     take_bytes(decoder, &tuner->best, end);
     decoder->moment += moment_count;
     nascom_settle_transcript(&decoder->transcript, tuner, end);

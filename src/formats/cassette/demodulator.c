@@ -69,7 +69,11 @@ static bool listen_to(demodulator_t *work, const sound_t *sound, span_t span,
         narrow(work);
     }
     nascom_lay_out_ticks(work);
-    return work->tick_count > 3 * TICKS_PER_BIT && nascom_measure_tones(work);
+    if (work->tick_count < FRAME_BITS * TICKS_PER_BIT) {
+        return false;
+    }
+    nascom_measure_tones(work);
+    return true;
 }
 
 void nascom_demodulate(demodulator_t *demodulator, const sound_t *sound, span_t span,

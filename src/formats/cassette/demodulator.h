@@ -17,13 +17,19 @@ typedef enum {
     METHOD_LIMITED,            /* by the phase alone, for sudden dips in level */
 } method_t;
 
+enum {
+    USUAL_PAUSE_COST = 5,
+    HABITUAL_PAUSE_COST = 1 /* where most frames have one */
+};
+
 typedef struct {
     nascom_signal_t signal;
     unsigned channel;
     method_t method;
     float speed;
-    float treble;   /* the gain of the mark tone over the space tone */
-    int steadiness; /* the bits on either side over which the clock is taken to be even */
+    float treble;     /* the gain of the mark tone over the space tone */
+    int steadiness;   /* the bits on either side over which the clock is taken to be even */
+    float pause_cost; /* of a pause that is not a second stop bit; a clear bit is worth 8 */
 } settings_t;
 
 /* In seconds. If `anchor` is not 0, a frame is known to start there. */
@@ -43,6 +49,7 @@ typedef struct {
     double time;
     settings_t settings;
     float speed; /* as measured here */
+    float merit;
     float eye;
     int8_t odds[8]; /* for each bit, the log of the odds that it is 1 */
     uint8_t value;
@@ -119,6 +126,7 @@ typedef struct {
 typedef struct {
     const bit_t *bits;
     float mean, mean_square, least; /* of the margins, signed so that agreement is positive */
+    bool misplaced;                 /* a bit that should be a start or stop bit is not */
     bool clear;
 } frame_t;
 
@@ -156,7 +164,7 @@ static inline double frame_seconds(const settings_t *settings) {
 /* ---- The steps, in order ---- */
 
 void nascom_lay_out_ticks(demodulator_t *demodulator);
-bool nascom_measure_tones(demodulator_t *demodulator); /* false if it is plainly another signal */
+void nascom_measure_tones(demodulator_t *demodulator);
 void nascom_find_frames(demodulator_t *demodulator, double anchor_tick);
 void nascom_match_waveforms(demodulator_t *demodulator);
 void nascom_grade_bytes(demodulator_t *demodulator, reading_t *reading);

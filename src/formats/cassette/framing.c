@@ -6,9 +6,8 @@
 #include <string.h>
 
 /* A clear bit in the right place scores TICKS_PER_BIT. */
-#define STRETCH_COST 2.0F
+#define STRETCH_COST 2.5F
 #define SECOND_STOP_COST 1.0F
-#define PAUSE_COST 5.0F
 #define ANCHOR_BONUS 16.0F
 
 enum {
@@ -83,7 +82,8 @@ static void score_paths(demodulator_t *work, double anchor) {
         path->best[ROLE_STOP] = best_step(path, ROLE_STOP, margin);
         path->best[ROLE_SECOND_STOP] = best_step(path, ROLE_SECOND_STOP, margin) - SECOND_STOP_COST;
         path->best[ROLE_IDLE] =
-            larger(path[-1].best[ROLE_STOP] - PAUSE_COST, path[-1].best[ROLE_IDLE]) + margin;
+            larger(path[-1].best[ROLE_STOP] - work->settings.pause_cost, path[-1].best[ROLE_IDLE]) +
+            margin;
     }
 }
 
@@ -132,7 +132,8 @@ static void trace_path(demodulator_t *work) {
     while (tick >= LONGEST && bit > &work->bits[MOST_IDLE_BITS_IN_STEP]) {
         if (role == ROLE_IDLE) {
             tick--;
-            role = paths[tick].best[ROLE_STOP] - PAUSE_COST > paths[tick].best[ROLE_IDLE]
+            role = paths[tick].best[ROLE_STOP] - work->settings.pause_cost >
+                           paths[tick].best[ROLE_IDLE]
                        ? ROLE_STOP
                        : ROLE_IDLE;
             continue;

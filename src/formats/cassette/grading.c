@@ -7,6 +7,7 @@
 
 #define EYE_OF_NOISE 2.0F /* at its luckiest */
 #define EYE_OF_PERFECTION 30.0F
+#define CLICK 15.0F /* times the noise floor */
 
 enum {
     EYE_REACH = 2,     /* bytes on each side */
@@ -17,7 +18,7 @@ typedef struct {
     float mean, spread;
 } eye_t;
 
-static frame_t measure_frame(const bit_t *bits) {
+static frame_t measure_frame(const bit_t *bits, bool first) {
     frame_t frame = {.bits = bits, .least = INFINITY};
     for (const bit_t *bit = bits; bit < bits + FRAME_BITS; bit++) {
         float margin = (is_one(bit) ? bit->margin : -bit->margin) / bit->level;
@@ -25,6 +26,8 @@ static frame_t measure_frame(const bit_t *bits) {
         frame.mean_square += margin * margin / FRAME_BITS;
         frame.least = smaller(frame.least, margin);
     }
+    /* A space in the pause before the frame suggests that its start bit was missed. */
+    frame.misplaced = frame.least < 0 || (!first && bits[-1].margin < 0);
     return frame;
 }
 
@@ -59,14 +62,19 @@ static float noise_floor(const demodulator_t *work) {
 }
 
 /* The log odds that a bit is as it seems, going by how much of its sound is unexplained. This sees
-   clicks, dropouts and a clock that has slipped, however short. */
+   dropouts and a clock that has slipped, however short. Where far more is unexplained than hiss
+   accounts for, the cause is a click of unknown size, and even a wide margin proves little. */
 static float odds_by_noise(const demodulator_t *work, const bit_t *bit, float floor) {
-    if (work->settings.method == METHOD_LIMITED) {
-        return 1.5F * smaller(bit->amplitude, bit->level) * fabsf(bit->margin) /
-               larger(bit->noise, floor);
-    }
-    float noise = (bit[-1].noise + 2 * bit->noise + bit[1].noise) / 4;
-    return 2 * bit->level * fabsf(bit->margin) / larger(noise / 1.3F, floor);
+    bool limited = work->settings.method == METHOD_LIMITED;
+    float evidence =
+        2 * (limited ? smaller(bit->amplitude, bit->level) : bit->level) * fabsf(bit->margin);
+    float noise = limited ? bit->noise / 1.5F : (bit[-1].noise + 2 * bit->noise + bit[1].noise) / 4;
+    float odds = evidence / larger(noise / 1.3F, floor);
+    float excess = larger(bit->amplitude - bit->level, 0);
+    float unexplained = limited ? 3 * noise : 3 * bit->noise + excess * excess;
+    return unexplained > CLICK * floor
+               ? smaller(odds, (limited ? 6 : 3) * logf(1 + evidence / unexplained))
+               : odds;
 }
 
 /* The same, going by the scatter of the margins. This sees whatever imitates the other tone. */
@@ -84,8 +92,8 @@ static void weigh_bits(const demodulator_t *work, const frame_t *frame, eye_t ey
         if (work->settings.method != METHOD_LIMITED || work->signal->keyed) {
             odds = smaller(odds, odds_by_eye(frame, bit, eye));
         }
-        if (frame->least < 0) {
-            odds /= 4; /* a wrong start or stop bit: the whole frame may be out of place */
+        if (frame->misplaced) {
+            odds /= 4;
         }
         int8_t kept = (int8_t)smaller(odds * ODDS_SCALE, INT8_MAX);
         byte->odds[i] = is_one(bit) ? kept : -kept;
@@ -133,12 +141,14 @@ static bool is_real(const frame_t *frames, size_t count, size_t index) {
 static void adapt(const demodulator_t *work, const frame_t *frames, reading_t *reading) {
     float speed = 0;
     float weights = 0;
+    float out_of_step = 0;
     float strength[2] = {0};
     float counts[2] = {0};
     for (size_t i = 0; i < reading->count; i++) {
         float weight = clamped(reading->bytes[i].eye - EYE_OF_NOISE, 0, 2);
         speed += weight * reading->bytes[i].speed;
         weights += weight;
+        out_of_step += frames[i].bits->in_step ? 0 : weight;
         for (const bit_t *bit = frames[i].bits; bit < frames[i].bits + FRAME_BITS; bit++) {
             const tones_t *tones = &work->tones[(int)bit->time];
             strength[is_one(bit)] += weight * (is_one(bit) ? tones->mark : tones->space);
@@ -149,10 +159,22 @@ static void adapt(const demodulator_t *work, const frame_t *frames, reading_t *r
         return;
     }
     reading->adapted.speed = clamped(speed / weights, 0.7F, 1.35F);
+    reading->adapted.pause_cost =
+        out_of_step > 0.2F * weights + 8 ? HABITUAL_PAUSE_COST : USUAL_PAUSE_COST;
     if (!work->signal->keyed && strength[1] > 0) {
         float balance = strength[0] / counts[0] * counts[1] / strength[1];
         reading->adapted.treble = clamped(work->settings.treble * balance, 0.1F, 20);
     }
+}
+
+static double bit_seconds_around(const demodulator_t *work, size_t count, size_t index) {
+    range_t near = range_around(index, EYE_REACH, count);
+    double samples = 0;
+    for (size_t i = near.first; i < near.end; i++) {
+        const bit_t *bits = work->scratch.frames[i].bits;
+        samples += position_of(work, bits[ROLE_STOP].time) - position_of(work, bits->time);
+    }
+    return samples / ((double)(near.end - near.first) * ROLE_STOP * SOUND_RATE);
 }
 
 void nascom_grade_bytes(demodulator_t *work, reading_t *reading) {
@@ -160,7 +182,7 @@ void nascom_grade_bytes(demodulator_t *work, reading_t *reading) {
     size_t count = 0;
     for (size_t i = 0; i < work->bit_count; i++) {
         if (work->bits[i].role == ROLE_START) {
-            frames[count++] = measure_frame(&work->bits[i]);
+            frames[count++] = measure_frame(&work->bits[i], i == 0);
         }
     }
     float noise = noise_floor(work);
@@ -168,21 +190,24 @@ void nascom_grade_bytes(demodulator_t *work, reading_t *reading) {
         const bit_t *bits = frames[i].bits;
         eye_t eye = eye_around(frames, count, i);
         double start = position_of(work, bits->time);
-        double length = (position_of(work, bits[ROLE_STOP].time) - start) / SOUND_RATE;
+        double length = bit_seconds_around(work, count, i);
         heard_byte_t *byte = &reading->bytes[i];
         *byte = (heard_byte_t){
             .time = ((double)work->first_sample + start) / SOUND_RATE,
             .settings = work->settings,
-            .speed = (float)(ROLE_STOP / (length * work->signal->baud)),
+            .speed = (float)(1 / (length * work->signal->baud)),
             .eye = smaller(eye.mean / eye.spread, EYE_OF_PERFECTION),
         };
         weigh_bits(work, &frames[i], eye, noise, byte);
         frames[i].clear = is_clear(frames, count, i);
-        reading->merit +=
-            (float)frame_seconds(&work->settings) * logf(larger(byte->eye / EYE_OF_NOISE, 1));
+        byte->merit = (float)(length * FRAME_BITS) * logf(larger(byte->eye / EYE_OF_NOISE, 1));
     }
     for (size_t i = 0; i < count; i++) {
-        reading->bytes[i].real = is_real(frames, count, i);
+        heard_byte_t *byte = &reading->bytes[i];
+        byte->real = is_real(frames, count, i);
+        /* Any flaw in a steady tone looks like a keyed byte, and a clear one too. */
+        byte->merit = byte->real || !work->signal->keyed ? byte->merit : 0;
+        reading->merit += byte->merit;
     }
     reading->count = count;
     adapt(work, frames, reading);

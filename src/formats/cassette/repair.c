@@ -18,14 +18,15 @@ enum {
 static const struct {
     method_t method;
     int steadiness;
-    float treble; /* times the block's own */
+    float treble;     /* times the block's own */
+    float pause_cost; /* likewise */
 } variations[] = {
-    {METHOD_COHERENT, USUAL_STEADINESS, 1},
-    {METHOD_LIMITED, USUAL_STEADINESS, 1},
-    {METHOD_COHERENT, 24, 0.7F}, /* a steady deck, and much hiss */
-    {METHOD_COHERENT, 7, 1.5F},  /* flutter, or a patch where the tape left the head */
-    {METHOD_COHERENT_EQUALISED, USUAL_STEADINESS, 1},
-    {METHOD_TONES, 3, 1}, /* bits of uneven length */
+    {METHOD_COHERENT, USUAL_STEADINESS, 1, 2}, /* a block has no pauses */
+    {METHOD_LIMITED, USUAL_STEADINESS, 1, 1},
+    {METHOD_COHERENT, 24, 0.7F, 2}, /* a steady deck, and much hiss */
+    {METHOD_COHERENT, 7, 1.5F, 1},  /* flutter, or a patch where the tape left the head */
+    {METHOD_COHERENT_EQUALISED, USUAL_STEADINESS, 1, 1},
+    {METHOD_TONES, 3, 1, 0.5F}, /* bits of uneven length */
 };
 
 static bool hear_again(tuner_t *tuner, const heard_byte_t *start, const settings_t *settings,
@@ -61,6 +62,14 @@ static float doubt_in(const block_t *block) {
     return doubt;
 }
 
+static bool is_mostly_clear(const block_t *block) {
+    size_t clear = 0;
+    for (size_t place = 0; place < block->heard; place++) {
+        clear += abs(block->odds[place][0]) == INT8_MAX;
+    }
+    return clear > block->heard * 9U / 10;
+}
+
 /* Keeps the clearer hearing in `best`, for the sake of merging. Returns whether it is sure. */
 static bool keep_better(block_t *best, const block_t *other) {
     bool sure = nascom_block_is_sure(other, RETRY_RISK);
@@ -76,6 +85,11 @@ bool nascom_retry_block(tuner_t *tuner, const heard_byte_t *bytes, block_t *bloc
     settings_t settings = bytes->settings;
     for (size_t i = 0; i < COUNT_OF(variations) && (i < 2 || doubt_in(block) < HOPELESS_DOUBT);
          i++) {
+        /* Limiting cannot tell a click from a dip, so it is only for sound that is mostly clear. */
+        if (variations[i].method == METHOD_LIMITED && !is_mostly_clear(block)) {
+            continue;
+        }
+        settings.pause_cost = bytes->settings.pause_cost * variations[i].pause_cost;
         settings.method = variations[i].method;
         settings.steadiness = variations[i].steadiness;
         settings.treble = bytes->settings.treble * variations[i].treble;

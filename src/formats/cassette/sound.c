@@ -6,7 +6,7 @@
 enum {
     BAND_CENTRE = 2100,
     BAND_WIDTH = 4200,
-    HUM_CUTOFF = 400,
+    HUM_CUTOFF = 300,
     FILTER_LENGTH_MICROSECONDS = 1000,
     FILTER_PHASES = 64,
     LANES = 8, /* sums kept apart, so that the compiler can use vectors */

@@ -48,17 +48,6 @@ static void widen(demodulator_t *work, size_t width) {
     }
 }
 
-/* At the right speed, the marks of 300 baud are just like a Nascom 1's. */
-static bool has_space_tone(const demodulator_t *work) {
-    float space = 0;
-    float noise = 0;
-    for (size_t tick = 0; tick < work->tick_count; tick++) {
-        space += work->tones[tick].space * work->tones[tick].space;
-        noise += work->tones[tick].noise;
-    }
-    return space > 5 * noise;
-}
-
 /* Where a space is silence, pretends that it is a tone, as strong as the marks nearby are not. The
    least of the nearby peaks is a level that bridges the spaces and yet follows a sudden fall. */
 static void imagine_spaces(demodulator_t *work) {
@@ -78,11 +67,15 @@ static void imagine_spaces(demodulator_t *work) {
         for (size_t half = near.first; half < near.end; half++) {
             level = smaller(level, peaks[half]);
         }
-        tones[tick].space = larger(level - tones[tick].mark, 0);
+        /* At the right speed the marks of 300 baud are just like a Nascom 1's, but its spaces are
+           not silent. They count as neither. */
+        tones_t *here = &tones[tick];
+        bool sounding = here->space > 0.7F * level && here->space * here->space > 8 * here->noise;
+        here->space = sounding ? here->mark : larger(level - here->mark, 0);
     }
 }
 
-bool nascom_measure_tones(demodulator_t *work) {
+void nascom_measure_tones(demodulator_t *work) {
     const signal_t *signal = work->signal;
     method_t method = work->settings.method;
     bool in_halves = signal->mark_cycles > MOST_STEADY_CYCLES && method == METHOD_TONES;
@@ -116,10 +109,7 @@ bool nascom_measure_tones(demodulator_t *work) {
             (tones_t){sqrtf(mark * scale), sqrtf(space * scale), rest * noise_scale};
     }
     if (signal->keyed) {
-        if (has_space_tone(work)) {
-            return false;
-        }
+
         imagine_spaces(work);
     }
-    return true;
 }

@@ -7,6 +7,7 @@
 
 enum {
     PASSAGE_MOMENTS = 30,
+
     USUAL_STEADINESS = 12,
 };
 
@@ -21,9 +22,8 @@ typedef struct {
 typedef struct {
     const sound_t *sound;
     settings_t settings;
-    bool locked;     /* the settings were giving bytes at the end of the last passage */
-    reading_t first; /* with the settings that the passage began with */
-    reading_t best, trial;
+    bool locked; /* the settings were giving bytes at the end of the last passage */
+    reading_t best, trial, rival;
     demodulator_t demodulator;
 } tuner_t;
 
@@ -33,8 +33,9 @@ void nascom_tuner_start(tuner_t *tuner, const sound_t *sound);
 /* Returns the level of a moment, in its loudest channel. */
 float nascom_survey_moment(tuner_t *tuner, size_t moment, bool *lively);
 
-/* Leaves the result in `best`. It reaches a little beyond the passage at both ends. */
-void nascom_tuner_read(tuner_t *tuner, const passage_t *passage);
+/* Leaves the result in `best`, which reaches a little beyond the passage at both ends. If another
+   recording begins within the passage, the passage is cut short. */
+void nascom_tuner_read(tuner_t *tuner, passage_t *passage);
 
 /* The channels that are worth trying, mixtures included. Returns how many. */
 size_t nascom_list_channels(const sound_t *sound, unsigned channels[MAX_CHANNELS]);
