@@ -5,6 +5,7 @@
 
 enum {
     CODE_CLEAR_SCREEN = 0x0C,
+    MOST_QUICK_TAPS = 2, /* that a finger makes at the rate of a key's repeat */
     /* Keys that a host draws hold the matrix under names that no real key has. */
     FIRST_DRAWN_POSITION = 0x80,
 };
@@ -60,11 +61,16 @@ static int code_of(const nascom_t *machine, const player_key_t *key) {
 
 static bool is_repeat(last_tap_t *last, uint32_t character, double now) {
     double gap = now - last->time;
-    bool is_same = character == last->character;
-    bool repeats = is_same && last->after_delay && gap <= LONGEST_REPEAT_GAP;
-    bool is_delayed = is_same && gap >= SHORTEST_REPEAT_DELAY && gap <= LONGEST_REPEAT_DELAY;
-    *last = (last_tap_t){character, now, repeats || is_delayed};
-    return repeats;
+    if (character != last->character || gap > LONGEST_REPEAT_DELAY) {
+        *last = (last_tap_t){.character = character};
+    } else if (gap >= SHORTEST_REPEAT_DELAY) {
+        last->after_delay = true;
+        last->repeats = 0;
+    } else if (last->after_delay && gap <= LONGEST_REPEAT_GAP) {
+        last->repeats++;
+    }
+    last->time = now;
+    return last->repeats > MOST_QUICK_TAPS;
 }
 
 static void type_key(player_t *player, const player_key_t *key) {
@@ -82,7 +88,7 @@ static void type_key(player_t *player, const player_key_t *key) {
         }
     } else if (key->motion == PLAYER_TAP &&
                is_repeat(&player->last_tap, key->character, player->now) &&
-               typist_prolong(typist, (uint8_t)code)) {
+               !nascom_waits_for_key(player->machine) && typist_prolong(typist, (uint8_t)code)) {
         return;
     }
     typist_add(typist,

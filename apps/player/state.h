@@ -14,7 +14,8 @@
 typedef struct {
     uint32_t character;
     double time;
-    bool after_delay; /* it has come again once, after the pause that precedes a repeat */
+    bool after_delay; /* it has come again after a pause, such as precedes a repeat */
+    unsigned repeats; /* and then this many times quickly */
 } last_tap_t;
 
 struct player {

@@ -73,11 +73,11 @@ void typist_hold(typist_t *typist, int key, uint8_t holder) {
 
 bool typist_prolong(typist_t *typist, uint8_t code) {
     int key = keymap_chord(typist->machine, code).key;
-    if (typist_pending(typist) > 0 || key != typist->chord.key || !is_held(typist, key)) {
-        return false;
+    bool is_down = key == typist->chord.key && typist->keys_down & key_bit(key);
+    if (is_down) {
+        typist_hold(typist, key, 0);
     }
-    typist_hold(typist, key, 0);
-    return true;
+    return is_down || typist_pending(typist) > 0;
 }
 
 void typist_set_host_key(typist_t *typist, uint8_t position, bool down) {
@@ -193,10 +193,10 @@ static void press(typist_t *typist) {
 static void finish(typist_t *typist) {
     const stroke_t *stroke = &typist->strokes[typist->next];
     bool is_pressed = stroke->kind == STROKE_PRESSED;
-    typist->holds[typist->chord.key] = (hold_t){
-        .holder = is_pressed && typist->host_keys[stroke->position] ? stroke->position : 0,
-        .until = typist->phase_began + (is_pressed ? PRESS_HOLD : TAP_HOLD),
-    };
+    hold_t *hold = &typist->holds[typist->chord.key];
+    uint64_t until = typist->phase_began + (is_pressed ? PRESS_HOLD : TAP_HOLD);
+    hold->until = until > hold->until ? until : hold->until;
+    hold->holder = is_pressed && typist->host_keys[stroke->position] ? stroke->position : 0;
     move_to(typist, typist->next + 1);
 }
 
@@ -261,6 +261,9 @@ void typist_hand_over(typist_t *typist) {
     bool ends_read = stroke->kind == STROKE_BREAK && nascom_deck_status(typist->machine).led;
     for (int count = ends_read ? 4 : 1; count > 0; count--) {
         nascom_queue_keys(typist->machine, &stroke->code, 1);
+    }
+    if (typist->phase == TYPIST_PRESSING) {
+        take_hands_off(typist);
     }
     move_to(typist, typist->next + 1);
     update_matrix(typist);

@@ -73,8 +73,8 @@ void typist_break(typist_t *typist);
    not 0, and for long enough in any case. */
 void typist_hold(typist_t *typist, int key, uint8_t holder);
 
-/* A terminal has repeated the key that gave `code`. Returns true if the keys are still down, and
-   then keeps them so. */
+/* A terminal has repeated the key that gave `code`. Keeps it down if it still is. Returns false if
+   it must be typed again: repeats never pile up behind a program that is slow to look. */
 bool typist_prolong(typist_t *typist, uint8_t code);
 
 void typist_set_host_key(typist_t *typist, uint8_t position, bool down);

@@ -156,12 +156,31 @@ static void a_terminals_repeats_are_one_long_press(void **state) {
     start_scanner(rig);
     tap(rig, "a");
     pass_time(rig, 0.4);
+    for (int repeat = 0; repeat < 4; repeat++) {
+        tap(rig, "a");
+        pass_time(rig, 0.04);
+    }
     for (int repeat = 0; repeat < 30; repeat++) {
         tap(rig, "a");
         assert_int_equal(scanned_after(rig, 0.01), SCANNED_A);
         assert_int_equal(scanned_after(rig, 0.01), SCANNED_A);
     }
     assert_int_equal(scanned_after(rig, 0.2), 0);
+}
+
+static void repeats_do_not_pile_up_behind_a_slow_game(void **state) {
+    rig_t *rig = *state;
+    start_logger(rig, SCAL_KBD, 40);
+    tap(rig, "a");
+    pass_time(rig, 0.4);
+    for (int repeat = 0; repeat < 60; repeat++) {
+        tap(rig, "a");
+        pass_time(rig, repeat == 30 ? 0.13 : 0.03);
+    }
+    size_t before = logged(rig);
+    tap(rig, "b");
+    pass_time(rig, 0.3);
+    assert_int_equal(nascom_peek(rig->machine, (uint16_t)(LOG + before)), 'B');
 }
 
 static void real_presses_last_until_their_releases(void **state) {
@@ -270,6 +289,7 @@ int main(void) {
         AT_MONITOR(a_tap_lasts_long_enough_for_a_game),
         AT_MONITOR(a_key_that_a_game_ignores_holds_up_no_other),
         AT_MONITOR(a_terminals_repeats_are_one_long_press),
+        AT_MONITOR(repeats_do_not_pile_up_behind_a_slow_game),
         AT_MONITOR(real_presses_last_until_their_releases),
         AT_MONITOR(raw_keys_go_by_position),
         AT_BASIC(typing_ahead_waits_for_basic),
