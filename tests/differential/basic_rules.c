@@ -84,9 +84,9 @@ const rule_t basic_rules[] = {
         "|DEF FNA(X$)=1|DEF FNZ(X)=<string>"},
     /* 3200 and the like are the routines that <setup> puts at 0C80 and on; the rest are SQR, LEN,
        ABS and STR$, and last PRINT as the SET vector. */
-    {"vector", "DOKE 4100,3200|DOKE 4100,3216|DOKE 4100,3232|DOKE 4100,3248|!DOKE 4100,3264"
-        "|!DOKE 4100,3280|!DOKE 4100,-1364|!DOKE 4100,-3198|DOKE 4100,-1992|!DOKE 4100,-3686"
-        "|!DOKE 4181,-5341"},
+    {"vector", "DOKE 4100,3200|DOKE 4100,3392|DOKE 4100,3488|DOKE 4100,3216|DOKE 4100,3232"
+        "|DOKE 4100,3248|!DOKE 4100,3264|!DOKE 4100,3280|!DOKE 4100,-1364"
+        "|!DOKE 4100,-3198|DOKE 4100,-1992|!DOKE 4100,-3686|!DOKE 4181,-5341"},
     {"poke", "2~POKE <3328-3343>,<byte>|DOKE <3328-3340>,<small>|POKE <2058-2105>,<32-255>"
         "|POKE 4162,<20-255>|POKE 4163,<0-70>|POKE 4267,<0-255>|POKE 4165,1:PRINT <items>:POKE 4165,0"
         "|POKE <4119-4121>,<0-3>|DOKE 4316,4345|DOKE 4188,{|POKE -<1-8192>,<byte>|!POKE 4173,1"
@@ -143,7 +143,31 @@ const rule_t basic_rules[] = {
         ".poke 0CC0 D1 E1 D5 CD 90 E6 2C CD 41 ED D1 E5 D5 C9\n"    /* reads `,expression` */
         ".poke 0CD0 CD 86 F3 C3 01 F1\n"                            /* a string's length */
         ".poke 0CE0 E5 21 20 0D 34 E1 C9\n"                         /* an output hook that counts */
-        ".poke 1004 80 0C"},
+        ".poke 0D40 <operation> <operation> <operation> C9\n"
+        ".poke 0DA0 <last_operation>\n"
+        ".poke 0E00 <x00-FF> <x00-FF> <x00-FF> <x7C-88>\n"          /* a number for those two */
+        ".poke 1004 <first_routine>"},
+    {"first_routine", "80 0C|2~40 0D|A0 0D"},
+    /* Machine code that calls BASIC's entry points, and leaves a number in the accumulator. */
+    {"operation", "3~<operand> CD <arithmetic>|CD 44 F8 CD <routine> C1 D1 CD <arithmetic>"
+        "|3~CD <routine>|21 00 0E CD <from_memory>|21 04 0E CD 6B F8 CD FC F7 21 04 0E CD BE F5"
+        "|CD 5F F8 CD 3C F8 CD 54 F8|CD 13 F8 CD 01 F1|<operand> CD 8E F8 CD 01 F1"
+        "|CD B8 F9 CD 10 F2 3E <x00-FF> CD 01 F1|CD B8 F9 23 7E CD 1A F9"
+        "|CD 8B E9 EB CD AD F9 3A EA 10 CD 01 F1|CD 8B E9 CD 99 E4 78 CD F1 F0|CD 74 EB|CD 81 EB"
+        "|3E <x20-7E> CD F4 FF|0E <x00-FF> CD 8A E3|CD 61 E8|!CD 85 E9 7A 43 CD F2 F0|!CD 7B F1"},
+    {"operand", "01 <x00-FF> <x7C-88> 11 <x00-FF> <x00-FF>"},
+    {"arithmetic", "CD F5|CA F5|08 F7|!69 F7"},
+    {"from_memory", "51 F8|BE F5|C4 F5"},
+    {"routine", "BB F5|FC F7|5B F7|3C F8|22 F8|E6 F8|38 F8|FE F0|8B FB|00 FC|06 FC|7C FC|!AC FA"
+        "|!C7 F6|!FA FA|!67 FC"},
+    /* These work out a text of their own, at 0DB0, or give a string, or never come back. */
+    {"last_operation", "21 B0 0D CD <reader> C9 00 00 00 00 00 00 00 00 00 <text> 00"
+        "|21 B0 0D CD 2D EF EB CD 51 F8 C9 00 00 00 00 00 <x41-43> 00"
+        "|21 B0 0D CD A5 E9 7A 43 C3 F2 F0 00 00 00 00 00 <x30-39> 20 <x30-39> <x2C-39> 00"
+        "|!3E 01 CD BF F1 3E <x41-5A> 12 C3 AE F3|!1E <x0-1>0 C3 C1 E3|!C3 <leaving>"},
+    {"reader", "41 ED|5A ED"},
+    {"text", "41 AC 31|42 AE 28 41 AD 32 29|41 28 31 29|A7 41 28 33 29|C8 28 41 24 AC 42 24 29|!41 AC"},
+    {"leaving", "AD E3|A0 E9|BC E3|A2 E3|46 EA|45 F0|BF E3|B0 E3|B3 E3|FD FF"},
     {"mode", "6~|.poke 0C78 E0 0C\n.poke 0C73 78 07|MONITOR\nX<x00-03>\nZ"},
     {"direct", "8~<statements>|3~PRINT <items>|2~PRINT FRE(0);FRE(\"\")|IF <condition> THEN <simple>"
         "|<call>|RETURN|NEXT|!INPUT A|!<definition>"},
