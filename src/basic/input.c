@@ -213,6 +213,7 @@ static bool ask_for_more(nascom_t *machine, const instruction_t *instruction) {
     if (read_byte(machine, instruction->a.cell->word) == ',') {
         return true;
     }
+    write_byte(machine, RESULT_IS_STRING, instruction->detail == VALUE_STRING);
     nascom_suspend(machine, instruction, ROM_PROMPT);
     IN_TURN(machine, SAY('?'), ROM_PROMPT);
     return false;
@@ -241,12 +242,16 @@ static bool report_extra(nascom_t *machine, const instruction_t *instruction) {
 void nascom_compile_input_target(compiler_t *compiler, pending_t frame) {
     cell_t *cursor = cell_of(compiler, frame.kept);
     nascom_push_keeping(compiler, FRAME_INPUT_MORE, frame.detail, compiler->value);
-    nascom_emit_suspending(compiler, ask_for_more)->a.cell = cursor;
+    instruction_t *instruction = nascom_emit_suspending(compiler, ask_for_more);
+    instruction->a.cell = cursor;
+    instruction->detail = compiler->value.type;
     nascom_pop_frame(compiler);
     compile_item(compiler, frame, input_item, report_extra);
 }
 
+/* The variable's type waits in the workspace, where retyping the line changes it to string. */
 void nascom_compile_input_more(compiler_t *compiler, pending_t frame) {
+    frame.kept.type = compiler->value.type == VALUE_STRING ? VALUE_STRING : VALUE_WORD;
     compiler->value = frame.kept;
     pending_t target = {FRAME_INPUT_TARGET, frame.detail, emit_take_answer(compiler, frame.detail)};
     compile_item(compiler, target, input_item, report_extra);

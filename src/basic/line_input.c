@@ -113,14 +113,13 @@ void nascom_step_read_line(nascom_t *machine) {
 void nascom_step_row_entered(nascom_t *machine) {
     uint16_t row = machine->cpu.de;
     unsigned length = NASCOM_SCREEN_COLUMNS;
-    while (length > 0 && read_byte(machine, row + length - 1) == ' ') {
+    while (length > 1 && read_byte(machine, row + length - 1) == ' ') { /* one space may stay */
         length--;
     }
     nascom_copy_forwards(machine, LINE_BUFFER, row, length);
     write_byte(machine, LINE_BUFFER + length, 0);
-    write_byte(machine, PRINT_COLUMN, 0);
     spend(machine, COST_ROW_COPIED);
-    nascom_step_edit_done(machine);
+    IN_TURN(machine, ROM_SEND_NULLS, ROM_EDIT_DONE); /* the monitor has sent the new line */
 }
 
 void nascom_step_read_new_line(nascom_t *machine) {
