@@ -1,4 +1,5 @@
 /* run.c: `nascom run`, a program as a Unix command. */
+#include "cli/profile.h"
 #include "cli/stalls.h"
 #include "cli/subcommands.h"
 #include "cli/teletype.h"
@@ -29,6 +30,7 @@ typedef struct {
     nascom_file_t *file;
     nascom_t *machine;
     bool is_basic;
+    profile_t *profile;
     connections_t connections;
     byte_log_t sent;
     tape_out_t tape_out;
@@ -108,11 +110,16 @@ static bool start(run_t *run, nascom_error_t *error) {
                                            .display = on_display,
                                            .serial = options->tape_out != NULL ? on_serial : NULL,
                                        });
-    return true;
+    run->profile = options->profile ? start_profile(run->machine, error) : NULL;
+    return run->profile != NULL || !options->profile;
+}
+
+static double t_states_a_second(const options_t *options) {
+    return options->machine == 1 ? 2e6 : 4e6;
 }
 
 static uint64_t time_allowed(const options_t *options) {
-    double t_states = options->max_seconds * (options->machine == 1 ? 2e6 : 4e6);
+    double t_states = options->max_seconds * t_states_a_second(options);
     return t_states > 0 && t_states < 0x1p63 ? (uint64_t)t_states : UINT64_MAX;
 }
 
@@ -269,6 +276,7 @@ static int run_program(run_t *run) {
     teletype_close(&run->teletype);
 
     int status = report_end(run, stop);
+    finish_profile(run->profile, t_states_a_second(run->options));
     nascom_error_t error;
     if (!save_tape(run, &error)) {
         return report_error(&error);

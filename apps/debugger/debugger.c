@@ -30,7 +30,7 @@ static bool is_command(const char *line, const char *name) {
 
 /* Enter alone takes another step, or lists further. */
 static const char *repetition_of(const char *line) {
-    static const char *const repeated[] = {"step", "next", "disassemble"};
+    static const char *const repeated[] = {"stepline", "step", "next", "disassemble"};
     for (size_t i = 0; i < COUNT_OF(repeated); i++) {
         if (strncmp(line, repeated[i], strlen(repeated[i])) == 0) {
             return repeated[i];
@@ -107,5 +107,6 @@ bool debug_machine(script_t **session, nascom_t *machine, connections_t *connect
     converse(script, connections, true);
     /* A trace would be printed over the front end's screen. */
     script_obey(script, "trace off", &(nascom_error_t){0});
+    script_obey(script, "traceline off", &(nascom_error_t){0});
     return !script_has_quit(script);
 }

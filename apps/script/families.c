@@ -4,7 +4,7 @@
 #include <string.h>
 
 extern const script_family_t script_machine_family, script_output_family, script_file_family,
-    script_z80_family, script_address_family, script_pio_family;
+    script_z80_family, script_address_family, script_basic_family, script_pio_family;
 
 static void print_command(script_t *script, const script_command_t *command) {
     enum {
@@ -46,6 +46,13 @@ static const script_family_t own_family = {
     .title = "The script", .commands = commands, .count = COUNT_OF(commands)};
 
 const script_family_t *const script_families[] = {
-    &script_machine_family, &script_output_family, &script_file_family, &script_z80_family,
-    &script_address_family, &script_pio_family,    &own_family,         NULL,
+    &script_machine_family,
+    &script_output_family,
+    &script_file_family,
+    &script_z80_family,
+    &script_address_family,
+    &script_basic_family,
+    &script_pio_family,
+    &own_family,
+    NULL,
 };

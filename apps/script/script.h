@@ -97,6 +97,11 @@ bool script_take_decimal(script_t *script, const char **text, const char *what, 
 /* Reads the file that `path` names through the host, or fails. The caller frees `*data`. */
 bool script_read_file(script_t *script, const char *path, uint8_t **data, size_t *size);
 
+bool script_is_blank(const char *text);
+
+/* Takes all of `text` as `on` or `off`. Nothing means `on`. */
+bool script_take_switch(script_t *script, const char *command, const char *text, bool *is_on);
+
 /* Fails if anything but spaces is left. */
 bool script_take_end(script_t *script, const char *text);
 

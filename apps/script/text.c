@@ -112,3 +112,18 @@ void script_print_screen(script_t *script) {
         putc('\n', script->out);
     }
 }
+
+bool script_is_blank(const char *text) {
+    return text[strspn(text, SPACES)] == '\0';
+}
+
+static bool is_word(const char *text, const char *word) {
+    text += strspn(text, SPACES);
+    return strncmp(text, word, strlen(word)) == 0 && script_is_blank(text + strlen(word));
+}
+
+bool script_take_switch(script_t *script, const char *command, const char *text, bool *is_on) {
+    *is_on = script_is_blank(text) || is_word(text, "on");
+    return *is_on || is_word(text, "off") ||
+           script_fail(script, "`%s` takes `on` or `off`, not `%.40s`", command, text);
+}

@@ -27,15 +27,6 @@ static state_t *state_of(script_t *script) {
     return script_state(script, &script_z80_family);
 }
 
-static bool is_blank(const char *text) {
-    return text[strspn(text, SPACES)] == '\0';
-}
-
-static bool is_word(const char *text, const char *word) {
-    text += strspn(text, SPACES);
-    return strncmp(text, word, strlen(word)) == 0 && is_blank(text + strlen(word));
-}
-
 /* ---- Breakpoints and watches ---- */
 
 typedef struct {
@@ -68,8 +59,8 @@ static bool list_points(script_t *script, const point_kind_t *kind) {
 /* Sets or removes the points that `text` gives as ADDR [LEN]; with no text, at every address. */
 static bool change_points(script_t *script, const char *text, const point_kind_t *kind, bool on) {
     uint16_t first = 0;
-    uint32_t length = is_blank(text) ? ADDRESS_COUNT : 1;
-    if (!is_blank(text) &&
+    uint32_t length = script_is_blank(text) ? ADDRESS_COUNT : 1;
+    if (!script_is_blank(text) &&
         !(script_take_address(script, &text, &first) &&
           (*text == '\0' || script_take_hex(script, &text, "a length", ADDRESS_COUNT, &length)) &&
           script_take_end(script, text))) {
@@ -85,7 +76,8 @@ static bool change_points(script_t *script, const char *text, const point_kind_t
 }
 
 static bool add_points(script_t *script, const char *text, const point_kind_t *kind) {
-    return is_blank(text) ? list_points(script, kind) : change_points(script, text, kind, true);
+    return script_is_blank(text) ? list_points(script, kind)
+                                 : change_points(script, text, kind, true);
 }
 
 static bool run_break(script_t *script, const char *text) {
@@ -198,8 +190,9 @@ static bool step_over(script_t *script) {
 
 static bool take_steps(script_t *script, const char *text, bool (*step)(script_t *)) {
     uint64_t count = 1;
-    if (!is_blank(text) && !(script_take_decimal(script, &text, "a count", UINT32_MAX, &count) &&
-                             script_take_end(script, text))) {
+    if (!script_is_blank(text) &&
+        !(script_take_decimal(script, &text, "a count", UINT32_MAX, &count) &&
+          script_take_end(script, text))) {
         return false;
     }
     state_t *state = state_of(script);
@@ -334,7 +327,7 @@ static bool take_assignment(script_t *script, const char **text, nascom_register
 }
 
 static bool run_regs(script_t *script, const char *text) {
-    if (is_blank(text)) {
+    if (script_is_blank(text)) {
         print_registers(script);
         return true;
     }
@@ -368,9 +361,9 @@ static void trace_instruction(void *context, uint16_t address) {
 }
 
 static bool run_trace(script_t *script, const char *text) {
-    bool on = is_blank(text) || is_word(text, "on");
-    if (!on && !is_word(text, "off")) {
-        return script_fail(script, "`trace` takes `on` or `off`, not `%.40s`", text);
+    bool on;
+    if (!script_take_switch(script, "trace", text, &on)) {
+        return false;
     }
     state_of(script)->traced_firmware = nascom_is_native(script->machine, pc_of(script));
     nascom_set_instruction_hook(script->machine, on ? trace_instruction : NULL, script);

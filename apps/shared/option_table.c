@@ -49,6 +49,10 @@ const option_t option_table[] = {
      "Print JSON"},
     {"plot", 0, OPTION_TEXT, "FILE", FIELD(plot), FOR_CONVERT | FOR_INFO,
      "Draw a recording's level, speed and blocks as a PNG"},
+    {"first", 0, OPTION_COUNT, "N", FIELD(first), FOR_RENUMBER,
+     "Give the first line this number (10)"},
+    {"step", 0, OPTION_COUNT, "N", FIELD(step), FOR_RENUMBER,
+     "Number the lines this far apart (10)"},
     {"symbols", 0, OPTION_TEXT, "FILE", FIELD(symbols), FOR_SCRIPT | FOR_DISASSEMBLE,
      "Take names from a pasmo or z80asm symbol file"},
 

@@ -49,6 +49,7 @@ typedef struct {
     /* Files */
     const char *to, *name, *plot, *symbols;
     bool json;
+    unsigned first, step; /* of renumber */
 } options_t;
 
 /* Each subcommand has a bit, and each option a mask of those that take it. */

@@ -65,6 +65,38 @@ typedef struct {
 NASCOM_API bool nascom_basic_get(const nascom_t *machine, const char *name,
                                  nascom_basic_value_t *value);
 
+enum {
+    NASCOM_BASIC_MOST_DIMENSIONS = 64
+};
+
+typedef struct {
+    char name[6];        /* "A", "N1$" or "FNA" */
+    unsigned dimensions; /* 0 unless it is an array */
+    uint16_t bounds[NASCOM_BASIC_MOST_DIMENSIONS];
+    size_t value_count; /* 0 for a function */
+} nascom_basic_variable_t;
+
+/* Describes the simple variables and then the arrays, in the order in which they were made. Returns
+   false when `index` is past the last. */
+NASCOM_API bool nascom_basic_variable(const nascom_t *machine, size_t index,
+                                      nascom_basic_variable_t *variable);
+
+/* One of that variable's values. In an array, the first subscript varies fastest. */
+NASCOM_API bool nascom_basic_value(const nascom_t *machine, size_t index, size_t element,
+                                   nascom_basic_value_t *value);
+
+typedef struct {
+    bool is_for;   /* else it is a GOSUB */
+    uint16_t line; /* of that statement */
+    char name[6];  /* of a FOR's variable */
+    nascom_basic_value_t value, limit, step;
+} nascom_basic_block_t;
+
+/* Describes the loops and subroutines that are under way, innermost first. Returns false when
+   `index` is past the last. */
+NASCOM_API bool nascom_basic_block(const nascom_t *machine, size_t index,
+                                   nascom_basic_block_t *block);
+
 /* The line that BASIC is running. */
 NASCOM_API uint16_t nascom_basic_line(const nascom_t *machine);
 
@@ -75,3 +107,26 @@ NASCOM_API uint16_t nascom_basic_line(const nascom_t *machine);
 typedef bool nascom_basic_line_hook_t(void *context, uint16_t line, bool resumed);
 NASCOM_API void nascom_basic_set_line_hook(nascom_t *machine, nascom_basic_line_hook_t *on_line,
                                            void *context);
+
+/* ---- Checking and renumbering the program in memory ---- */
+
+typedef struct {
+    bool is_error; /* the statement fails whenever it is reached; else this is a warning */
+    uint16_t line;
+    char message[160];
+} nascom_basic_finding_t;
+
+typedef void nascom_basic_found_t(void *context, const nascom_basic_finding_t *finding);
+
+/* Compiles every line without running it, and tells `found`, in the order of the lines, of errors,
+   missing lines, keywords hidden in names, names that clash and lines too long to type. It needs
+   native BASIC. */
+NASCOM_API bool nascom_basic_check(nascom_t *machine, nascom_basic_found_t *found, void *context,
+                                   nascom_error_t *error);
+
+/* Numbers the lines from `first`, `step` apart, changes all that refers to them, and drops the
+   variables. A reference to a missing line still leads nowhere, and `found` is told of it. On
+   failure nothing has changed. */
+NASCOM_API bool nascom_basic_renumber(nascom_t *machine, unsigned first, unsigned step,
+                                      nascom_basic_found_t *found, void *context,
+                                      nascom_error_t *error);

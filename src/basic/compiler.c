@@ -151,7 +151,8 @@ void nascom_emit_go(compiler_t *compiler, uint16_t text) {
 
 value_t nascom_new_cell(compiler_t *compiler, value_type_t type) {
     struct nascom_basic *basic = compiler->machine->basic;
-    cell_t *cell = compiler->review != NULL ? &basic->given : &basic->cells[basic->cell_count++];
+    cell_t *cell = compiler->review != NULL ? nascom_review_cell(compiler)
+                                            : &basic->cells[basic->cell_count++];
     *cell = (cell_t){0};
     return (value_t){type, IN_CELL, {.cell = cell}};
 }
@@ -188,10 +189,15 @@ value_t nascom_as_string(compiler_t *compiler, value_t value) {
 
 value_t nascom_as_integer(compiler_t *compiler, value_t value, integer_range_t range) {
     nascom_as_number(compiler, value);
-    if (value.home == IN_CONSTANT && is_in_range(value.operand.cell->number, range)) {
+    if (value.home == IN_CONSTANT) {
+        basic_error_t error = NO_ERROR;
         double number = value.operand.cell->number;
+        int integer = to_integer(number, range, &error);
+        if (error != NO_ERROR) {
+            nascom_emit_error(compiler, error);
+        }
         compiler->cost += number != 0 ? COST_CONVERSION : 0;
-        return nascom_constant_word(compiler, VALUE_WORD, floor_of_small(number));
+        return nascom_constant_word(compiler, VALUE_WORD, integer);
     }
     value_t integer = nascom_new_cell(compiler, VALUE_WORD);
     instruction_t *instruction = nascom_emit_unary(compiler, OP_INTEGER_A, value);
@@ -333,7 +339,7 @@ static bool end_program(nascom_t *machine, const instruction_t *instruction) {
 }
 
 /* The colon, or the end of one line and the start of the next. */
-static void compile_boundary(compiler_t *compiler) {
+void nascom_compile_boundary(compiler_t *compiler) {
     uint16_t start = compiler->at;
     compiler->cost += COST_STATEMENT;
     if (starts_line(compiler->machine, start)) {
@@ -357,7 +363,7 @@ instruction_t *nascom_compile(nascom_t *machine, const place_t *place) {
     nascom_begin_compiling(&compiler, machine, place);
     nascom_rely_on_names(machine);
     if (place->frame_count == 0) {
-        compile_boundary(&compiler);
+        nascom_compile_boundary(&compiler);
     } else {
         compiler.at = skip_spaces(machine, place->text);
         compiler.value.type = place->value_type;

@@ -134,8 +134,9 @@ FRAME_KINDS(FRAME_PROTOTYPE)
 
 instruction_t *nascom_compile(nascom_t *machine, const place_t *place);
 
-/* Its two halves, for a review. */
+/* Its parts, for a review. */
 void nascom_begin_compiling(compiler_t *compiler, nascom_t *machine, const place_t *place);
+void nascom_compile_boundary(compiler_t *compiler);
 void nascom_compile_frames(compiler_t *compiler);
 
 extern const uint8_t nascom_frame_depths[FRAME_KIND_COUNT];

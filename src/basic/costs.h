@@ -41,7 +41,8 @@ enum {
     COST_ARRAY_BYTE = 64,
     COST_DEF = 810,
     COST_POKE = 1100,
-    COST_OUT = 1900,
+    COST_OUT = 1806,
+    COST_AFTER_OUT = 94, /* until the break test writes port 0: a pulse that can be heard */
     COST_WAIT_POLL = 60,
     COST_SET = 3450,
     COST_DOT_ROW = 41,

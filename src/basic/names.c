@@ -1,6 +1,7 @@
 /* names.c: variables, array elements and FN calls, resolved to addresses as they are compiled. */
 #include "basic/blocks.h"
 #include "basic/compiler.h"
+#include "basic/review.h"
 
 enum {
     USUAL_BOUND = 10
@@ -16,6 +17,14 @@ static table_search_t find_variable(compiler_t *compiler, uint16_t name) {
         search.address = PARAMETER_VALUE; /* any address will do */
     }
     return search;
+}
+
+static uint16_t take_name(compiler_t *compiler, name_use_t use) {
+    reading_t name = nascom_read_name(compiler->machine, compiler->at);
+    if (compiler->review != NULL && name.is_valid) {
+        nascom_review_name(compiler, name, use);
+    }
+    return take(compiler, name);
 }
 
 /* ---- Simple variables ---- */
@@ -66,7 +75,7 @@ static void begin_subscripts(compiler_t *compiler, frame_kind_t kind, uint16_t n
 }
 
 void nascom_compile_name(compiler_t *compiler) {
-    uint16_t name = take(compiler, nascom_read_name(compiler->machine, compiler->at));
+    uint16_t name = take_name(compiler, NAME_IS_READ);
     if (accept(compiler, '(')) {
         begin_subscripts(compiler, FRAME_ELEMENT, name);
     } else {
@@ -75,7 +84,8 @@ void nascom_compile_name(compiler_t *compiler) {
 }
 
 void nascom_compile_target(compiler_t *compiler, pending_t frame) {
-    uint16_t name = take(compiler, nascom_read_name(compiler->machine, compiler->at));
+    uint16_t name =
+        take_name(compiler, frame.detail == TARGET_FUNCTION ? NAME_IS_FUNCTION : NAME_IS_SET);
     bool may_be_element = frame.detail == TARGET_ANY || frame.detail == TARGET_DIM;
     if (may_be_element && accept(compiler, '(')) {
         begin_subscripts(
@@ -271,7 +281,7 @@ void nascom_compile_subscript(compiler_t *compiler, pending_t frame) {
    The body is compiled in line, with the argument in place of the parameter. */
 
 void nascom_compile_fn(compiler_t *compiler) {
-    uint16_t name = take(compiler, nascom_read_name(compiler->machine, compiler->at));
+    uint16_t name = take_name(compiler, NAME_IS_FUNCTION);
     ensure_variable(compiler, name | NAME_OF_FUNCTION, FRAME_FN_MADE);
 }
 

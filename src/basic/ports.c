@@ -27,6 +27,7 @@ bool nascom_write_port_directly(nascom_t *machine, uint8_t value) {
     machine->cpu.a = value;
     if (is_direct) {
         nascom_port_write(machine, value << 8 | port, value);
+        spend(machine, COST_AFTER_OUT);
     }
     return is_direct;
 }

@@ -9,7 +9,19 @@ void nascom_review_error(compiler_t *compiler, basic_error_t error);
 /* Control may reach the statement after `text`. */
 void nascom_review_edge(compiler_t *compiler, uint16_t text);
 
-/* A GOTO or GOSUB has read its line number. */
+/* The statement with this token has just read a line number. */
 void nascom_review_jump(compiler_t *compiler, uint8_t token, uint16_t number);
+
+typedef enum {
+    NAME_IS_READ,
+    NAME_IS_SET,
+    NAME_IS_FUNCTION,
+} name_use_t;
+
+/* The compiler is about to take this name. */
+void nascom_review_name(compiler_t *compiler, reading_t name, name_use_t use);
+
+/* No code is kept, so a few cells can serve again and again. */
+cell_t *nascom_review_cell(compiler_t *compiler);
 
 #endif

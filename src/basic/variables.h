@@ -12,7 +12,7 @@ enum {
     ARRAY_DIMENSIONS_OFFSET = 4,
     ARRAY_SIZES_OFFSET = 5,
     /* More than fit on a typed line; one more is ?BS. */
-    MOST_DIMENSIONS = 64,
+    MOST_DIMENSIONS = NASCOM_BASIC_MOST_DIMENSIONS,
 };
 
 typedef struct {
