@@ -84,40 +84,46 @@ static void place_byte(block_t *block, size_t place, const heard_byte_t *byte) {
     block->end = byte->time + frame_seconds(&byte->settings);
 }
 
+static double frames_between(const heard_byte_t *from, const heard_byte_t *to, double frame_bits) {
+    double baud = nascom_signal(from->settings.signal)->baud * (from->speed + to->speed) / 2;
+    return (to->time - from->time) * baud / frame_bits;
+}
+
 size_t nascom_gather_block(const heard_byte_t *bytes, size_t count, bool by_time, block_t *block) {
     *block = (block_t){.start = bytes->time};
     size_t taken = 0;
     for (; taken < PREAMBLE_SIZE && taken < count; taken++) {
         place_byte(block, taken, &bytes[taken]);
     }
-    /* Only the checked part of a block matters. */
     memset(block->values, 0xFF, SYNC_SIZE);
     size_t size = nascom_block_size(block);
-    double frames_per_second =
-        nascom_signal(bytes->settings.signal)->baud / usual_frame_bits(bytes, count);
-    const heard_byte_t *last = &bytes[taken - 1];
+    double frame_bits = usual_frame_bits(bytes, count);
+    const heard_byte_t *landmark = &bytes[taken - 1]; /* the last byte whose place is not in doubt */
+    size_t landmark_place = taken - 1;
     for (; taken < count && block->heard < size; taken++) {
         const heard_byte_t *byte = &bytes[taken];
         size_t place = block->heard;
-        double frames =
-            (byte->time - last->time) * frames_per_second * (byte->speed + last->speed) / 2;
         if (by_time) {
-            if (!byte->real) {
-                continue;
-            }
-            place += (size_t)fmin(fmax(frames - 0.5, 0), MAX_BLOCK_SIZE);
+            double frames = frames_between(landmark, byte, frame_bits);
+            place = landmark_place + (size_t)fmin(fmax(frames + 0.5, 1), MAX_BLOCK_SIZE);
             /* If the tape was stopped and recorded over, the next block is not to be swallowed. */
             if (place >= size || starts_whole(byte, count - taken)) {
                 break;
+            }
+            if (!byte->real) {
+                continue;
             }
         }
         place_byte(block, place, byte);
         /* A block is sent without pauses. A byte that is out of step may have been framed wrongly,
            and in a run of like bytes so may all that follow it, however clear their bits. */
-        if (fabs(frames - 1) * FRAME_BITS > 0.5 && byte->eye < 2 * EYE_BEYOND_DOUBT) {
+        bool in_step = fabs(frames_between(byte - 1, byte, frame_bits) - 1) * FRAME_BITS < 0.5;
+        if (!in_step && byte->eye < 2 * EYE_BEYOND_DOUBT) {
             memset(block->odds[place], 0, sizeof block->odds[place]);
+        } else if (byte->eye > EYE_OF_SIGNAL && byte[-1].real) {
+            landmark = byte;
+            landmark_place = place;
         }
-        last = byte;
     }
     return taken;
 }

@@ -62,13 +62,7 @@ static float doubt_in(const block_t *block) {
     return doubt;
 }
 
-static bool is_mostly_clear(const block_t *block) {
-    size_t clear = 0;
-    for (size_t place = 0; place < block->heard; place++) {
-        clear += abs(block->odds[place][0]) == INT8_MAX;
-    }
-    return clear > block->heard * 9U / 10;
-}
+
 
 /* Keeps the clearer hearing in `best`, for the sake of merging. Returns whether it is sure. */
 static bool keep_better(block_t *best, const block_t *other) {
@@ -86,7 +80,7 @@ bool nascom_retry_block(tuner_t *tuner, const heard_byte_t *bytes, block_t *bloc
     for (size_t i = 0; i < COUNT_OF(variations) && (i < 2 || doubt_in(block) < HOPELESS_DOUBT);
          i++) {
         /* Limiting cannot tell a click from a dip, so it is only for sound that is mostly clear. */
-        if (variations[i].method == METHOD_LIMITED && !is_mostly_clear(block)) {
+        if (variations[i].method == METHOD_LIMITED && larger(bytes[0].eye, bytes[PREAMBLE_SIZE - 1].eye) < 1.2F * EYE_BEYOND_DOUBT) {
             continue;
         }
         settings.pause_cost = bytes->settings.pause_cost * variations[i].pause_cost;
