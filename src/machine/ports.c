@@ -22,7 +22,8 @@ static uint8_t read_keyboard(nascom_t *machine) {
     if (machine->options.model == NASCOM_MODEL_1) {
         down &= keyboard->row == 0 ? NASCOM_1_KEYS & ~CTRL_KEY : NASCOM_1_KEYS;
     }
-    if (machine->last_pc < BASIC_ROM) {
+    bool is_break_test = machine->last_pc >= BASIC_ROM && keyboard->row == 0;
+    if (!is_break_test) {
         machine->row_reads[keyboard->row]++;
     }
     return ~down;

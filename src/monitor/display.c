@@ -101,8 +101,13 @@ static remainder_t clear_screen(nascom_t *machine) {
 /* Moves the cursor to HL if that is in the scrolling area, and returns whether it is. */
 static bool try_move(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
-    cpu->de = cpu->hl < FIRST_LINE ? FIRST_LINE : SCROLLING_END;
-    if (cpu->hl < FIRST_LINE || cpu->hl >= SCROLLING_END) {
+    cpu->de = FIRST_LINE;
+    if (cpu->hl < FIRST_LINE) {
+        return false;
+    }
+    nascom_charge(machine, 63);
+    cpu->de = SCROLLING_END;
+    if (cpu->hl >= SCROLLING_END) {
         return false;
     }
     write_word(machine, CURSOR, cpu->hl);
@@ -124,7 +129,7 @@ static remainder_t move_right(nascom_t *machine, unsigned t_states) {
     skip_margin(machine, +1);
     cpu->de = TITLE_LINE;
     if (cpu->hl == TITLE_LINE) {
-        nascom_charge(machine, 385);
+        nascom_charge(machine, 322);
         return THEN_NEXT_LINE;
     }
     write_word(machine, CURSOR, cpu->hl);
@@ -168,20 +173,20 @@ static remainder_t begin(nascom_t *machine, uint8_t code) {
         skip_margin(machine, -1);
         write_byte(machine, cpu->hl, ' ');
         try_move(machine);
-        return charged(machine, 567, NOTHING);
+        return charged(machine, 504, NOTHING);
     case CURSOR_LEFT:
         skip_margin(machine, -1);
         try_move(machine);
-        return charged(machine, 586, NOTHING);
+        return charged(machine, 523, NOTHING);
     case CURSOR_RIGHT:
         return move_right(machine, CHARACTER_T_STATES - 2);
     case CURSOR_UP:
         cpu->hl -= ROW;
         try_move(machine);
-        return charged(machine, 618, NOTHING);
+        return charged(machine, 555, NOTHING);
     case CURSOR_DOWN:
         cpu->hl += ROW;
-        return charged(machine, try_move(machine) ? 649 : 631, NOTHING);
+        return charged(machine, try_move(machine) ? 586 : 568, NOTHING);
     case DELETE_CHARACTER:
         delete_character(machine);
         return charged(machine, 292, NOTHING);
@@ -191,7 +196,7 @@ static remainder_t begin(nascom_t *machine, uint8_t code) {
     case CLEAR_SCREEN:
         return clear_screen(machine);
     case ENTER:
-        return charged(machine, 590, THEN_NEXT_LINE);
+        return charged(machine, 527, THEN_NEXT_LINE);
     case CURSOR_HOME:
         return charged(machine, 157, THEN_MOVE_THERE);
     case FRESH_LINE:
@@ -213,7 +218,7 @@ static remainder_t go_on(nascom_t *machine, remainder_t remainder) {
         return try_move(machine) ? NOTHING : scroll(machine);
     case THEN_NEXT_LINE_UNLESS_THERE:
         cpu->de = read_word(machine, CURSOR);
-        return cpu->hl == cpu->de ? NOTHING : charged(machine, 407, THEN_NEXT_LINE);
+        return cpu->hl == cpu->de ? NOTHING : charged(machine, 344, THEN_NEXT_LINE);
     case THEN_ERASE_LINE:
         fill(machine, cpu->hl, ' ', NASCOM_SCREEN_COLUMNS);
         set_high(&cpu->bc, 0);
