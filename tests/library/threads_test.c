@@ -38,7 +38,7 @@ static void *do_job(void *context) {
     job_t *job = context;
     char listing[200];
     int size = snprintf(listing, sizeof listing,
-                        "10 DOKE 3200,-14036:DOKE 4100,3200\n"
+                        "10 CLEAR 200:POKE 3200,201:DOKE 4100,3200\n"
                         "20 FOR I=1 TO %u:S=S+USR(I):A$=RIGHT$(A$,5)+STR$(SIN(RND(1)))\n"
                         "30 PRINT A$:NEXT\n",
                         job->passes);
