@@ -16,9 +16,12 @@ typedef struct {
 
 static void on_finding(void *context, const nascom_basic_finding_t *finding) {
     job_t *job = context;
-    job->has_errors |= finding->is_error;
+    static const char *const labels[] = {[NASCOM_BASIC_WARNING] = "warning",
+                                         [NASCOM_BASIC_RISK] = "risk",
+                                         [NASCOM_BASIC_FAILURE] = "error"};
+    job->has_errors |= finding->severity != NASCOM_BASIC_WARNING;
     report(job->name, nascom_file_line(job->file, finding->line), "%s in %u: %s",
-           finding->is_error ? "error" : "warning", finding->line, finding->message);
+           labels[finding->severity], finding->line, finding->message);
 }
 
 static bool load_program(job_t *job, nascom_error_t *error) {

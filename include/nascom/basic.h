@@ -110,8 +110,14 @@ NASCOM_API void nascom_basic_set_line_hook(nascom_t *machine, nascom_basic_line_
 
 /* ---- Checking and renumbering the program in memory ---- */
 
+typedef enum {
+    NASCOM_BASIC_WARNING, /* it runs, but may not do what was meant */
+    NASCOM_BASIC_RISK,    /* it fails if an IF or ON in its line leads there */
+    NASCOM_BASIC_FAILURE, /* it fails whenever its line runs */
+} nascom_basic_severity_t;
+
 typedef struct {
-    bool is_error; /* the statement fails whenever it is reached; else this is a warning */
+    nascom_basic_severity_t severity;
     uint16_t line;
     char message[160];
 } nascom_basic_finding_t;

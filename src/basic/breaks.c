@@ -16,7 +16,7 @@ static bool escape_is_down(nascom_t *machine) {
         nascom_port_write(machine, PORT_LATCH, latch | LATCH_KEYBOARD_RESET | LATCH_KEYBOARD_CLOCK);
         nascom_port_write(machine, PORT_LATCH, latch);
     }
-    return (nascom_port_read(machine, PORT_KEYBOARD) & SHIFT_AND_ENTER) == 0;
+    return (machine->keyboard.keys_down[0] & SHIFT_AND_ENTER) == SHIFT_AND_ENTER;
 }
 
 /* If the test fires, pauses and then goes on at `then`. */
@@ -118,6 +118,11 @@ void nascom_step_end_run(nascom_t *machine) {
         write_word(machine, CONTINUE_TEXT, machine->cpu.hl);
     }
     jump_to(machine, machine->cpu.f & FLAG_Z ? ROM_READY : ROM_REPORT_BREAK);
+}
+
+void nascom_step_end_at_place(nascom_t *machine) {
+    machine->cpu.hl = read_word(machine, BREAK_PLACE);
+    nascom_step_end_run(machine);
 }
 
 void nascom_step_report_break(nascom_t *machine) {

@@ -142,7 +142,7 @@ void nascom_step_relink(nascom_t *machine) {
 /* Moves the bytes from DE to BC up, so that the last is at HL. */
 void nascom_step_make_room(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
-    if (cpu->sp - cpu->hl < ROOM_FOR_ARRAY + 2) {
+    if (cpu->sp - cpu->hl < ROOM_FOR_OPERAND + 4) {
         raise_error(machine, ERROR_OM);
         return;
     }

@@ -82,7 +82,7 @@ void nascom_compile_if(compiler_t *compiler, pending_t frame) {
     skip_text(compiler, end_of_line(compiler->machine, then));
     branch->other = nascom_edge_to(compiler, compiler->at);
     if (compiler->review != NULL) {
-        nascom_review_edge(compiler, compiler->at);
+        nascom_review_branch(compiler);
     }
     nascom_read_from(compiler, then);
     compiler->cost = cost;
@@ -106,6 +106,9 @@ void nascom_compile_on(compiler_t *compiler, pending_t frame) {
     uint8_t token = current(compiler);
     expect(compiler, token == TOKEN_GOSUB ? TOKEN_GOSUB : TOKEN_GOTO);
     compiler->cost += COST_ON;
+    if (compiler->review != NULL) {
+        nascom_review_branch(compiler);
+    }
     nascom_push_keeping(compiler, FRAME_ON_ENTRY, token, selector);
 }
 

@@ -137,7 +137,8 @@ static bool goes_through_vector(compiler_t *compiler, uint8_t token) {
     };
     uint16_t vector = token == TOKEN_SET ? SET_VECTOR : RESET_VECTOR;
     if (compiler->review != NULL) {
-        return false;
+        compiler->done = nascom_review_is_extension(compiler);
+        return compiler->done;
     }
     nascom_rely_on_text(compiler->machine, vector, 3);
     if (is_unpatched(compiler->machine, vector, OPCODE_JUMP,

@@ -29,7 +29,7 @@ static unsigned number_for_missing(renumbering_t *job, uint16_t old) {
     for (unsigned tries = 0; job->is_taken[number] && tries <= HIGHEST_LINE; tries++) {
         number = (number + 1) % (HIGHEST_LINE + 1);
     }
-    nascom_basic_finding_t finding = {.is_error = true, .line = job->line};
+    nascom_basic_finding_t finding = {.severity = NASCOM_BASIC_RISK, .line = job->line};
     snprintf(finding.message, sizeof finding.message,
              "there is no line %u; it now refers to %u, which is missing too", old, number);
     job->found(job->context, &finding);

@@ -25,8 +25,9 @@ struct review {
     nascom_basic_found_t *found; /* NULL while names are being learnt */
     void *context;
     uint16_t line, line_end;
-    uint16_t statement; /* the text before the one being compiled */
-    int next_statement; /* likewise, or NOWHERE */
+    uint16_t statement;               /* the text before the one being compiled */
+    int next_statement;               /* likewise, or NOWHERE */
+    nascom_basic_severity_t severity; /* of an error here */
     uint16_t line_sought;
     int last_word_reported;
     cell_t cells[4 * MOST_FRAMES];
@@ -34,9 +35,10 @@ struct review {
     name_record_t names[2][0x10000]; /* simple variables and functions; arrays */
 };
 
-static PRINTF_LIKE(3) void report(const review_t *review, bool is_error, const char *format, ...) {
+static PRINTF_LIKE(3) void report(const review_t *review, nascom_basic_severity_t severity,
+                                  const char *format, ...) {
     if (review->found != NULL) {
-        nascom_basic_finding_t finding = {.is_error = is_error, .line = review->line};
+        nascom_basic_finding_t finding = {.severity = severity, .line = review->line};
         va_list arguments;
         va_start(arguments, format);
         vsnprintf(finding.message, sizeof finding.message, format, arguments);
@@ -124,7 +126,7 @@ static word_t assigned_word(const review_t *review) {
 static void warn_of_word(review_t *review, word_t word) {
     if (word.keyword != 0 && word.start != review->last_word_reported) {
         review->last_word_reported = word.start;
-        report(review, false, "%s is not read as one name: it holds the keyword %s",
+        report(review, NASCOM_BASIC_WARNING, "%s is not read as one name: it holds the keyword %s",
                spell(review->machine, word.start, word.end).text,
                nascom_basic_keyword(word.keyword));
     }
@@ -152,7 +154,7 @@ void nascom_review_error(compiler_t *compiler, basic_error_t error) {
     const nascom_t *machine = review->machine;
     const error_text_t *text = &nascom_error_texts[error];
     if (error == ERROR_UL) {
-        report(review, true, "?UL: there is no line %u", review->line_sought);
+        report(review, review->severity, "?UL: there is no line %u", review->line_sought);
         return;
     }
     if (error == ERROR_OM) {
@@ -164,12 +166,14 @@ void nascom_review_error(compiler_t *compiler, basic_error_t error) {
     }
     if (word.keyword != 0 && (error == ERROR_SN || error == ERROR_MO)) {
         review->last_word_reported = word.start;
-        report(review, true, "?%s: %s in %s, which holds the keyword %s", text->code, text->meaning,
-               spell(machine, word.start, word.end).text, nascom_basic_keyword(word.keyword));
+        report(review, review->severity, "?%s: %s in %s, which holds the keyword %s", text->code,
+               text->meaning, spell(machine, word.start, word.end).text,
+               nascom_basic_keyword(word.keyword));
     } else if (compiler->at >= review->line_end) {
-        report(review, true, "?%s: %s at the end of the line", text->code, text->meaning);
+        report(review, review->severity, "?%s: %s at the end of the line", text->code,
+               text->meaning);
     } else {
-        report(review, true, "?%s: %s %s `%s`", text->code, text->meaning,
+        report(review, review->severity, "?%s: %s %s `%s`", text->code, text->meaning,
                error == ERROR_SN ? "at" : "before",
                spell(machine, compiler->at, review->line_end).text);
     }
@@ -180,6 +184,23 @@ void nascom_review_edge(compiler_t *compiler, uint16_t text) {
     if (text > review->statement && text < review->line_end && text >= compiler->at) {
         review->next_statement = text;
     }
+}
+
+void nascom_review_branch(compiler_t *compiler) {
+    compiler->review->severity = NASCOM_BASIC_RISK;
+}
+
+bool nascom_review_is_extension(compiler_t *compiler) {
+    review_t *review = compiler->review;
+    if (current(compiler) == '(' || assigned_word(review).keyword != 0) {
+        return false;
+    }
+    uint16_t end = end_of_statement(review->machine, compiler->at);
+    report(review, NASCOM_BASIC_WARNING,
+           "`%s` is ?SN unless machine code has taken over that keyword",
+           spell(review->machine, start_of_statement(review), end).text);
+    nascom_review_edge(compiler, end);
+    return true;
 }
 
 void nascom_review_jump(compiler_t *compiler, uint8_t token, uint16_t number) {
@@ -208,7 +229,7 @@ static void check_for_clash(review_t *review, name_record_t *record, uint16_t at
                    strcmp(name.text, spell_name(machine, record->last_clash).text) == 0;
     if (strcmp(name.text, first.text) != 0 && !is_told) {
         record->last_clash = at;
-        report(review, false,
+        report(review, NASCOM_BASIC_WARNING,
                "%s is the same variable as %s in line %u: only two characters of a name count",
                name.text, first.text, record->first_line);
     }
@@ -254,7 +275,7 @@ static void check_length(const review_t *review, uint16_t text) {
         in_quotes ^= code == '"';
     }
     if (length > LONGEST_TYPED_LINE) {
-        report(review, false,
+        report(review, NASCOM_BASIC_WARNING,
                "the line is too long to type: it takes %zu keys, and the machine accepts %d",
                length, LONGEST_TYPED_LINE);
     }
@@ -263,6 +284,7 @@ static void check_length(const review_t *review, uint16_t text) {
 static void review_line(review_t *review, uint16_t line) {
     nascom_t *machine = review->machine;
     review->line = number_of_line(machine, line);
+    review->severity = NASCOM_BASIC_FAILURE;
     review->line_end = end_of_line(machine, line + LINE_HEADER_SIZE);
     for (review->next_statement = line - 1; review->next_statement != NOWHERE;) {
         review->statement = review->next_statement;

@@ -9,6 +9,12 @@ void nascom_review_error(compiler_t *compiler, basic_error_t error);
 /* Control may reach the statement after `text`. */
 void nascom_review_edge(compiler_t *compiler, uint16_t text);
 
+/* The rest of the line runs only on some condition. */
+void nascom_review_branch(compiler_t *compiler);
+
+/* Whether what follows SET or RESET looks meant for a changed vector. */
+bool nascom_review_is_extension(compiler_t *compiler);
+
 /* The statement with this token has just read a line number. */
 void nascom_review_jump(compiler_t *compiler, uint8_t token, uint16_t number);
 

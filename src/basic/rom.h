@@ -54,7 +54,7 @@
     X(0xE866, PAUSE, pause) \
     X(0xE870, STOP, stop) \
     X(0xE872, END, end) \
-    X(0xE87A, END_RUN, end_run) \
+    X(0xE87A, END_AT_PLACE, end_at_place) \
     X(0xE89E, CONT, cont) \
     /* list.c */ \
     X(0xE6DD, LIST, list) \
@@ -214,6 +214,7 @@
     X(0xFB4A, EDIT_DONE, edit_done) \
     X(0xFB4B, EDIT_CANCELLED, edit_cancelled) \
     X(0xFB4C, ROW_ENTERED, row_entered) \
+    X(0xFB4E, END_RUN, end_run) \
     X(0xFB4D, RESUME_AT_HL, resume_at_hl) \
     X(0xFC4E, CSAVE_NAMED, csave_named) \
     X(0xFC50, CSAVE_PROGRAM, csave_program) \

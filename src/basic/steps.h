@@ -48,8 +48,8 @@ enum {
 /* The monitor is called as any program calls it, so its tables and hooks all take effect. */
 #define MONITOR_CALLS(X)                                                                           \
     X(MRET, 0x5B)                                                                                  \
-    X(MFLP, 0x5F) X(IN, 0x62) X(INLIN, 0x63) X(BLINK, 0x7B) X(READ, 'R') X(VERIFY, 'V')            \
-        X(WRITE, 'W')
+    X(MFLP, 0x5F)                                                                                  \
+    X(IN, 0x62) X(INLIN, 0x63) X(BLINK, 0x7B) X(READ, 'R') X(VERIFY, 'V') X(WRITE, 'W')
 #define MONITOR_CALL_NAME(name, number) CALL_##name,
 typedef enum {
     MONITOR_CALLS(MONITOR_CALL_NAME)

@@ -129,7 +129,7 @@ void nascom_step_find_for_block(nascom_t *machine) {
 static void check_room_above(nascom_t *machine, int address) {
     spend(machine, 2 * COST_SMALL_ROUTINE);
     return_or_raise(machine,
-                    machine->cpu.sp - 2 - address > ROOM_FOR_OPERAND ? NO_ERROR : ERROR_OM);
+                    machine->cpu.sp - 2 - address >= ROOM_FOR_OPERAND ? NO_ERROR : ERROR_OM);
 }
 
 void nascom_step_check_stack(nascom_t *machine) {

@@ -21,10 +21,8 @@ static void finish(nascom_t *machine, int cost) {
     return_to_caller(machine);
 }
 
-/* Arithmetic leaves its answer in both places. */
 static void finish_with_number(nascom_t *machine, double value, int cost) {
     write_number(machine, RESULT, value);
-    set_bcde(machine, pack(value));
     finish(machine, cost);
 }
 

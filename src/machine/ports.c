@@ -22,7 +22,9 @@ static uint8_t read_keyboard(nascom_t *machine) {
     if (machine->options.model == NASCOM_MODEL_1) {
         down &= keyboard->row == 0 ? NASCOM_1_KEYS & ~CTRL_KEY : NASCOM_1_KEYS;
     }
-    bool is_break_test = machine->last_pc >= BASIC_ROM && keyboard->row == 0;
+    /* The original BASIC's break test is no sign that a program wants a key. */
+    bool is_break_test =
+        machine->last_pc >= BASIC_ROM && machine->sockets[NASCOM_ROM_BASIC].has_image;
     if (!is_break_test) {
         machine->row_reads[keyboard->row]++;
     }

@@ -20,7 +20,12 @@ class CheckTest(ProgramTest):
                      "ON A GOSUB 10:X", "DEF FNA(X)=X*", "RESTORE 5", "FOR I=1 TO 2:NEXT I:)",
                      "INPUT A,", "POKE 40000,1", "A=USR(0):B=", "CLS:PRINT TAB(1", "DIM A(1),"):
             with self.subTest(line):
-                self.assertIn("error in 10", self.findings(f"10 {line}\n", 1))
+                label = "risk" if line.startswith(("IF", "ON")) else "error"
+                self.assertIn(f"{label} in 10", self.findings(f"10 {line}\n", 1))
+
+    def test_an_extension_is_only_a_warning(self):
+        self.assertIn("warning in 10: `SET PRON` is ?SN unless", self.findings("10 SET PRON\n", 0))
+        self.assertIn("which holds the keyword SET", self.findings("10 SETUP=1\n", 1))
 
     def test_text_that_never_runs_as_basic_is_no_error(self):
         self.assertEqual(self.findings(
@@ -66,7 +71,7 @@ class RenumberTest(ProgramTest):
     def test_a_missing_line_stays_missing(self):
         done = self.nascom("renumber", self.write("a.bas", "1 GOTO 20\n2 END\n"), status=1)
         self.assertEqual(done.stdout, "10 GOTO 21\n20 END\n")
-        self.assertIn("a.bas:1: error in 1: there is no line 20", done.stderr)
+        self.assertIn("a.bas:1: risk in 1: there is no line 20", done.stderr)
 
     def test_numbers_that_would_not_fit_change_nothing(self):
         self.write("a.bas", "1 END\n2 END\n")
