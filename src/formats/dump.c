@@ -30,11 +30,20 @@ static void skip_rubbing_out(text_t *line) {
     }
 }
 
+static bool starts_with_two_bytes(text_t text) {
+    unsigned byte;
+    return nascom_take_hex(&text, 2, &byte) && nascom_skip_blanks(&text) > 0 &&
+           nascom_take_hex(&text, 2, &byte) && nascom_skip_blanks(&text) > 0;
+}
+
 /* NAS-SYS 3 shows the bytes again as characters, which may look like more bytes. All that marks
-   them is a wider gap. */
+   them is a wider gap. After a full line, each may have been caught as several characters. */
 static bool is_text_column(text_t rest, size_t count) {
     if (nascom_skip_blanks(&rest) < 2) {
         return false;
+    }
+    if (count % USUAL_WIDTH == 0 && !starts_with_two_bytes(rest)) {
+        return true;
     }
     for (size_t i = 0; i < count; i++) {
         nascom_take_character(&rest);
@@ -75,17 +84,10 @@ static bool parse_line(text_t line, dump_line_t *parsed) {
     return parsed->count > 0 && (is_blank_to_end(line) || is_comment(line));
 }
 
-/* Has an address and some bytes, whatever is wrong after them. */
-static bool starts_like_data(text_t line) {
-    unsigned value;
-    return take_address(&line, &value) && nascom_take_hex(&line, 2, &value) &&
-           nascom_skip_blanks(&line) > 0 && nascom_take_hex(&line, 2, &value) &&
-           nascom_skip_blanks(&line) > 0;
-}
-
 bool nascom_is_dump_line(text_t line) {
     dump_line_t parsed;
-    return parse_line(line, &parsed) || starts_like_data(line);
+    return parse_line(line, &parsed) ||
+           (take_address(&line, &parsed.address) && starts_with_two_bytes(line));
 }
 
 typedef struct {

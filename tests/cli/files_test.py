@@ -91,6 +91,13 @@ class Converting(FileTest):
         for name in ("two.cas:B", "two.cas:2"):
             self.assertEqual(self.nascom("list", name).stdout, "1 STOP\n")
 
+    def test_info_checks_a_snapshot(self):
+        self.script("save state")
+        self.assertIn("Snapshot", self.nascom("info", "state").stdout)
+        self.write("state", self.read("state")[:-9])
+        self.assertIn("state: the snapshot is damaged",
+                      self.nascom("info", "state", status=2).stderr)
+
     def test_a_disk(self):
         disk = self.write_disk()
         self.assertEqual(self.nascom("list", f"{disk}:hello").stdout, PROGRAM)

@@ -24,6 +24,8 @@ static void reads_every_style_of_dump(void **state) {
     assert_sixteen(dump, BYTES("\x1F  " FIRST " A9\x1D\x1D\x1F  " SECOND " F8\x1D\x1D\x1F."), "");
     assert_sixteen(dump, BYTES("T1000 1010\r\n" FIRST " A9  \b\b\r\n" SECOND " F8  \b\b\r\n"), "");
     assert_sixteen(dump, BYTES("  " FIRST "   >*..[...\n  " SECOND "   12.ABCDE\n"), "");
+    assert_sixteen(dump, BYTES(FIRST "   >*\\xF7\\xDF[...\n" SECOND "   12.ABCDE\n"), "");
+    assert_sixteen(dump, BYTES(FIRST "  31 32 2E 41 42 43 44 45\n"), "");
     assert_sixteen(dump, BYTES(FIRST " 31 32 2e 41 42 43 44 45\n"), "");
     assert_sixteen(dump, BYTES(SECOND "\n.\n" FIRST "\n.\n"), "");
     assert_sixteen(dump, BYTES("\xEF\xBB\xBFMy game\n\n" FIRST "\n" SECOND "\n"), "1: skipped");
