@@ -83,8 +83,29 @@ package: ## Build a Debian package in build/
 	@$(MAKE) all
 	cd $(BUILD) && cpack
 
+WEB = apps/web
+PORT = 8000
+
+# npm writes this file last.
+$(WEB)/node_modules/.package-lock.json: $(WEB)/package.json $(WEB)/package-lock.json
+	cd $(WEB) && npm ci
+
+web: ## Build the web page in build/web
+	@$(PACKAGES) web || echo "Going on with what is installed."
+	@$(MAKE) -s $(WEB)/node_modules/.package-lock.json
+	@$(call compile,$(BUILD)/wasm,--toolchain cmake/wasi.cmake) --target nascom
+	node $(WEB)/build.js $(BUILD)
+
+serve: web ## Serve the page on localhost, at PORT (8000)
+	node $(WEB)/build.js $(BUILD) --serve $(PORT)
+
+web-test: web ## Lint the page, test it in Chromium, and run the cases on its WebAssembly
+	@$(PACKAGES) web-test
+	@cmake --build $(BUILD)/wasm -j $(JOBS)
+	$(WEB)/test/all $(BUILD)
+
 clean: ## Remove all that was built
-	rm -rf $(BUILD)
+	rm -rf $(BUILD) $(WEB)/node_modules
 
 help:
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 12

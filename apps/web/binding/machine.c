@@ -1,0 +1,197 @@
+/* machine.c: the part of the binding that works the page's one machine, through its player. */
+#include "binding.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    BOOT_T_STATES = 4000000,
+    MEMORY_SIZE = 0x10000,
+    LINE_HEADER_SIZE = 4, /* a link, then the line's number */
+    PICTURE_PIXELS = NASCOM_PICTURE_WIDTH * NASCOM_PICTURE_MAX_HEIGHT,
+};
+
+static nascom_t *machine;
+static player_t *player;
+
+/* ---- Running ---- */
+
+static void on_recorded(void *context, const uint8_t *bytes, size_t size, bool led) {
+    (void)context;
+    if (led) {
+        page_recorded(bytes, size);
+    }
+}
+
+static void on_basic_ended(void *context, const nascom_basic_report_t *report) {
+    (void)context;
+    if (report->outcome == NASCOM_BASIC_ERROR) {
+        page_basic_error(report->line == NASCOM_BASIC_DIRECT_LINE ? -1 : report->line, report->code,
+                         report->meaning);
+    }
+}
+
+/* Makes the machine, and takes it to BASIC's `Ok`. */
+EXPORT(void, switch_on, (unsigned sample_rate)) {
+    const player_options_t options = {
+        .sample_rate = sample_rate, .recorded = on_recorded, .basic_ended = on_basic_ended};
+    machine = nascom_create(NULL);
+    if (machine != NULL) {
+        nascom_run(machine, BOOT_T_STATES, NASCOM_STOP_KEY_WAIT);
+        nascom_basic_start(machine);
+        player = player_create(machine, &options);
+    }
+    if (player == NULL) {
+        page_error(0, "out of memory");
+    }
+}
+
+EXPORT(double, run, (double now)) {
+    return player_run(player, now);
+}
+
+EXPORT(void, list_actions, (void)) {
+    for (int action = 0; action < PLAYER_ACTION_COUNT; action++) {
+        const player_action_info_t *info = &player_actions[action];
+        if (info->hosts & PLAYER_IN_BROWSER) {
+            page_action(action, info->name, info->summary, info->function_key, info->shift);
+        }
+    }
+}
+
+EXPORT(void, act, (player_action_t action)) {
+    player_act(player, action);
+}
+
+/* ---- Keys ---- */
+
+EXPORT(void, key,
+       (player_motion_t motion, uint32_t character, uint8_t position, bool shift, bool control)) {
+    player_key(player, &(player_key_t){motion, character, position, shift, control});
+}
+
+EXPORT(void, matrix_key, (const char *name, bool down)) {
+    player_matrix_key(player, nascom_find_key(name), down);
+}
+
+EXPORT(void, release_keys, (void)) {
+    player_release_keys(player);
+}
+
+EXPORT(void, paste, (const char *text, size_t size)) {
+    player_paste(player, text, size);
+}
+
+/* ---- What to show and play ---- */
+
+EXPORT(void, status, (void)) {
+    player_status_t status = player_status(player);
+    page_status(status.speed, status.tape, status.message, status.led, status.paused,
+                status.full_speed, status.raw_keys, status.wants_tape);
+}
+
+EXPORT(void, say, (const char *message)) {
+    player_say(player, "%s", message);
+}
+
+/* The result is empty if the picture is the same as last time. */
+EXPORT(void, draw, (uint32_t ink, uint32_t paper)) {
+    static uint32_t pictures[2][PICTURE_PIXELS];
+    static size_t shown, shown_size;
+    size_t size = sizeof(uint32_t) * NASCOM_PICTURE_WIDTH * nascom_picture_height(machine);
+    nascom_draw_picture(machine, pictures[!shown], ink, paper);
+    if (size != shown_size || memcmp(pictures[0], pictures[1], size) != 0) {
+        shown = !shown;
+        shown_size = size;
+        page_result(pictures[shown], size);
+    }
+}
+
+EXPORT(void, screen_text, (void)) {
+    char text[PLAYER_SCREEN_TEXT_SIZE];
+    page_result(text, player_screen_text(player, text));
+}
+
+EXPORT(void, read_sound, (void)) {
+    int16_t samples[4096];
+    size_t count = player_read_sound(player, samples, sizeof samples / sizeof *samples);
+    page_result(samples, count * sizeof *samples);
+}
+
+/* ---- Files ---- */
+
+EXPORT(void, start_file, (const nascom_file_t *file, const char *name)) {
+    const nascom_load_options_t options = {.notify = pass_on_warning};
+    nascom_error_t error;
+    pass_on_failure(player_start_file(player, file, name, &options, &error), &error);
+}
+
+EXPORT(bool, has_other_basic, (void)) {
+    return nascom_has_rom(machine, NASCOM_ROM_BASIC);
+}
+
+EXPORT(void, insert_tape, (const uint8_t *bytes, size_t size)) {
+    nascom_error_t error;
+    pass_on_failure(nascom_insert_tape(machine, bytes, size, &error), &error);
+}
+
+EXPORT(void, name_tape, (const char *name)) {
+    player_name_tape(player, name);
+}
+
+EXPORT(size_t, snapshot_size, (void)) {
+    return nascom_save_snapshot(machine, NULL, 0);
+}
+
+EXPORT(void, save_snapshot, (void)) {
+    size_t size = web_snapshot_size();
+    uint8_t *snapshot = malloc(size);
+    if (snapshot == NULL) {
+        page_error(0, "out of memory");
+        return;
+    }
+    page_result(snapshot, nascom_save_snapshot(machine, snapshot, size));
+    free(snapshot);
+}
+
+EXPORT(void, restore_snapshot, (const uint8_t *snapshot, size_t size)) {
+    nascom_error_t error;
+    bool restored = nascom_restore_snapshot(machine, snapshot, size, &error);
+    if (restored) {
+        player_machine_changed(player);
+        player_name_tape(player, "");
+    }
+    pass_on_failure(restored, &error);
+}
+
+/* ---- The BASIC program ---- */
+
+static uint8_t program[MEMORY_SIZE];
+
+EXPORT(void, list_program, (void)) {
+    size_t size = nascom_basic_program(machine, program, sizeof program);
+    nascom_bytes_t text = {0};
+    nascom_error_t error;
+    pass_on_bytes(nascom_write_listing(program, size, &text, &error), &text, &error);
+}
+
+/* The tokens of a line of a well-formed program; NULL if it has no such line. */
+static const char *find_line(const uint8_t *lines, uint16_t number) {
+    while (lines[0] != 0 || lines[1] != 0) {
+        const char *tokens = (const char *)lines + LINE_HEADER_SIZE;
+        if ((lines[2] | lines[3] << 8) == number) {
+            return tokens;
+        }
+        lines += LINE_HEADER_SIZE + strlen(tokens) + 1;
+    }
+    return NULL;
+}
+
+/* Where a line of the machine's program is in a listing; 0 unless it reads the same there. */
+EXPORT(unsigned, place_of_line, (const nascom_file_t *listing, uint16_t number)) {
+    nascom_basic_program(machine, program, sizeof program);
+    const char *in_machine = find_line(program, number);
+    const char *in_listing = find_line(listing->items[0]->program, number);
+    bool is_same = in_machine != NULL && in_listing != NULL && strcmp(in_machine, in_listing) == 0;
+    return is_same ? nascom_file_line(listing, number) : 0;
+}

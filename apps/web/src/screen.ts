@@ -1,0 +1,114 @@
+// The picture on its canvas, and the same screen as text for those who cannot see it.
+import { byId, make, setText } from "./dom";
+import type { Machine } from "./machine";
+import { newRows } from "./news";
+import { own } from "./store";
+
+const PICTURE_WIDTH = 384;
+
+/** Whole pixels are enlarged by these, and the browser smooths only the last step. */
+const ACROSS = 3;
+const DOWN = 4;
+
+const COLOURS = ["green", "amber", "white"];
+
+/** A screen is read out once it has been still for a moment, or has been busy for a long time. */
+const STILL_MILLISECONDS = 400;
+const BUSY_MILLISECONDS = 5000;
+const MOST_IN_LOG = 8;
+
+/** From "#rrggbb" to the four bytes of an opaque pixel. */
+function pixelOf(colour: string): number {
+  const bytes = new DataView(new ArrayBuffer(4));
+  bytes.setUint32(0, parseInt(`${colour.trim().slice(1)}ff`, 16));
+  return bytes.getUint32(0, true);
+}
+
+function contextOf(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
+  const context = canvas.getContext("2d", { alpha: false });
+  if (!context) throw new Error("this browser has no canvas");
+  return context;
+}
+
+export class Screen {
+  private readonly monitor = byId("monitor");
+  private readonly canvas = byId("picture", HTMLCanvasElement);
+  private readonly small = make("canvas", "");
+  private readonly mirror = byId("screen-text");
+  private readonly log = byId("screen-log");
+  private colour = 0;
+  private ink = 0;
+  private paper = 0;
+  private readOut = "";
+  private readOutAt = 0;
+  private changedAt = 0;
+
+  constructor(private readonly machine: Machine) {
+    this.setColour(Math.max(0, COLOURS.indexOf(own.get("colour") ?? "")));
+  }
+
+  update(now: number): void {
+    const pixels = this.machine.draw(this.ink, this.paper);
+    if (pixels.length > 0) {
+      this.paint(new ImageData(new Uint8ClampedArray(pixels.buffer), PICTURE_WIDTH));
+      const text = this.machine.screenText();
+      if (text !== this.mirror.textContent) this.changedAt = now;
+      setText(this.mirror, text);
+    }
+    if (now - this.changedAt > STILL_MILLISECONDS || now - this.readOutAt > BUSY_MILLISECONDS) {
+      this.readOutAt = now;
+      this.readOutNews();
+    }
+  }
+
+  focus(): void {
+    byId("keys").focus({ preventScroll: true });
+    this.monitor.scrollIntoView({ block: "nearest" });
+  }
+
+  nextColour(): void {
+    this.setColour((this.colour + 1) % COLOURS.length);
+    own.set("colour", COLOURS[this.colour]);
+  }
+
+  async toggleFullScreen(): Promise<void> {
+    if (document.fullscreenElement) await document.exitFullscreen();
+    else await byId("machine").requestFullscreen();
+  }
+
+  screenshot(): Promise<Blob | null> {
+    return new Promise((resolve) => this.canvas.toBlob(resolve));
+  }
+
+  private setColour(colour: number): void {
+    this.colour = colour;
+    this.monitor.dataset.colour = COLOURS[colour];
+    const style = getComputedStyle(this.monitor);
+    this.ink = pixelOf(style.getPropertyValue("--ink"));
+    this.paper = pixelOf(style.getPropertyValue("--paper"));
+  }
+
+  private paint(picture: ImageData): void {
+    const { canvas, small } = this;
+    if (small.height !== picture.height) {
+      small.width = picture.width;
+      small.height = picture.height;
+      canvas.width = picture.width * ACROSS;
+      canvas.height = picture.height * DOWN;
+    }
+    contextOf(small).putImageData(picture, 0, 0);
+    const context = contextOf(canvas);
+    context.imageSmoothingEnabled = false;
+    context.drawImage(small, 0, 0, canvas.width, canvas.height);
+  }
+
+  private readOutNews(): void {
+    const text = this.mirror.textContent ?? "";
+    if (text === this.readOut) return;
+    const rows = newRows(this.readOut, text);
+    this.readOut = text;
+    if (rows.length === 0) return;
+    this.log.append(make("p", "", rows.join("\n")));
+    if (this.log.childElementCount > MOST_IN_LOG) this.log.firstElementChild?.remove();
+  }
+}

@@ -1,0 +1,217 @@
+// The page's side of binding/binding.h: calls into the core, with bytes, text and errors carried
+// across.
+
+type Pointer = number;
+type Flag = number | boolean;
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  _initialize(): void;
+
+  allocate(size: number): Pointer;
+  release(memory: Pointer): void;
+  is_wav(data: Pointer, size: number): number;
+  read_file(data: Pointer, size: number, format: number, address: number, item: Pointer): Pointer;
+  free_file(file: Pointer): void;
+  describe_file(file: Pointer): void;
+  write_file(file: Pointer, format: number): void;
+  encode_wav(tape: Pointer, size: number, signal: number): void;
+  create_decoder(rate: number, channels: number): Pointer;
+  feed_decoder(decoder: Pointer, frames: Pointer, count: number): void;
+  finish_decoder(decoder: Pointer): Pointer;
+  tokenise(codes: Pointer, length: number): number;
+  keyword(token: number): Pointer;
+  codes_of_text(text: Pointer, size: number): void;
+
+  switch_on(sampleRate: number): void;
+  run(now: number): number;
+  list_actions(): void;
+  act(action: number): void;
+  key(motion: number, character: number, position: number, shift: Flag, control: Flag): void;
+  matrix_key(name: Pointer, down: Flag): void;
+  release_keys(): void;
+  paste(text: Pointer, size: number): void;
+  status(): void;
+  say(message: Pointer): void;
+  draw(ink: number, paper: number): void;
+  screen_text(): void;
+  read_sound(): void;
+  start_file(file: Pointer, name: Pointer): void;
+  has_other_basic(): number;
+  insert_tape(bytes: Pointer, size: number): void;
+  name_tape(name: Pointer): void;
+  snapshot_size(): number;
+  save_snapshot(): void;
+  restore_snapshot(snapshot: Pointer, size: number): void;
+  list_program(): void;
+  place_of_line(listing: Pointer, line: number): number;
+}
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+/** Something said about a file. `line` counts from 1, and is 0 if no line is concerned. */
+export interface Remark {
+  line: number;
+  message: string;
+}
+
+/** Bad input, as opposed to a mistake of ours. */
+export class Refusal extends Error implements Remark {
+  constructor(
+    message: string,
+    readonly line = 0,
+  ) {
+    super(message);
+  }
+}
+
+export interface Action {
+  number: number;
+  name: string;
+  summary: string;
+  /** From 1; 0 if it has none. */
+  functionKey: number;
+  shift: boolean;
+}
+
+export interface Status {
+  speed: string;
+  tape: string;
+  message: string;
+  led: boolean;
+  paused: boolean;
+  fullSpeed: boolean;
+  rawKeys: boolean;
+  wantsTape: boolean;
+}
+
+export interface BasicError {
+  /** Undefined for a command that was typed with no line number. */
+  line: number | undefined;
+  code: string;
+  meaning: string;
+}
+
+/** These are called in the middle of a call, so must not call the core themselves. */
+export interface Listener {
+  action(action: Action): void;
+  status(status: Status): void;
+  recorded(bytes: Bytes): void;
+  basicError(error: BasicError): void;
+}
+
+/** The C library's snprintf brings in these calls, which the core never makes. */
+const badDescriptor = () => 8;
+const NO_FILES = { fd_close: badDescriptor, fd_seek: badDescriptor, fd_write: badDescriptor };
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+export const encode = (text: string): Bytes => encoder.encode(text) as Bytes;
+export const decode = (bytes: Uint8Array): string => decoder.decode(bytes);
+
+export class Core {
+  listener: Listener | undefined;
+  private exports!: Exports;
+  private result: Bytes = new Uint8Array();
+  private refusal: Refusal | undefined;
+  private warnings: Remark[] = [];
+
+  static async create(module: WebAssembly.Module): Promise<Core> {
+    const core = new Core();
+    const instance = await WebAssembly.instantiate(module, {
+      page: core.imports(),
+      wasi_snapshot_preview1: NO_FILES,
+    });
+    core.exports = instance.exports as unknown as Exports;
+    core.exports._initialize();
+    return core;
+  }
+
+  /** Makes a call, and throws its error if it has one. */
+  call<T>(use: (c: Exports) => T): T {
+    const value = use(this.exports);
+    const refusal = this.refusal;
+    this.refusal = undefined;
+    if (refusal) throw refusal;
+    return value;
+  }
+
+  /** The same, for a call whose result is bytes. */
+  bytes(use: (c: Exports) => void): Bytes {
+    this.call(use);
+    const result = this.result;
+    this.result = new Uint8Array();
+    return result;
+  }
+
+  /** Lends the core a copy of `data`, with a zero byte after it. */
+  lend<T>(data: Uint8Array | string, use: (at: Pointer, size: number) => T): T {
+    const bytes = typeof data === "string" ? encode(data) : data;
+    const at = this.exports.allocate(bytes.length + 1) >>> 0;
+    if (at === 0) throw new Refusal("there is not enough memory");
+    try {
+      const copy = this.view(at, bytes.length + 1);
+      copy.set(bytes);
+      copy[bytes.length] = 0;
+      return use(at, bytes.length);
+    } finally {
+      this.exports.release(at);
+    }
+  }
+
+  /** What `work` gives, with the warnings of the calls that it makes. */
+  withWarnings<T>(work: () => T): [T, Remark[]] {
+    this.warnings = [];
+    return [work(), this.warnings];
+  }
+
+  textAt(at: Pointer): string {
+    const rest = this.view(at);
+    return decode(rest.subarray(0, rest.indexOf(0)));
+  }
+
+  /** Memory moves when it grows, so a view does not outlast the next call. */
+  private view(at: Pointer, size?: number): Bytes {
+    return new Uint8Array(this.exports.memory.buffer, at >>> 0, size);
+  }
+
+  private imports(): Record<string, (...numbers: number[]) => void> {
+    return {
+      result: (at, size) => {
+        this.result = this.view(at, size).slice();
+      },
+      error: (line, message) => {
+        this.refusal = new Refusal(this.textAt(message), line);
+      },
+      warning: (line, message) => {
+        this.warnings.push({ line, message: this.textAt(message) });
+      },
+      action: (number, name, summary, functionKey, shift) =>
+        this.listener?.action({
+          number,
+          name: this.textAt(name),
+          summary: this.textAt(summary),
+          functionKey,
+          shift: shift !== 0,
+        }),
+      status: (speed, tape, message, led, paused, fullSpeed, rawKeys, wantsTape) =>
+        this.listener?.status({
+          speed: this.textAt(speed),
+          tape: this.textAt(tape),
+          message: this.textAt(message),
+          led: led !== 0,
+          paused: paused !== 0,
+          fullSpeed: fullSpeed !== 0,
+          rawKeys: rawKeys !== 0,
+          wantsTape: wantsTape !== 0,
+        }),
+      recorded: (at, size) => this.listener?.recorded(this.view(at, size).slice()),
+      basic_error: (line, code, meaning) =>
+        this.listener?.basicError({
+          line: line < 0 ? undefined : line,
+          code: this.textAt(code),
+          meaning: this.textAt(meaning),
+        }),
+    };
+  }
+}
