@@ -80,6 +80,7 @@ static void worn_tapes_come_back_whole(void **state) {
         {"dull", .cutoff = 800, .noise = 0.015},
         {"phase", .all_pass = 1500, .square = true, .inverted = true, .noise = 0.1},
         {"hum and dips", .hum = 4, .dip_level = 0.25, .noise = 0.01},
+        {"whistle", .whistle = 0.6, .noise = 0.02},
         {"300 baud", NASCOM_SIGNAL_300_BAUD, .speed_error = -0.1, .wow = 0.04, .noise = 0.2},
         {"2400 baud", NASCOM_SIGNAL_2400_BAUD, .wow = 0.03, .cutoff = 2000, .noise = 0.03},
         {"Nascom 1", NASCOM_SIGNAL_NASCOM_1, .extra_stop_bits = 1, .wow = 0.03, .noise = 0.1},
@@ -142,12 +143,15 @@ static void one_tape_may_change_its_signal(void **state) {
     }
 }
 
-static void hiss_and_tone_give_no_bytes(void **state) {
+static void hiss_hum_and_tone_give_no_bytes(void **state) {
     (void)state;
     track_t track = {.rate = RATE};
     for (int i = 0; i < 10; i++) {
         record_hiss(&track, 1.3, 0.3 * (i % 3));
         record(&track, &(wear_t){.noise = 0.05, .hum = 1}, NULL, 0);
+    }
+    for (int i = 0; i < 4 * RATE; i++) {
+        add_sample(&track, sin(TURN * 100 * i / RATE) + hiss(&track, 0.0001));
     }
     nascom_recording_t recording;
     assert_false(decode_track(&track, &recording));
@@ -210,6 +214,24 @@ static void a_dropout_spoils_its_block_and_no_other(void **state) {
     assert_memory_equal(heard + 170, block_in(tape, 1) + 170, 95);
     sum_block(heard);
     assert_int_not_equal(heard[BLOCK_BYTES - 1], block_in(recording.bytes, 1)[BLOCK_BYTES - 1]);
+    nascom_free_recording(&recording);
+}
+
+static void data_that_looks_like_a_header_is_not_a_block(void **state) {
+    (void)state;
+    track_t track = {.rate = RATE};
+    uint8_t tape[TAPE_ROOM];
+    size_t size = make_tape(tape, 2, &track.seed);
+    memset(block_in(tape, 0) + 200, 0xFF, 4);
+    memset(block_in(tape, 0) + 204, 0, 5);
+    sum_block(block_in(tape, 0));
+    memset(block_in(tape, 1) + 4, 0, 4); /* yet a real block may have that header */
+    sum_block(block_in(tape, 1));
+    record(&track, &(wear_t){.noise = 0.02}, tape, size);
+    wipe(&track, time_in_block(0, 100), 0.1);
+    nascom_recording_t recording = play(&track);
+    assert_healths(&recording, "BG");
+    assert_int_equal(recording.size, size);
     nascom_free_recording(&recording);
 }
 
@@ -336,10 +358,11 @@ int main(void) {
         cmocka_unit_test(worn_tapes_come_back_whole),
         cmocka_unit_test(blocks_are_timed_and_the_speed_is_measured),
         cmocka_unit_test(one_tape_may_change_its_signal),
-        cmocka_unit_test(hiss_and_tone_give_no_bytes),
+        cmocka_unit_test(hiss_hum_and_tone_give_no_bytes),
         cmocka_unit_test(no_false_block_passes_at_the_edge_of_hearing),
         cmocka_unit_test(faint_bits_that_could_cancel_make_a_block_unsure),
         cmocka_unit_test(a_dropout_spoils_its_block_and_no_other),
+        cmocka_unit_test(data_that_looks_like_a_header_is_not_a_block),
         cmocka_unit_test(two_damaged_copies_mend_each_other),
         cmocka_unit_test(another_version_is_not_taken_for_a_copy),
         cmocka_unit_test(the_clearer_channel_is_chosen),

@@ -23,6 +23,7 @@ typedef struct {
     double all_pass; /* the frequency, in Hz, that is turned by a quarter of a cycle */
     double noise;    /* RMS for each 1200 Hz of bandwidth; a tone's RMS is 0.7 */
     double hum;
+    double whistle;   /* at 3300 Hz */
     double dip_level; /* for 30 ms in every 0.9 s */
     double clicks;    /* a second */
     bool inverted;
@@ -111,6 +112,7 @@ static inline void record(track_t *track, const wear_t *wear, const uint8_t *byt
             click = 2 * gaussian(&track->seed);
         }
         value += hiss(track, wear->noise) + click + wear->hum * sin(TURN * 50 * time);
+        value += wear->whistle * sin(TURN * 3300 * time);
         add_sample(track, wear->inverted ? -value : value);
         double wow = wear->wow * (sin(TURN * 0.7 * time) + sin(TURN * 11 * time) / 2);
         position += baud / track->rate * (1 + wear->speed_error) * (1 + wow);

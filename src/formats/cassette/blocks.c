@@ -25,11 +25,17 @@ bool nascom_header_fits(const block_t *block) {
     return block->heard >= PREAMBLE_SIZE && header_fits(block->values);
 }
 
+/* Data often has four FFs and then five zeros, which make a header that fits. */
+static bool is_convincing(const uint8_t values[PREAMBLE_SIZE]) {
+    return memcmp(values, "\xFF\xFF\xFF\xFF", SYNC_SIZE) == 0 && header_fits(values) &&
+           memcmp(values + SYNC_SIZE, "\0\0\0\0", HEADER_SIZE - 1) != 0;
+}
+
 size_t nascom_block_size(const block_t *block) {
     return PREAMBLE_SIZE + (uint8_t)(block->values[LENGTH_AT] - 1) + 2;
 }
 
-static bool starts_whole(const heard_byte_t *bytes, size_t count) {
+bool nascom_block_surely_starts(const heard_byte_t *bytes, size_t count) {
     uint8_t values[PREAMBLE_SIZE];
     if (count < PREAMBLE_SIZE || bytes->value != 0xFF) {
         return false;
@@ -37,7 +43,7 @@ static bool starts_whole(const heard_byte_t *bytes, size_t count) {
     for (size_t i = 0; i < PREAMBLE_SIZE; i++) {
         values[i] = bytes[i].value;
     }
-    return memcmp(values, "\xFF\xFF\xFF\xFF", SYNC_SIZE) == 0 && header_fits(values);
+    return is_convincing(values);
 }
 
 bool nascom_block_may_start(const heard_byte_t *bytes, size_t count) {
@@ -45,19 +51,20 @@ bool nascom_block_may_start(const heard_byte_t *bytes, size_t count) {
         return false;
     }
     int errors = 0;
-    bool doubtful = false;
+    bool worth_trying = false; /* it might be whole on another hearing, or prove itself */
     for (size_t i = 0; i < PREAMBLE_SIZE && errors <= MOST_SYNC_ERRORS; i++) {
         for (int bit = 0; bit < 8; bit++) {
             int odds = bytes[i].odds[bit];
             if (i < SYNC_SIZE && odds <= 0) {
                 errors += odds > -NEGLIGIBLE_ODDS ? 1 : MOST_SYNC_ERRORS + 1;
             }
-            doubtful |= abs(odds) < NEGLIGIBLE_ODDS / 2;
+            worth_trying |= abs(odds) < NEGLIGIBLE_ODDS / 2;
         }
     }
+    worth_trying |= errors == 0 && bytes[PREAMBLE_SIZE - 1].value == 0;
     /* Noise on a steady tone makes FFs too, but not one straight after another. */
-    return starts_whole(bytes, count) ||
-           (errors <= MOST_SYNC_ERRORS && doubtful && bytes[1].real &&
+    return nascom_block_surely_starts(bytes, count) ||
+           (errors <= MOST_SYNC_ERRORS && worth_trying && bytes[1].real &&
             bytes[PREAMBLE_SIZE - 1].time - bytes->time <
                 (PREAMBLE_SIZE + 1) * frame_seconds(&bytes->settings));
 }
@@ -98,7 +105,8 @@ size_t nascom_gather_block(const heard_byte_t *bytes, size_t count, bool by_time
     memset(block->values, 0xFF, SYNC_SIZE);
     size_t size = nascom_block_size(block);
     double frame_bits = usual_frame_bits(bytes, count);
-    const heard_byte_t *landmark = &bytes[taken - 1]; /* the last byte whose place is not in doubt */
+    const heard_byte_t *landmark =
+        &bytes[taken - 1]; /* the last byte whose place is not in doubt */
     size_t landmark_place = taken - 1;
     for (; taken < count && block->heard < size; taken++) {
         const heard_byte_t *byte = &bytes[taken];
@@ -107,7 +115,7 @@ size_t nascom_gather_block(const heard_byte_t *bytes, size_t count, bool by_time
             double frames = frames_between(landmark, byte, frame_bits);
             place = landmark_place + (size_t)fmin(fmax(frames + 0.5, 1), MAX_BLOCK_SIZE);
             /* If the tape was stopped and recorded over, the next block is not to be swallowed. */
-            if (place >= size || starts_whole(byte, count - taken)) {
+            if (place >= size || nascom_block_surely_starts(byte, count - taken)) {
                 break;
             }
             if (!byte->real) {

@@ -23,8 +23,9 @@ typedef struct {
     double start, end;
 } block_t;
 
-/* Whether a block starts at `bytes`, going by the look of its first few. It may be damaged. */
+/* Whether a block starts at `bytes`, going by the look of its first few. */
 bool nascom_block_may_start(const heard_byte_t *bytes, size_t count);
+bool nascom_block_surely_starts(const heard_byte_t *bytes, size_t count);
 
 /* Fills `block` from the bytes at its start, and returns how many it took. If `by_time`, the places
    of bytes after a dropout are worked out from the time that has passed. */

@@ -54,8 +54,11 @@ static bool listen_to(demodulator_t *work, const sound_t *sound, span_t span,
     work->settings = *settings;
     work->signal = nascom_signal(settings->signal);
 
-    double start = fmax(span.start, 0);
-    double seconds = fmin(fmin(span.end, nascom_sound_seconds(sound)) - start, MAX_SPAN_SECONDS);
+    /* A little silence at each end of the recording lets its very first and last frames be read. */
+    double margin = frame_seconds(settings) * 0.8;
+    double start = fmax(span.start, work->signal->keyed ? 0 : -margin);
+    double seconds =
+        fmin(fmin(span.end, nascom_sound_seconds(sound) + margin) - start, MAX_SPAN_SECONDS);
     if (seconds < 2 * frame_seconds(settings)) {
         return false;
     }

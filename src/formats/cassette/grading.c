@@ -61,18 +61,39 @@ static float noise_floor(const demodulator_t *work) {
     return 1.2F * expf(sum / count) + 1e-14F;
 }
 
+/* A steady whistle or hum is unexplained, yet may hardly disturb the bits. Returns how many times
+   less harm the margins show than hiss of the same power would do. */
+static float harmlessness(const frame_t *frames, size_t count, float floor) {
+    float sum = 0;
+    float samples = 1;
+    for (size_t i = 0; i < count; i += 2 * EYE_REACH + 1) {
+        eye_t eye = eye_around(frames, count, i);
+        float level = frames[i].bits->level;
+        if (eye.mean > EYE_OF_SIGNAL * eye.spread) {
+            sum += logf(eye.mean * floor / (eye.spread * eye.spread * level * level));
+            samples++;
+        }
+    }
+    return larger(0.7F * expf(sum / samples), 1);
+}
+
+/* What is usual in a reading. */
+typedef struct {
+    float floor, harmlessness;
+} noise_t;
+
 /* The log odds that a bit is as it seems, going by how much of its sound is unexplained. This sees
    dropouts and a clock that has slipped, however short. Where far more is unexplained than hiss
    accounts for, the cause is a click of unknown size, and even a wide margin proves little. */
-static float odds_by_noise(const demodulator_t *work, const bit_t *bit, float floor) {
+static float odds_by_noise(const demodulator_t *work, const bit_t *bit, noise_t usual) {
     bool limited = work->settings.method == METHOD_LIMITED;
     float evidence =
         2 * (limited ? smaller(bit->amplitude, bit->level) : bit->level) * fabsf(bit->margin);
     float noise = limited ? bit->noise / 1.5F : (bit[-1].noise + 2 * bit->noise + bit[1].noise) / 4;
-    float odds = evidence / larger(noise / 1.3F, floor);
+    float odds = usual.harmlessness * evidence / larger(noise / 1.3F, usual.floor);
     float excess = larger(bit->amplitude - bit->level, 0);
     float unexplained = limited ? 3 * noise : 3 * bit->noise + excess * excess;
-    return unexplained > CLICK * floor
+    return unexplained > CLICK * usual.floor
                ? smaller(odds, (limited ? 6 : 3) * logf(1 + evidence / unexplained))
                : odds;
 }
@@ -83,11 +104,11 @@ static float odds_by_eye(const frame_t *frame, const bit_t *bit, eye_t eye) {
     return 2 * eye.mean * fabsf(bit->margin) / (bit->level * spread * spread);
 }
 
-static void weigh_bits(const demodulator_t *work, const frame_t *frame, eye_t eye, float floor,
+static void weigh_bits(const demodulator_t *work, const frame_t *frame, eye_t eye, noise_t noise,
                        heard_byte_t *byte) {
     for (int i = 0; i < 8; i++) {
         const bit_t *bit = &frame->bits[1 + i];
-        float odds = odds_by_noise(work, bit, floor);
+        float odds = odds_by_noise(work, bit, noise);
         /* Sudden changes of level scatter the margins, and are just what limiting is for. */
         if (work->settings.method != METHOD_LIMITED || work->signal->keyed) {
             odds = smaller(odds, odds_by_eye(frame, bit, eye));
@@ -185,7 +206,8 @@ void nascom_grade_bytes(demodulator_t *work, reading_t *reading) {
             frames[count++] = measure_frame(&work->bits[i], i == 0);
         }
     }
-    float noise = noise_floor(work);
+    float floor = noise_floor(work);
+    noise_t noise = {floor, harmlessness(frames, count, floor)};
     for (size_t i = 0; i < count; i++) {
         const bit_t *bits = frames[i].bits;
         eye_t eye = eye_around(frames, count, i);

@@ -10,6 +10,8 @@
 enum {
     LEAD_FRAMES = 10,
     HOPELESS_DOUBT = 12, /* wrong bits */
+    FEW_DIFFERENCES = 3,
+    DISPUTED_ODDS = 4 * ODDS_SCALE,
     FIRM_ODDS = 12 * ODDS_SCALE,
 };
 
@@ -62,7 +64,24 @@ static float doubt_in(const block_t *block) {
     return doubt;
 }
 
-
+/* Where two hearings of one sound differ in just a few bits, something there has fooled one of
+   them, and it may as well have been the later. */
+static void doubt_differences(block_t *block, const block_t *earlier) {
+    block_t doubted = *block;
+    int differences = 0;
+    for (size_t place = SYNC_SIZE; place < block->heard; place++) {
+        for (int bit = 0; bit < 8; bit++) {
+            if ((block->values[place] ^ earlier->values[place]) >> bit & 1) {
+                doubted.odds[place][bit] =
+                    (int8_t)clamped(block->odds[place][bit], -DISPUTED_ODDS, DISPUTED_ODDS);
+                differences++;
+            }
+        }
+    }
+    if (differences <= FEW_DIFFERENCES) {
+        *block = doubted;
+    }
+}
 
 /* Keeps the clearer hearing in `best`, for the sake of merging. Returns whether it is sure. */
 static bool keep_better(block_t *best, const block_t *other) {
@@ -80,15 +99,19 @@ bool nascom_retry_block(tuner_t *tuner, const heard_byte_t *bytes, block_t *bloc
     for (size_t i = 0; i < COUNT_OF(variations) && (i < 2 || doubt_in(block) < HOPELESS_DOUBT);
          i++) {
         /* Limiting cannot tell a click from a dip, so it is only for sound that is mostly clear. */
-        if (variations[i].method == METHOD_LIMITED && larger(bytes[0].eye, bytes[PREAMBLE_SIZE - 1].eye) < 1.2F * EYE_BEYOND_DOUBT) {
+        if (variations[i].method == METHOD_LIMITED &&
+            larger(bytes[0].eye, bytes[PREAMBLE_SIZE - 1].eye) < 1.2F * EYE_BEYOND_DOUBT) {
             continue;
         }
         settings.pause_cost = bytes->settings.pause_cost * variations[i].pause_cost;
         settings.method = variations[i].method;
         settings.steadiness = variations[i].steadiness;
         settings.treble = bytes->settings.treble * variations[i].treble;
-        if (hear_again(tuner, bytes, &settings, &heard) && keep_better(block, &heard)) {
-            return true;
+        if (hear_again(tuner, bytes, &settings, &heard)) {
+            doubt_differences(&heard, block);
+            if (keep_better(block, &heard)) {
+                return true;
+            }
         }
         if (i == 0) {
             settings.speed = tuner->trial.adapted.speed;

@@ -71,7 +71,9 @@ static void imagine_spaces(demodulator_t *work) {
            not silent. They count as neither. */
         tones_t *here = &tones[tick];
         bool sounding = here->space > 0.7F * level && here->space * here->space > 8 * here->noise;
-        here->space = sounding ? here->mark : larger(level - here->mark, 0);
+        /* Nor is a buzz, or anything else that comes and goes, a mark unless it has the pitch. */
+        bool tuneless = 2 * here->mark > level && here->mark * here->mark < 3 * here->noise;
+        here->space = sounding || tuneless ? here->mark : larger(level - here->mark, 0);
     }
 }
 

@@ -38,7 +38,8 @@ void nascom_transcribe_byte(transcript_t *transcript, const heard_byte_t *byte) 
     size_t moment = (size_t)fmax(byte->time * NASCOM_MOMENTS_PER_SECOND, 0);
     if (moment < transcript->recording.moment_count) {
         float *speed = &transcript->recording.moments[moment].speed;
-        *speed += (byte->speed - *speed) * (*speed == 0 ? 1 : 0.25F);
+        transcript->bytes_in_moment = *speed == 0 ? 1 : transcript->bytes_in_moment + 1;
+        *speed += (byte->speed - *speed) / transcript->bytes_in_moment;
     }
 }
 
@@ -100,9 +101,7 @@ static size_t settle_block(transcript_t *transcript, tuner_t *tuner, const heard
         }
         return taken;
     }
-    /* Five zeros make a header that fits, so a damaged mark before them is no proof of a block. */
-    bool marked = (bytes[0].value & bytes[1].value & bytes[2].value & bytes[3].value) == 0xFF;
-    if (!nascom_header_fits(&block) || !marked) {
+    if (!nascom_block_surely_starts(bytes, count)) {
         return 0;
     }
     add_block(transcript, &block, NASCOM_BLOCK_BAD, at_end && taken == count);

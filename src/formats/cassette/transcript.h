@@ -14,6 +14,7 @@ typedef struct {
     block_t *hearings; /* one for each of the recording's blocks */
     size_t byte_capacity, block_capacity, hearing_capacity, moment_capacity;
     bool out_of_memory;
+    float bytes_in_moment;
     size_t bytes_by_signal[SIGNAL_COUNT];
     size_t bytes_by_channel[MAX_CHANNELS];
 

@@ -7,6 +7,7 @@
 enum {
     MOMENT_SAMPLES = SOUND_RATE / NASCOM_MOMENTS_PER_SECOND,
     TONE_LAG = 13, /* samples in which both tones come round to about the same phase */
+    LOWEST_PITCH = 850,
     PROBE_FRAMES = 20,
     OVERLAP_FRAMES = 8,
     PUZZLE_MOMENTS = 3,
@@ -22,7 +23,7 @@ void nascom_tuner_start(tuner_t *tuner, const sound_t *sound) {
 }
 
 /* Hiss does not repeat itself, and its power varies as much as its mean. Any signal is unlike it in
-   one of these ways. */
+   one of these ways. So is hum or rumble, but that changes too slowly from sample to sample. */
 float nascom_survey_moment(tuner_t *tuner, size_t moment, bool *lively) {
     phasor_t *samples = tuner->demodulator.plain;
     float loudest = 0;
@@ -34,14 +35,20 @@ float nascom_survey_moment(tuner_t *tuner, size_t moment, bool *lively) {
         float sum = 0;
         float sum_of_squares = 0;
         float count = 0;
+        phasor_t turn = {0, 0};
         for (size_t i = 0; i < MOMENT_SAMPLES; i += 3) {
             float power = power_of(samples[i]);
             echo = plus(echo, against(samples[i + TONE_LAG], samples[i]));
+            phasor_t back = scaled(samples[i + 1], -1);
+            turn =
+                plus(turn, against(plus(samples[i + 2], back), scaled(plus(samples[i], back), -1)));
             sum += power;
             sum_of_squares += power * power;
             count++;
         }
-        *lively |= power_of(echo) > 0.04F * sum * sum || sum_of_squares * count < 1.7F * sum * sum;
+        bool orderly =
+            power_of(echo) > 0.04F * sum * sum || sum_of_squares * count < 1.7F * sum * sum;
+        *lively |= orderly && atan2f(turn.im, turn.re) > TAU * LOWEST_PITCH / SOUND_RATE;
         loudest = larger(loudest, sqrtf(sum / count / 2));
     }
     return loudest;
@@ -104,10 +111,11 @@ static range_t find_puzzle(const tuner_t *tuner, const passage_t *passage, size_
             end++;
         }
         if (end - first >= (proved && end < passage->moment_count ? PUZZLE_MOMENTS : 1)) {
-            /* Steady tone at the wrong pitch is a puzzle too, but its middle holds no answer. */
-            return (range_t){first, proved || end - first < 3 * PUZZLE_MOMENTS
-                                        ? end
-                                        : first + 2 * PUZZLE_MOMENTS};
+            /* Steady tone at the wrong pitch is a puzzle too, so a long one is taken in parts: but
+               not when it has gone on for so long that it must be speech or music. */
+            bool whole = proved || tuner->vain_searches > 2 * MOST_SEARCHES ||
+                         end - first < 3 * PUZZLE_MOMENTS;
+            return (range_t){first, whole ? end : first + 2 * PUZZLE_MOMENTS};
         }
         last_good = end < passage->moment_count && good[end] > 0 ? end : last_good;
     }
@@ -239,6 +247,7 @@ static void solve_puzzles(tuner_t *tuner, passage_t *passage) {
             copy_reading(&tuner->best, &tuner->rival);
         }
         proved = worth_in(&tuner->best, span) > 4 * SLIGHT_MERIT;
+        tuner->vain_searches = proved ? 0 : tuner->vain_searches + 1;
     }
 }
 
@@ -302,6 +311,7 @@ static void polish(tuner_t *tuner, const passage_t *passage) {
 void nascom_tuner_read(tuner_t *tuner, passage_t *passage) {
     tuner->best.count = 0;
     if (memchr(passage->lively, true, passage->moment_count) == NULL && !tuner->locked) {
+        tuner->vain_searches = 0;
         return;
     }
     if (!tuner->locked && nascom_signal(tuner->settings.signal)->keyed) {

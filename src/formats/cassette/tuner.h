@@ -22,7 +22,8 @@ typedef struct {
 typedef struct {
     const sound_t *sound;
     settings_t settings;
-    bool locked; /* the settings were giving bytes at the end of the last passage */
+    bool locked;          /* the settings were giving bytes at the end of the last passage */
+    size_t vain_searches; /* in a row */
     reading_t best, trial, rival;
     demodulator_t demodulator;
 } tuner_t;
