@@ -10,8 +10,10 @@
 
 /* Hundreds of forced copies would make a checked or unoptimised build slow to compile. */
 #if defined(__OPTIMIZE__) && !defined(NASCOM_SANITIZED)
+#define CORE_IS_OPTIMISED 1
 #define CORE_INLINE ALWAYS_INLINE
 #else
+#define CORE_IS_OPTIMISED 0
 #define CORE_INLINE inline
 #endif
 
@@ -29,18 +31,15 @@ enum {
 /* An opcode and the prefix that it came after. DD and FD are both INDEXED. */
 enum {
     INDEXED = 0x100,
-    EXTENDED = 0x200
+    EXTENDED = 0x200,
 };
 
-/* What the last instruction of a slice has left undone. An instruction's writes follow all its
-   reads, so it cannot tell that they were put off. */
+/* What the last instruction of a slice has left undone. An instruction's write follows all its
+   reads, so it cannot tell that it was put off. */
 typedef struct {
-    unsigned opcode; /* an instruction that has been fetched and needs the machine, or 0 */
-    unsigned write_count;
-    struct {
-        uint16_t address;
-        uint8_t value;
-    } writes[2];
+    unsigned opcode;     /* an instruction that has been fetched and needs the machine, or 0 */
+    unsigned write_size; /* of a byte or a word that meets a mark, or wraps round; or 0 */
+    uint16_t write_address, write_value;
 } backlog_t;
 
 /* What is used too seldom to deserve one of the host's registers. */
@@ -54,7 +53,7 @@ typedef struct {
 } cold_t;
 
 typedef struct {
-    uint8_t a, f;
+    unsigned a, f; /* bytes, but the host is quicker with words */
     uint16_t bc, de, hl, sp, pc;
     int64_t meter;
     uint16_t start;  /* the address of this instruction */
@@ -97,31 +96,52 @@ static CORE_INLINE void accept_prefix(core_t *z, uint16_t *index) {
     z->cold->flags_set_at += METER_FETCH; /* it does not part SCF from the last instruction */
 }
 
+static CORE_INLINE void memory_cycles(core_t *z, int count) {
+    z->meter += count * (3 * METER_T_STATE + METER_MEMORY_CYCLE);
+}
+
 static CORE_INLINE uint8_t load(core_t *z, uint16_t address) {
-    z->meter += 3 * METER_T_STATE + METER_MEMORY_CYCLE;
+    memory_cycles(z, 1);
     return z->bus->memory[address];
 }
 
+static CORE_INLINE void put_off_write(core_t *z, uint16_t address, uint16_t value, unsigned size) {
+    z->cold->backlog.write_size = size;
+    z->cold->backlog.write_address = address;
+    z->cold->backlog.write_value = value;
+    end_slice(z);
+}
+
 static CORE_INLINE void store(core_t *z, uint16_t address, uint8_t value) {
-    z->meter += 3 * METER_T_STATE + METER_MEMORY_CYCLE;
+    memory_cycles(z, 1);
     if (UNLIKELY(z->bus->marks[address] & Z80_MARKS_ON_WRITE)) {
-        backlog_t *backlog = &z->cold->backlog;
-        backlog->writes[backlog->write_count].address = address;
-        backlog->writes[backlog->write_count++].value = value;
-        end_slice(z);
+        put_off_write(z, address, value, 1);
     } else {
         z->bus->memory[address] = value;
     }
 }
 
+/* Compilers make one access of this. */
+static CORE_INLINE uint16_t word_in(const uint8_t *bytes) {
+    return (uint16_t)(bytes[0] | bytes[1] << 8);
+}
+
 static CORE_INLINE uint16_t load_word(core_t *z, uint16_t address) {
-    uint8_t low = load(z, address);
-    return (uint16_t)(low | load(z, address + 1) << 8);
+    const uint8_t *memory = z->bus->memory;
+    memory_cycles(z, 2);
+    return LIKELY(address != 0xFFFF) ? word_in(memory + address) : memory[0xFFFF] | memory[0] << 8;
 }
 
 static CORE_INLINE void store_word(core_t *z, uint16_t address, uint16_t value) {
-    store(z, address, (uint8_t)value);
-    store(z, address + 1, value >> 8);
+    memory_cycles(z, 2);
+    if (UNLIKELY(address == 0xFFFF) ||
+        UNLIKELY(word_in(z->bus->marks + address) & Z80_MARKS_ON_WRITE * 0x101)) {
+        put_off_write(z, address, value, 2);
+        return;
+    }
+    uint8_t *bytes = z->bus->memory + address;
+    bytes[0] = (uint8_t)value;
+    bytes[1] = value >> 8;
 }
 
 static CORE_INLINE uint8_t next_byte(core_t *z) {
@@ -136,8 +156,8 @@ static CORE_INLINE uint16_t next_word(core_t *z) {
 
 static CORE_INLINE void push(core_t *z, uint16_t value) {
     idle(z, 1);
-    store(z, --z->sp, value >> 8);
-    store(z, --z->sp, (uint8_t)value);
+    z->sp -= 2;
+    store_word(z, z->sp, value);
 }
 
 static CORE_INLINE uint16_t pop(core_t *z) {

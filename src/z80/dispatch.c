@@ -1,5 +1,5 @@
 /* dispatch.c: the inner loop. Each opcode has its own copy of its family's function and, where
-   the compiler allows, its own jump to the next, which the host predicts far better than one. */
+   the compiler allows, its own jumps to the next, which the host predicts far better than one. */
 #include "z80/extended.h"
 #include "z80/opcodes.h"
 
@@ -17,22 +17,33 @@ enum {
 };
 #endif
 
-#define NEXT_INSTRUCTION                                                                           \
+/* The host predicts a few plain comparisons better, and sooner, than a jump through a table. */
+#if HAS_COMPUTED_GOTO && CORE_IS_OPTIMISED
+#define GUESS(code)                                                                                \
+    if (next == (code)) {                                                                          \
+        goto plain_##code;                                                                         \
+    }
+#else
+#define GUESS(code)
+#endif
+
+#define FIND_NEXT                                                                                  \
     if (!may_go_on(z)) {                                                                           \
         goto done;                                                                                 \
     }                                                                                              \
-    DISPATCH(plain, peek_opcode(z));
+    next = peek_opcode(z);
 
-#define RUN(code, family)                                                                          \
+#define RUN(code, family, first, second, third)                                                    \
     accept_opcode(z, code);                                                                        \
     family(z);                                                                                     \
-    NEXT_INSTRUCTION
+    FIND_NEXT GUESS(first) GUESS(second) GUESS(third) DISPATCH(plain, next);
 
-#define RUN_IGNORING_PREFIX(code, family)                                                          \
-    TARGET(indexed, code) TARGET(plain, code) RUN(code, family)
+#define RUN_IGNORING_PREFIX(code, ...)                                                             \
+    TARGET(indexed, code) TARGET(plain, code) RUN(code, __VA_ARGS__)
 
-#define RUN_WITH_HL_OR_INDEX(code, family)                                                         \
-    TARGET(plain, code) RUN(code, family) TARGET(indexed, code) RUN(INDEXED | (code), family)
+#define RUN_WITH_HL_OR_INDEX(code, ...)                                                            \
+    TARGET(plain, code)                                                                            \
+    RUN(code, __VA_ARGS__) TARGET(indexed, code) RUN(INDEXED | (code), __VA_ARGS__)
 
 /* A prefix that another follows counts as a whole instruction, so that a run can end in a memory
    full of them. No interrupt is taken there. */
@@ -42,14 +53,15 @@ enum {
     DISPATCH(indexed, peek_opcode(z));                                                             \
     TARGET(indexed, code)                                                                          \
     z->cold->interrupts_held_at = z->meter;                                                        \
-    NEXT_INSTRUCTION
+    FIND_NEXT DISPATCH(plain, next);
 
-#define PLAIN_ADDRESS(code, family) [code] = &&plain_##code,
-#define INDEXED_ADDRESS(code, family) [code] = &&indexed_##code,
+#define PLAIN_ADDRESS(code, ...) [code] = &&plain_##code,
+#define INDEXED_ADDRESS(code, ...) [code] = &&indexed_##code,
 
 void nascom_z80_run_slice(core_t *core, uint8_t opcode) {
     core_t registers = *core;
     core_t *const z = &registers;
+    size_t next = opcode;
 #if HAS_COMPUTED_GOTO
     static const struct {
         const void *plain[256], *indexed[256];
@@ -57,10 +69,10 @@ void nascom_z80_run_slice(core_t *core, uint8_t opcode) {
         {OPCODE_MAP(PLAIN_ADDRESS, PLAIN_ADDRESS, PLAIN_ADDRESS)},
         {OPCODE_MAP(INDEXED_ADDRESS, INDEXED_ADDRESS, INDEXED_ADDRESS)},
     };
-    DISPATCH(plain, opcode);
+    DISPATCH(plain, next);
     OPCODE_MAP(RUN_IGNORING_PREFIX, RUN_WITH_HL_OR_INDEX, RUN_PREFIX)
 #else
-    for (unsigned next = opcode;;) {
+    for (;;) {
         switch (next) { OPCODE_MAP(RUN_IGNORING_PREFIX, RUN_WITH_HL_OR_INDEX, RUN_PREFIX) }
     }
 #endif

@@ -171,7 +171,7 @@ static CORE_INLINE void daa(core_t *z) {
 }
 
 static CORE_INLINE void cpl(core_t *z) {
-    z->a = ~z->a;
+    z->a ^= 0xFF;
     set_flags(z, (z->f & (FLAGS_SZP | FLAG_C)) | (z->a & FLAGS_XY) | FLAG_H | FLAG_N);
 }
 

@@ -200,7 +200,20 @@ static void begin_slice(run_t *run, int64_t t_states) {
     run->core.meter = run->settled = now;
     cold->flags_set_at = cold->state.q ? now : earlier;
     cold->interrupts_held_at = cold->ld_a_ir_at = earlier;
-    cold->backlog.opcode = cold->backlog.write_count = 0;
+    cold->backlog.opcode = cold->backlog.write_size = 0;
+}
+
+static void finish_write(nascom_z80_bus_t *bus, backlog_t *backlog) {
+    for (unsigned i = 0; i < backlog->write_size; i++) {
+        uint16_t address = backlog->write_address + i;
+        uint8_t value = backlog->write_value >> 8 * i;
+        if (bus->marks[address] & Z80_MARKS_ON_WRITE) {
+            bus->write_marked(bus->context, address, value);
+        } else {
+            bus->memory[address] = value;
+        }
+    }
+    backlog->write_size = 0;
 }
 
 static void finish_slice(run_t *run) {
@@ -211,10 +224,7 @@ static void finish_slice(run_t *run) {
         finish_instruction(run, z);
     }
     settle(run);
-    for (unsigned i = 0; i < cold->backlog.write_count; i++) {
-        z->bus->write_marked(z->bus->context, cold->backlog.writes[i].address,
-                             cold->backlog.writes[i].value);
-    }
+    finish_write(z->bus, &cold->backlog);
     cold->state.q = fetches_since(z, cold->flags_set_at) == 0 ? z->f : 0;
     cold->state.after_ei = fetches_since(z, cold->interrupts_held_at) == 0;
     cold->state.after_ld_a_ir = fetches_since(z, cold->ld_a_ir_at) == 0;
@@ -299,6 +309,7 @@ bool nascom_z80_interrupt(nascom_z80_t *z80, nascom_z80_bus_t *bus, uint8_t data
         fetch_cycle(z);
         call_to(z, MODE_1_ADDRESS);
         if (z80->interrupt_mode == 2) {
+            finish_write(bus, &run.cold.backlog); /* the push may have changed the table */
             go_to(z, load_word(z, z80->i << 8 | data_bus));
         }
     }
