@@ -1,5 +1,5 @@
 // The machine and its player (apps/player/player.h), in the page's terms.
-import { Format, type Source, withFile } from "./files";
+import { type Source, withFile } from "./files";
 import {
   type Action,
   type BasicError,
@@ -136,8 +136,7 @@ export class Machine {
           start();
         } catch (error) {
           // An earlier file may have taken BASIC's place, and the page's machine is never off.
-          if (source.format !== Format.listing || !core.call((c) => c.has_other_basic()))
-            throw error;
+          if (!core.call((c) => c.has_other_basic())) throw error;
           this.inNewMachine(start);
         }
       }),

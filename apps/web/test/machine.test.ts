@@ -95,7 +95,7 @@ pageTest("Tab reaches everything, and every control has a name", async (visitor,
     reached.push(
       await page.evaluate(() => {
         const element = document.activeElement;
-        return element?.getAttribute("aria-label") ?? element?.textContent ?? "";
+        return element?.getAttribute("aria-label") ?? element?.textContent?.trim() ?? "";
       }),
     );
   }
