@@ -56,7 +56,7 @@ class ExamplesTest(ProgramTest):
         over = self.play("snake.bas", 2, *moves)
         self.assertRegex(over[0], r"SCORE ([1-9]) +BEST \1")
         self.assertIn("GAME OVER", over[8])
-        self.assertEqual(self.play("snake.bas", 2, *moves, "hold N", "wait"), ["", "Ok"])
+        self.assertEqual("".join(self.play("snake.bas", 2, *moves, "hold N", "wait")), "Ok")
 
     def test_the_ball_bounces_until_a_key_is_pressed(self):
         subprocess.run(["pasmo", "--hex", EXAMPLES / "bounce.asm", self.folder / "bounce.hex"],

@@ -16,6 +16,8 @@
 typedef struct {
     const char *name;
     nascom_signal_t signal;
+    bool inverted;
+    bool square;
     double extra_stop_bits;
     double speed_error;
     double wow;      /* peak speed error at 0.7 Hz; half as much again at 11 Hz */
@@ -26,8 +28,7 @@ typedef struct {
     double whistle;   /* at 3300 Hz */
     double dip_level; /* for 30 ms in every 0.9 s */
     double clicks;    /* a second */
-    bool inverted;
-    bool square;
+
 } wear_t;
 
 typedef struct {

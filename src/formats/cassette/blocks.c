@@ -54,7 +54,7 @@ bool nascom_block_may_start(const heard_byte_t *bytes, size_t count) {
     bool worth_trying = false; /* it might be whole on another hearing, or prove itself */
     for (size_t i = 0; i < PREAMBLE_SIZE && errors <= MOST_SYNC_ERRORS; i++) {
         for (int bit = 0; bit < 8; bit++) {
-            int odds = bytes[i].odds[bit];
+            int8_t odds = bytes[i].odds[bit];
             if (i < SYNC_SIZE && odds <= 0) {
                 errors += odds > -NEGLIGIBLE_ODDS ? 1 : MOST_SYNC_ERRORS + 1;
             }

@@ -76,7 +76,7 @@ static void take_bytes(nascom_decoder_t *decoder, const reading_t *reading, doub
 static void read_passage(nascom_decoder_t *decoder, size_t moment_count) {
     tuner_t *tuner = &decoder->tuner;
     passage_t passage = {seconds_at(decoder->moment), moment_count, {0}, decoder->last_byte};
-    float levels[PASSAGE_MOMENTS];
+    float levels[PASSAGE_MOMENTS] = {0};
     for (size_t i = 0; i < moment_count; i++) {
         levels[i] = nascom_survey_moment(tuner, decoder->moment + i, &passage.lively[i]);
     }

@@ -163,15 +163,15 @@ static inline double frame_seconds(const settings_t *settings) {
 
 /* ---- The steps, in order ---- */
 
-void nascom_lay_out_ticks(demodulator_t *demodulator);
-void nascom_measure_tones(demodulator_t *demodulator);
-void nascom_find_frames(demodulator_t *demodulator, double anchor_tick);
-void nascom_match_waveforms(demodulator_t *demodulator);
-void nascom_grade_bytes(demodulator_t *demodulator, reading_t *reading);
+void nascom_lay_out_ticks(demodulator_t *work);
+void nascom_measure_tones(demodulator_t *work);
+void nascom_find_frames(demodulator_t *work, double anchor_tick);
+void nascom_match_waveforms(demodulator_t *work);
+void nascom_grade_bytes(demodulator_t *work, reading_t *reading);
 
 /* Sets each bit's time from the sightings around it, and its level from the amplitudes. */
-void nascom_smooth_times(demodulator_t *demodulator);
-void nascom_smooth_levels(demodulator_t *demodulator);
+void nascom_smooth_times(demodulator_t *work);
+void nascom_smooth_levels(demodulator_t *work);
 
 /* At 2400 baud, half a cycle of one tone and a whole one of the other are too alike to tell apart.
    With the phase doubled they are the one and two cycles of 1200 baud. */

@@ -102,7 +102,7 @@ static float read_sample(const wav_format_t *format, const uint8_t *bytes) {
 
 bool nascom_decode_wav(const uint8_t *data, size_t size, nascom_recording_t *recording,
                        nascom_error_t *error) {
-    wav_format_t format = {0};
+    wav_format_t format = {.channels = 1, .sample_size = 1};
     if (!read_format(data, size, &format, error)) {
         return false;
     }
@@ -116,7 +116,7 @@ bool nascom_decode_wav(const uint8_t *data, size_t size, nascom_recording_t *rec
         return false;
     }
     float samples[2048];
-    size_t frames_left = sound_size / (format.sample_size * format.channels);
+    size_t frames_left = sound_size / format.sample_size / format.channels;
     while (frames_left > 0) {
         size_t frames = COUNT_OF(samples) / format.channels;
         frames = frames < frames_left ? frames : frames_left;
