@@ -97,12 +97,20 @@ void player_name_tape(player_t *player, const char *name) {
 
 bool player_start_file(player_t *player, const nascom_file_t *file, const char *name,
                        const nascom_load_options_t *options, nascom_error_t *error) {
+    nascom_deck_status_t before = nascom_deck_status(player->machine);
     nascom_started_t started;
     if (!nascom_start_file(player->machine, file, options, &started, error)) {
         return false;
     }
     player_machine_changed(player);
-    player_name_tape(player, started.what == NASCOM_STARTED_SNAPSHOT ? "" : name);
+    /* Most files leave the deck alone, and the tape in it keeps its name. */
+    nascom_deck_status_t after = nascom_deck_status(player->machine);
+    if (started.what == NASCOM_STARTED_SNAPSHOT) {
+        player_name_tape(player, "");
+    } else if (started.what == NASCOM_STARTED_DECK || after.size != before.size ||
+               after.position != before.position) {
+        player_name_tape(player, name);
+    }
     player_say(player, "%s: %s%s", name, started.summary,
                file->damaged ? "; some of the file is damaged" : "");
     return true;

@@ -102,6 +102,13 @@ test("a listing still runs after a file has taken BASIC's place", async () => {
   assert.equal(machine.listing(), "10 END\n");
 });
 
+test("running a listing leaves the tape in the deck its name", async () => {
+  const machine = new Machine(await makeCore());
+  machine.insertTape("data.cas", Uint8Array.of(1, 2, 3));
+  machine.start(listingOf("game", "10 END\n"));
+  assert.equal(machine.status().tape, "data.cas 0%");
+});
+
 test("what is refused leaves the machine as it was", async () => {
   const machine = new Machine(await makeCore());
   const before = machine.snapshot();
