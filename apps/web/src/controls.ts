@@ -61,6 +61,7 @@ export class Controls {
     byId("action-list").append(
       ...machine.actions
         .filter(({ name }) => name !== "help")
+        .sort((a, b) => a.functionKey - b.functionKey || Number(a.shift) - Number(b.shift))
         .map((action) => this.makeEntry(action.name, action.summary, keyOf(action))),
       this.makeEntry("power", "switch off and on", ""),
     );

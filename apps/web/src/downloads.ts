@@ -5,6 +5,7 @@ import { Format, type Source } from "./files";
 import type { Machine } from "./machine";
 import { complain, inform } from "./notice";
 import type { Opener } from "./opener";
+import { UNTITLED } from "./store";
 import { type Bytes, type Core, Refusal } from "./wasm";
 import type { Work } from "./work";
 
@@ -57,10 +58,7 @@ export class Downloads {
     const { opened } = this.opener;
     const choices: [string, () => Source][] = [
       ["The program in the editor", () => this.work.listing],
-      [
-        "The BASIC program in the machine",
-        () => files.listingOf("program", this.machine.listing()),
-      ],
+      ["The BASIC program in the machine", () => files.listingOf(UNTITLED, this.machine.listing())],
     ];
     if (opened) choices.push([`The file ${opened.source.name}`, () => opened.source]);
     if (this.takes.length > 0) choices.push(["What the machine has saved", () => this.recorded()]);

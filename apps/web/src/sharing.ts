@@ -69,6 +69,7 @@ function keep(work: Work): void {
 async function copyLink(): Promise<void> {
   const field = byId("link", HTMLInputElement);
   field.select();
+  field.scrollLeft = 0;
   let news = "Copied.";
   try {
     await navigator.clipboard.writeText(field.value);

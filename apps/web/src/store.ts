@@ -2,6 +2,7 @@
 
 const PREFIX = "nascom.1.";
 export const MAX_SNAPSHOT_SIZE = 1 << 20;
+export const UNTITLED = "untitled";
 const MOST_EARLIER = 20;
 const MOST_EARLIER_LENGTH = 1 << 20;
 
@@ -42,7 +43,7 @@ export class Store {
 
   program(): Program | undefined {
     const text = this.get("text");
-    return text === undefined ? undefined : { name: this.get("name") ?? "program", text };
+    return text === undefined ? undefined : { name: this.get("name") ?? UNTITLED, text };
   }
 
   /** The text matters more than the machine, which makes room for it if it must. */

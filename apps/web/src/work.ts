@@ -8,7 +8,7 @@ import { MAX_TEXT_SIZE } from "./link";
 import type { Machine } from "./machine";
 import { announce, complain, explain, inform } from "./notice";
 import type { Screen } from "./screen";
-import { addEarlier, MAX_SNAPSHOT_SIZE, type Program, type Store } from "./store";
+import { addEarlier, MAX_SNAPSHOT_SIZE, type Program, type Store, UNTITLED } from "./store";
 import { type BasicError, type Core, Refusal } from "./wasm";
 
 const MILLISECONDS_BETWEEN_SAVES = 3000;
@@ -91,7 +91,7 @@ export class Work {
   }
 
   pullFromMachine(): void {
-    this.replace({ name: "program", text: this.machine.listing() });
+    this.replace({ name: UNTITLED, text: this.machine.listing() });
     this.editor.focus();
   }
 
