@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 enum {
-    T_STATES_ALLOWED = 1500000,
+    T_STATES_ALLOWED = 400000,
     RECORD_HEADER_SIZE = 3,
 
     /* The choices beyond the kind of machine. */

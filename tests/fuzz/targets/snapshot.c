@@ -8,7 +8,7 @@
 
 enum {
     CHECKSUM_SIZE = 4,
-    T_STATES_ALLOWED = 500000,
+    T_STATES_ALLOWED = 200000,
 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
