@@ -23,8 +23,8 @@ static uint8_t read_keyboard(nascom_t *machine) {
         down &= keyboard->row == 0 ? NASCOM_1_KEYS & ~CTRL_KEY : NASCOM_1_KEYS;
     }
     /* The original BASIC's break test is no sign that a program wants a key. */
-    bool is_break_test =
-        machine->last_pc >= BASIC_ROM && machine->sockets[NASCOM_ROM_BASIC].has_image;
+    bool is_break_test = keyboard->row == 0 && machine->last_pc >= BASIC_ROM &&
+                         machine->sockets[NASCOM_ROM_BASIC].has_image;
     if (!is_break_test) {
         machine->row_reads[keyboard->row]++;
     }

@@ -30,6 +30,9 @@ class FrontEnd:
         self.environment = {k: v for k, v in os.environ.items() if k not in unwanted}
         self.environment.update(HOME=str(folder), LC_ALL="C.UTF-8", SHELL="/bin/sh")
 
+    def overlook_leaks(self):
+        self.environment["ASAN_OPTIONS"] = os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0"
+
     def run(self, *command, **options):
         return subprocess.run(command, env=self.environment, cwd=self.folder, timeout=PATIENCE,
                               encoding="utf-8", stdout=subprocess.PIPE, **options)
@@ -114,8 +117,7 @@ class Window(FrontEnd):
         self.environment.update(
             DISPLAY=f":{int(self.server.stdout.readline())}", SDL_AUDIODRIVER="disk",
             SDL_DISKAUDIOFILE="sound.raw", DBUS_SESSION_BUS_ADDRESS="disabled:")
-        # SDL and Xlib keep memory to the end, in libraries that are unloaded by then.
-        self.environment["ASAN_OPTIONS"] = os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0"
+        self.overlook_leaks()  # SDL and Xlib keep memory to the end
 
     def xdotool(self, *arguments):
         return self.run("xdotool", *arguments, check=True).stdout

@@ -144,6 +144,21 @@ static void a_tap_lasts_long_enough_for_a_game(void **state) {
     assert_int_equal(scanned_after(rig, 0.1), 0);
 }
 
+static void so_it_does_for_a_game_in_basics_place(void **state) {
+    rig_t *rig = *state;
+    start_scanner(rig);
+    uint8_t image[0x2000];
+    for (size_t i = 0; i < sizeof image; i++) {
+        image[i] = nascom_peek(rig->machine, (uint16_t)(PROGRAM + i));
+    }
+    assert_true(nascom_install_rom(rig->machine, NASCOM_ROM_BASIC, image, sizeof image, NULL));
+    player_act(rig->player, PLAYER_RESET);
+    paste(rig, "EE000\n");
+    tap(rig, "a");
+    assert_int_equal(scanned_after(rig, 0.03), SCANNED_A);
+    assert_int_equal(scanned_after(rig, 0.2), 0);
+}
+
 static void a_key_that_a_game_ignores_holds_up_no_other(void **state) {
     rig_t *rig = *state;
     start_scanner(rig);
@@ -217,6 +232,14 @@ static void typing_ahead_waits_for_basic(void **state) {
     assert_shows(rig, "PRINT 3-1;\"aB\"\n 2 aB\n");
 }
 
+static void basic_that_reads_the_port_sees_a_key_come_up(void **state) {
+    rig_t *rig = *state;
+    paste(rig, "10 IF INP(0) AND 4 THEN 10\n20 WAIT 0,4:PRINT 6*7\nRUN\n");
+    tap(rig, "-");
+    let_keys_in(rig);
+    assert_shows(rig, " 42\nOk\n");
+}
+
 static void one_press_breaks(void **state) {
     rig_t *rig = *state;
     static const char *const programs[] = {
@@ -287,12 +310,14 @@ int main(void) {
         AT_MONITOR(every_code_has_its_keys),
         cmocka_unit_test(typing_at_any_pace_reaches_any_reader),
         AT_MONITOR(a_tap_lasts_long_enough_for_a_game),
+        AT_MONITOR(so_it_does_for_a_game_in_basics_place),
         AT_MONITOR(a_key_that_a_game_ignores_holds_up_no_other),
         AT_MONITOR(a_terminals_repeats_are_one_long_press),
         AT_MONITOR(repeats_do_not_pile_up_behind_a_slow_game),
         AT_MONITOR(real_presses_last_until_their_releases),
         AT_MONITOR(raw_keys_go_by_position),
         AT_BASIC(typing_ahead_waits_for_basic),
+        AT_BASIC(basic_that_reads_the_port_sees_a_key_come_up),
         AT_BASIC(one_press_breaks),
         AT_BASIC(a_break_ends_a_paste),
         AT_BASIC(pasted_lines_of_any_length_list_back),

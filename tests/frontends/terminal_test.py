@@ -110,6 +110,7 @@ class TerminalTest(EitherFrontEnd, ProgramTest):
 
     def test_the_debugger_opens_on_the_running_machine(self):
         self.write("loop.nas", "1000 00 00 18 FC 00 00 00 00 24\n.\n")
+        self.app.overlook_leaks()  # libedit never frees the names of the functions it is given
         app = self.start("loop.nas", until="E1000")
         app.press("S-F1")
         app.wait_for_text("nascom>")
