@@ -5,7 +5,7 @@
 
 #if HAS_COMPUTED_GOTO
 #define TARGET(set, code) set##_##code:
-#define DISPATCH(set, code) goto *targets.set[code]
+#define DISPATCH(set, code) goto *targets.set[code] // NOLINT(bugprone-macro-parentheses)
 #else
 #define TARGET(set, code) case set##_base + (code):
 #define DISPATCH(set, code)                                                                        \
