@@ -197,7 +197,7 @@ static span_t span_of_bytes(const reading_t *reading, const passage_t *passage, 
 
 /* Returns whether other settings make more of the puzzle. Their reading is left in `rival`. */
 static bool search(tuner_t *tuner, const passage_t *passage, span_t puzzle) {
-    settings_t candidates[SIGNAL_COUNT];
+    settings_t candidates[SIGNAL_COUNT] = {0};
     float merits[SIGNAL_COUNT];
     float best_merit = 0;
     for (int signal = 0; signal < SIGNAL_COUNT; signal++) {
