@@ -144,6 +144,7 @@ enum {
     NASDOS_FIRST_TRACK = 12,
     NASDOS_FIRST_SECTOR = 13, /* counted from 1 */
     NASDOS_SECTOR_COUNT = 14,
+    NASDOS_BASIC_START = 0xD7FD,
     NASDOS_DELETED = 0xFE,
     NASDOS_UNUSED = 0xFF,
 };
@@ -181,8 +182,16 @@ static bool read_nasdos_file(reader_t *reader, const uint8_t *side, const uint8_
         const uint8_t *track = side + sector / NASDOS_SECTORS * 2 * NASDOS_TRACK_SIZE;
         nascom_append(&bytes, track + sector % NASDOS_SECTORS * SECTOR_SIZE, SECTOR_SIZE);
     }
-    bool added = add_file(reader, item, word_at(entry + NASDOS_LOAD_ADDRESS), bytes.bytes.data,
-                          bytes.bytes.size);
+    const uint8_t *data = bytes.bytes.data;
+    size_t size = bytes.bytes.size;
+    uint16_t address = word_at(entry + NASDOS_LOAD_ADDRESS);
+    if (item.start_address == NASDOS_BASIC_START && address == WORKSPACE_ADDRESS && size > 0 &&
+        !nascom_is_workspace(data)) { /* it is BASIC all the same, and a cold start will serve */
+        data += WORKSPACE_SIZE;
+        size -= WORKSPACE_SIZE;
+        address = SAVED_FROM;
+    }
+    bool added = add_file(reader, item, address, data, size);
     nascom_release(reader, &bytes);
     return added;
 }

@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum {
-    TEXT_POINTER = 0x105E,
+    TEXT_POINTER = 0x5E, /* within the workspace */
     JUMP = 0xC3,
     LONGEST_LIKELY_LINE = 300,
 };
@@ -79,13 +79,17 @@ static bool take_lines(walk_t *walk, size_t at, size_t end) {
     return end >= walk->saved_end || (end - at >= 2 && word_at(bytes + at) == 0);
 }
 
+bool nascom_is_workspace(const uint8_t bytes[WORKSPACE_SIZE]) {
+    return bytes[0] == JUMP && word_at(bytes + TEXT_POINTER) >= FIRST_LINE_ADDRESS;
+}
+
 /* Where the text starts; 0 if what lies below the program is not BASIC's workspace. */
 static size_t first_line_of(const image_t *image) {
-    if (!nascom_image_has(image, WORKSPACE_ADDRESS, SAVED_FROM - WORKSPACE_ADDRESS)) {
+    if (!nascom_image_has(image, WORKSPACE_ADDRESS, WORKSPACE_SIZE)) {
         return FIRST_LINE_ADDRESS;
     }
-    uint16_t address = word_at(image->bytes + TEXT_POINTER);
-    return image->bytes[WORKSPACE_ADDRESS] == JUMP && address >= FIRST_LINE_ADDRESS ? address : 0;
+    const uint8_t *workspace = image->bytes + WORKSPACE_ADDRESS;
+    return nascom_is_workspace(workspace) ? word_at(workspace + TEXT_POINTER) : 0;
 }
 
 bool nascom_find_program(const image_t *image, bool declared, buffer_t *program) {

@@ -8,6 +8,7 @@
 enum {
     WORKSPACE_ADDRESS = 0x1000,
     SAVED_FROM = 0x10D6, /* holds the address just past the program */
+    WORKSPACE_SIZE = SAVED_FROM - WORKSPACE_ADDRESS,
     FIRST_LINE_ADDRESS = 0x10FA,
     MAX_PROGRAM_SIZE = 0xFFFF - FIRST_LINE_ADDRESS,
     LINE_HEADER_SIZE = 4, /* the link and the number */
@@ -29,6 +30,9 @@ void nascom_append_program_line(buffer_t *program, const program_line_t *line);
 
 /* Puts a program into an image as CSAVE would find it in memory. */
 void nascom_image_put_program(image_t *image, const uint8_t *program, size_t size);
+
+/* Whether what was saved from WORKSPACE_ADDRESS would do for a warm start. */
+bool nascom_is_workspace(const uint8_t bytes[WORKSPACE_SIZE]);
 
 /* Appends the lines that the image has whole, and returns whether it does hold a program. Unless
    the file has `declared` that it does, most links must be right. */

@@ -108,6 +108,12 @@ static void reads_both_sides_of_nasdos(void **state) {
     assert_int_equal(file->items[1]->start, NASCOM_START_NONE);
     assert_range(file->items[1], 0, 0x1000, disk + 0x7100, 0x102);
     nascom_free_file(file);
+
+    memset(disk + 0x7100, 0, 0xD6);
+    file = pick(NASDOS_SIZE, "PROGRAM");
+    assert_int_equal(file->items[0]->kind, NASCOM_ITEM_BASIC);
+    assert_range(file->items[0], 0, 0x10D6, disk + 0x71D6, 0x2C);
+    nascom_free_file(file);
 }
 
 int main(void) {
