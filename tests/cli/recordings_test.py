@@ -36,10 +36,10 @@ class RecordingsTest(ProgramTest):
             return sound.readframes(sound.getnframes())
 
     def test_minimodem_reads_what_we_write(self):
-        for baud, stop_bits in ((300, 2), (1200, 1)):
+        # At 2400 baud it needs a lower threshold, for its own signal too.
+        for baud, options in ((300, "--stopbits 2"), (1200, ""), (2400, "-c 1")):
             self.nascom("convert", "tape.cas", "ours.wav", "--baud", str(baud))
-            heard = self.tool(f"minimodem --rx -q -f ours.wav -M 2400 -S 1200 "
-                              f"--stopbits {stop_bits} {baud}")
+            heard = self.tool(f"minimodem --rx -q -f ours.wav -M 2400 -S 1200 {options} {baud}")
             self.assertEqual(heard, self.tape)
 
     def test_we_read_what_minimodem_writes(self):
