@@ -2,7 +2,7 @@
 
 #include "basic/basic.h"
 #include "basic/compiler.h"
-#include "basic/text.h"
+#include "basic/variables.h"
 
 #include <stdlib.h>
 
@@ -17,7 +17,7 @@ void nascom_basic_destroy(struct nascom_basic *basic) {
 /* ---- What the code relies on ---- */
 
 enum {
-    RELIED_ON_BY_CODE = RELIED_ON_AS_TEXT | RELIED_ON_BY_ALL
+    RELIED_ON_BY_CODE = RELIED_ON_AS_TEXT | RELIED_ON_BY_ALL | RELIED_ON_AS_VALUE
 };
 
 void nascom_rely_on_bytes(nascom_t *machine, uint16_t address, unsigned count, uint8_t reason) {
@@ -55,6 +55,34 @@ void nascom_rely_on_text(nascom_t *machine, uint16_t address, unsigned count) {
         address += here;
         count -= here;
     }
+}
+
+/* ---- Copies of variables ---- */
+
+/* By the address of any byte of the variable. */
+static cell_t *copy_at(const nascom_t *machine, uint16_t address) {
+    return &machine->basic
+                ->copies[(uint16_t)(address - read_word(machine, VARIABLES_START)) / VARIABLE_SIZE];
+}
+
+cell_t *nascom_copy_of_variable(nascom_t *machine, uint16_t address) {
+    cell_t *copy = copy_at(machine, address);
+    if (!(machine->basic->reliance[address] & RELIED_ON_AS_VALUE)) {
+        nascom_rely_on_bytes(machine, address, PACKED_SIZE, RELIED_ON_AS_VALUE);
+        *copy = (cell_t){read_number(machine, address), address};
+    }
+    return copy;
+}
+
+cell_t *nascom_writable_copy(nascom_t *machine, uint16_t address) {
+    for (uint16_t at = address; at != (uint16_t)(address + PACKED_SIZE); at++) {
+        if (machine->basic->reliance[at] != RELIED_ON_AS_VALUE ||
+            (machine->bus.marks[at] & (MARK_READ_ONLY | MARK_WATCHED))) {
+            return NULL;
+        }
+    }
+    cell_t *copy = copy_at(machine, address);
+    return copy->word == address ? copy : NULL;
 }
 
 /* ---- Dropping code ---- */
@@ -119,17 +147,22 @@ static void drop_readers_of(struct nascom_basic *basic, uint16_t address) {
 
 void nascom_cached_byte_changed(nascom_t *machine, uint16_t address) {
     uint8_t reliance = machine->basic->reliance[address];
+    if (reliance & RELIED_ON_AS_VALUE) {
+        cell_t *copy = copy_at(machine, address);
+        copy->number = read_number(machine, copy->word);
+    }
     if (reliance & RELIED_ON_BY_INDEX) {
         nascom_drop_cache(machine);
     } else if (reliance & RELIED_ON_BY_ALL) {
         nascom_drop_code(machine);
-    } else {
+    } else if (reliance & RELIED_ON_AS_TEXT) {
         drop_readers_of(machine->basic, address);
     }
 }
 
 static bool is_nearly_full(const struct nascom_basic *basic) {
-    return basic->code_count > CODE_CAPACITY - UNIT_RESERVE ||
+    return basic->loop_count > LOOP_CAPACITY - UNIT_RESERVE ||
+           basic->code_count > CODE_CAPACITY - UNIT_RESERVE ||
            basic->cell_count > CELL_CAPACITY - UNIT_RESERVE ||
            basic->frame_count > FRAME_CAPACITY - UNIT_RESERVE ||
            basic->place_count > UNIT_CAPACITY - UNIT_RESERVE ||
@@ -141,7 +174,8 @@ void nascom_tidy_cache(nascom_t *machine) {
     struct nascom_basic *basic = machine->basic;
     if (basic->is_stale) {
         nascom_drop_code(machine);
-        basic->code_count = basic->cell_count = basic->frame_count = basic->place_count = 0;
+        basic->loop_count = basic->code_count = basic->cell_count = basic->frame_count =
+            basic->place_count = 0;
         basic->is_stale = false;
     }
 }

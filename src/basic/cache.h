@@ -2,7 +2,8 @@
 
    Each byte that compiled code was made from is marked, so that a write to it comes here and any
    other write costs nothing. A change to program text drops the statements that read that byte. A
-   change to the names or the extent of the variables drops everything. */
+   change to the names or the extent of the variables drops everything. A change to the value of a
+   simple variable renews the unpacked copy that code reads in its place. */
 #ifndef NASCOM_CACHE_H
 #define NASCOM_CACHE_H
 
@@ -20,6 +21,8 @@ enum {
     UNIT_RESERVE = 2048,
     SPAN_CHUNK = 16,
     MOST_LINES = 0x10000 / 5,
+    MOST_VARIABLES = 0x10000 / 6 + 1,
+    LOOP_CAPACITY = 8000,
 };
 
 /* Why a byte is marked. */
@@ -27,6 +30,7 @@ enum {
     RELIED_ON_AS_TEXT = 1,
     RELIED_ON_BY_ALL = 2,
     RELIED_ON_BY_INDEX = 4,
+    RELIED_ON_AS_VALUE = 8,
 };
 
 typedef struct {
@@ -56,7 +60,7 @@ struct nascom_basic {
     bool is_stale;  /* the code has been dropped, and its space can be used again */
     bool is_called; /* this statement returns to Z80 code */
     bool names_are_marked;
-    double accumulator;
+
     basic_error_t error; /* NO_ERROR but for a moment */
     instruction_t unlinked;
 
@@ -64,7 +68,8 @@ struct nascom_basic {
     void *on_line_context;
     uint16_t hooked_line;
 
-    unsigned code_count, cell_count, frame_count, place_count, unit_count, span_count, marked_count;
+    unsigned loop_count, code_count, cell_count, frame_count, place_count, unit_count, span_count,
+        marked_count;
     cell_t given;                /* the value that code is entered with, */
     cell_t resumed[MOST_FRAMES]; /* and those that its frames keep */
     uint16_t first_span[0x10000 / SPAN_CHUNK];
@@ -77,6 +82,8 @@ struct nascom_basic {
     place_t places[UNIT_CAPACITY];
     frame_t frames[FRAME_CAPACITY];
     cell_t cells[CELL_CAPACITY];
+    cell_t copies[MOST_VARIABLES];
+    loop_t loops[LOOP_CAPACITY];
     instruction_t code[CODE_CAPACITY];
     uint32_t live_strings[2][0x10000 / PACKED_SIZE]; /* the garbage collector's scratch space */
 };
@@ -117,6 +124,12 @@ void nascom_tidy_cache(nascom_t *machine);
 /* For the compiler: the unit that it is making has read this text. */
 void nascom_rely_on_text(nascom_t *machine, uint16_t address, unsigned count);
 void nascom_rely_on_bytes(nascom_t *machine, uint16_t address, unsigned count, uint8_t reason);
+
+/* The copy of the simple numeric variable whose value is at `address`, which its word holds. */
+cell_t *nascom_copy_of_variable(nascom_t *machine, uint16_t address);
+
+/* That copy, if there is one and code may store to both it and the memory without more ado. */
+cell_t *nascom_writable_copy(nascom_t *machine, uint16_t address);
 
 void nascom_drop_code(nascom_t *machine);
 void nascom_forget_lines(nascom_t *machine);

@@ -1,54 +1,61 @@
 /* code.h: what BASIC is compiled to.
 
-   The unit of compilation is one statement, or what is left of one. The virtual machine has one
-   register, the accumulator, and its instructions point straight at their other operands: at
-   variables in the Z80's memory, or at cells that hold constants and values in the making. */
+   The unit of compilation is one statement, or what is left of one. Values live in cells, and an
+   instruction points straight at the cells of its operands: a constant, the copy of a variable, or
+   the result of an earlier instruction. A numeric result is also left in the accumulator, where
+   the next instruction finds it sooner. */
 #ifndef NASCOM_CODE_H
 #define NASCOM_CODE_H
 
 #include "basic/number.h"
 
-/* Where the two operands are: A is the accumulator, V a variable and C a cell. */
-#define OPERAND_FORMS(X, name)                                                                     \
-    X(name##_AV) X(name##_AC) X(name##_VA) X(name##_CA) X(name##_VV) X(name##_VC) X(name##_CV)
+/* Each instruction on numbers has forms for where its operands are: C in a cell, A in the
+   accumulator. The compiler relies on their order. */
+#define UNARY_FORMS(X, name) X(name##_C) X(name##_A)
+#define BINARY_FORMS(X, name) X(name##_CC) X(name##_AC) X(name##_CA)
 
-/* With one operand, a. The order is relied on. */
-#define SOURCE_FORMS(X, name) X(name##_A) X(name##_V)
+#define ARITHMETIC(X, prefix)                                                                      \
+    BINARY_FORMS(X, prefix##ADD) BINARY_FORMS(X, prefix##SUBTRACT) BINARY_FORMS(X, prefix##MULTIPLY)
 
-#define OPCODES(X)                                                                                 \
-    X(UNLINKED) /* finds or compiles the code that the last edge leads to */                       \
-    X(SERVICE)  /* calls a C function: all that is not in this list */                             \
-    X(LOAD_V)   /* accumulator = a */                                                              \
-    X(LOAD_C)                                                                                      \
-    SOURCE_FORMS(X, SPILL)   /* cell b = a */                                                      \
-    SOURCE_FORMS(X, INTEGER) /* the word in cell b = a, in the range that `detail` names */        \
-    OPERAND_FORMS(X, ADD)    /* accumulator = a + b */                                             \
-    OPERAND_FORMS(X, SUBTRACT)                                                                     \
-    OPERAND_FORMS(X, MULTIPLY)                                                                     \
-    OPERAND_FORMS(X, DIVIDE)                                                                       \
-    OPERAND_FORMS(X, AND)                                                                          \
-    OPERAND_FORMS(X, OR)                                                                           \
-    OPERAND_FORMS(X, COMPARE) /* accumulator = -1 if the relation in `detail` holds, else 0 */     \
-    X(NEGATE)                 /* accumulator = -accumulator */                                     \
-    X(ABS)                                                                                         \
-    X(INT)                                                                                         \
-    X(PEEK)                                                                                        \
-    SOURCE_FORMS(X, ELEMENT)  /* accumulator = array(a) */                                         \
-    SOURCE_FORMS(X, ELEMENT2) /* accumulator = array(the word in cell b, a) */                     \
-    SOURCE_FORMS(X, ADDRESS)  /* the word in the result cell = where that element is */            \
-    SOURCE_FORMS(X, ADDRESS2)                                                                      \
-    X(CHOOSE) /* counts cell a down, and skips an instruction unless it is 0 */                    \
-    /* The rest end by taking an edge. */                                                          \
-    X(GO)                                                                                          \
-    OPERAND_FORMS(X, BRANCH) /* `next` if the relation holds, else `other` */                      \
-    X(STORE)                 /* the variable at `address` = accumulator */                         \
-    X(COPY)                  /* the variable at `address` = the four bytes at a */                 \
-    X(STORE_AT)              /* the same two, to the address in cell b, whatever is there */       \
-    X(COPY_AT)                                                                                     \
-    X(POKE)  /* the byte at the address in cell a = the word in cell b */                          \
-    X(GOSUB) /* pushes a block that holds `address`, given `detail` bytes of room */               \
-    X(RETURN)                                                                                      \
-    X(NEXT) /* of the variable in cell a: `other` loops, `next` goes on */
+/* BOTH and EITHER are AND and OR of what is known to be 0 or -1. */
+#define CONDITIONS(X, prefix)                                                                      \
+    BINARY_FORMS(X, prefix##LESS)                                                                  \
+    BINARY_FORMS(X, prefix##NOT_LESS) BINARY_FORMS(X, prefix##EQUAL)                               \
+        BINARY_FORMS(X, prefix##UNEQUAL) BINARY_FORMS(X, prefix##BOTH)                             \
+            BINARY_FORMS(X, prefix##EITHER)
+
+// clang-format off
+#define OPCODES(X) \
+    X(UNLINKED)              /* finds or compiles the code that the last edge leads to */ \
+    X(SERVICE)               /* calls a C function, for all that is not in this list */ \
+    ARITHMETIC(X, )          /* result = a + b, and so on */ \
+    BINARY_FORMS(X, DIVIDE) \
+    BINARY_FORMS(X, AND) \
+    BINARY_FORMS(X, OR) \
+    CONDITIONS(X, )          /* result = -1 if it holds, else 0 */ \
+    UNARY_FORMS(X, NEGATE)   /* result = -a, and so on */ \
+    UNARY_FORMS(X, ABS) \
+    UNARY_FORMS(X, INT) \
+    UNARY_FORMS(X, PEEK) \
+    UNARY_FORMS(X, WORD)     /* the result's word = a, or ?FC; one for each integer_range_t */ \
+    UNARY_FORMS(X, INDEX) \
+    UNARY_FORMS(X, BYTE) \
+    UNARY_FORMS(X, ELEMENT)  /* result = array(a), for the elements at `address` */ \
+    UNARY_FORMS(X, ELEMENT2) /* result = array(b's word, a) */ \
+    UNARY_FORMS(X, ADDRESS)  /* the result's word = where those elements are */ \
+    UNARY_FORMS(X, ADDRESS2) \
+    X(CHOOSE)                /* counts a's word down, and skips an instruction unless it is 0 */ \
+    /* The rest end by taking an edge. */ \
+    X(GO) \
+    CONDITIONS(X, IF_)       /* `next` if it holds, else `other` */ \
+    UNARY_FORMS(X, STORE)    /* the variable at `address`, and its `copy`, = a */ \
+    ARITHMETIC(X, STORE_)    /* the same, of a + b and so on */ \
+    UNARY_FORMS(X, STORE_AT) /* the four bytes at b's word = a */ \
+    X(POKE)                  /* the byte at a's word = b's word */ \
+    X(GOSUB)                 /* pushes a block that holds `address`, given `detail` bytes of room */ \
+    X(RETURN) \
+    X(NEXT)                  /* of the variable at a's word: `other` loops, and `next` goes on */
+// clang-format on
 
 #define OPCODE_NAME(name) OP_##name,
 typedef enum {
@@ -56,23 +63,18 @@ typedef enum {
 } opcode_t;
 #undef OPCODE_NAME
 
-/* A relation is a set of these. */
-enum {
-    IF_GREATER = 1,
-    IF_EQUAL = 2,
-    IF_LESS = 4,
-};
-
 typedef struct {
     double number;
-    uint16_t word;               /* an integer, an address, or a string's descriptor */
-    uint8_t packed[PACKED_SIZE]; /* a constant, ready to be stored */
+    uint16_t word; /* an integer, an address, or a string's descriptor */
 } cell_t;
 
-typedef union {
-    const uint8_t *variable;
-    cell_t *cell;
-} operand_t;
+/* What a NEXT made of the block that it last found. It holds while the block has these bytes. */
+typedef struct {
+    uint64_t block[2];
+    double step;
+    double direction, limit; /* the loop goes on while variable * direction <= limit */
+    cell_t *variable;        /* its copy */
+} loop_t;
 
 typedef struct instruction instruction_t;
 
@@ -115,7 +117,7 @@ typedef struct {
 } place_t;
 
 /* Returns false if it has sent the Z80 elsewhere, which ends the engine's run. */
-typedef bool service_t(nascom_t *machine, const instruction_t *instruction);
+typedef bool service_t(nascom_t *machine, instruction_t *instruction);
 
 struct instruction {
     uint8_t opcode;
@@ -123,14 +125,22 @@ struct instruction {
     bool falls_through; /* `next` is only the following instruction, in the same statement */
     uint16_t line;
     uint16_t address;
-    operand_t a, b;
+    cell_t *a;
+    union {
+        cell_t *b;
+        loop_t *loop;
+    };
     union {
         struct {
-            edge_t next, other;
+            edge_t next;
+            union {
+                edge_t other;
+                cell_t *copy;
+            };
         };
         struct {
+            cell_t result;
             service_t *service;
-            cell_t *result;
             union {
                 cell_t *c;
                 const place_t *resume; /* where a service that calls Z80 code goes on */

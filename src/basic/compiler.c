@@ -64,15 +64,17 @@ instruction_t *nascom_emit(compiler_t *compiler, opcode_t opcode) {
     return instruction;
 }
 
-instruction_t *nascom_emit_service(compiler_t *compiler, service_t *service) {
+instruction_t *nascom_emit_service(compiler_t *compiler, service_t *service, cell_t *a, cell_t *b) {
     instruction_t *instruction = nascom_emit(compiler, OP_SERVICE);
     instruction->service = service;
+    instruction->a = a;
+    instruction->b = b;
     instruction->cost = compiler->cost;
     compiler->cost = 0;
     return instruction;
 }
 
-static bool raise_detail(nascom_t *machine, const instruction_t *instruction) {
+static bool raise_detail(nascom_t *machine, instruction_t *instruction) {
     return raise_error(machine, instruction->detail);
 }
 
@@ -80,48 +82,23 @@ void nascom_emit_error(compiler_t *compiler, basic_error_t error) {
     if (compiler->review != NULL && !compiler->done) {
         nascom_review_error(compiler, error);
     }
-    nascom_emit_service(compiler, raise_detail)->detail = error;
+    nascom_emit_service(compiler, raise_detail, NULL, NULL)->detail = error;
     compiler->done = true;
 }
 
 instruction_t *nascom_emit_unary(compiler_t *compiler, opcode_t opcode, value_t source) {
-    bool is_variable = source.home == IN_VARIABLE;
-    if (!is_variable) {
-        nascom_load(compiler, source);
-    }
-    instruction_t *instruction = nascom_emit(compiler, opcode + is_variable);
-    instruction->a = source.operand;
+    instruction_t *instruction =
+        nascom_emit(compiler, opcode + (maker_of(compiler, source) != NULL));
+    instruction->a = source.cell;
     return instruction;
 }
 
 instruction_t *nascom_emit_binary(compiler_t *compiler, opcode_t opcode, value_t left,
                                   value_t right) {
-    enum {
-        AV,
-        AC,
-        VA,
-        CA,
-        VV,
-        VC,
-        CV
-    } form;
-    nascom_free_accumulator(compiler);
-    if (left.home == IN_ACCUMULATOR && right.home == IN_ACCUMULATOR) { /* only in forged frames */
-        form = AC;
-        right = no_value(compiler);
-    } else if (right.home == IN_ACCUMULATOR) {
-        form = left.home == IN_VARIABLE ? VA : CA;
-    } else if (left.home == IN_VARIABLE) {
-        form = right.home == IN_VARIABLE ? VV : VC;
-    } else if (right.home == IN_VARIABLE) {
-        form = left.home == IN_ACCUMULATOR ? AV : CV;
-    } else {
-        nascom_load(compiler, left);
-        form = AC;
-    }
+    int form = maker_of(compiler, left) != NULL ? 1 : maker_of(compiler, right) != NULL ? 2 : 0;
     instruction_t *instruction = nascom_emit(compiler, opcode + form);
-    instruction->a = left.operand;
-    instruction->b = right.operand;
+    instruction->a = left.cell;
+    instruction->b = right.cell;
     return instruction;
 }
 
@@ -149,27 +126,20 @@ void nascom_emit_go(compiler_t *compiler, uint16_t text) {
 
 /* ---- Values ---- */
 
-value_t nascom_new_cell(compiler_t *compiler, value_type_t type) {
+static value_t new_constant(compiler_t *compiler, value_type_t type, cell_t content) {
     struct nascom_basic *basic = compiler->machine->basic;
     cell_t *cell = compiler->review != NULL ? nascom_review_cell(compiler)
                                             : &basic->cells[basic->cell_count++];
-    *cell = (cell_t){0};
-    return (value_t){type, IN_CELL, {.cell = cell}};
+    *cell = content;
+    return (value_t){type, KNOWN_CONSTANT, cell};
 }
 
 value_t nascom_constant_number(compiler_t *compiler, double number) {
-    value_t value = nascom_new_cell(compiler, VALUE_NUMBER);
-    value.home = IN_CONSTANT;
-    value.operand.cell->number = number;
-    store_packed(value.operand.cell->packed, pack(number));
-    return value;
+    return new_constant(compiler, VALUE_NUMBER, (cell_t){.number = number});
 }
 
 value_t nascom_constant_word(compiler_t *compiler, value_type_t type, uint16_t word) {
-    value_t value = nascom_new_cell(compiler, type);
-    value.home = IN_CONSTANT;
-    value.operand.cell->word = word;
-    return value;
+    return new_constant(compiler, type, (cell_t){.word = word});
 }
 
 static value_t as_type(compiler_t *compiler, value_t value, value_type_t type) {
@@ -189,9 +159,9 @@ value_t nascom_as_string(compiler_t *compiler, value_t value) {
 
 value_t nascom_as_integer(compiler_t *compiler, value_t value, integer_range_t range) {
     nascom_as_number(compiler, value);
-    if (value.home == IN_CONSTANT) {
+    if (value.known == KNOWN_CONSTANT) {
         basic_error_t error = NO_ERROR;
-        double number = value.operand.cell->number;
+        double number = value.cell->number;
         int integer = to_integer(number, range, &error);
         if (error != NO_ERROR) {
             nascom_emit_error(compiler, error);
@@ -199,71 +169,43 @@ value_t nascom_as_integer(compiler_t *compiler, value_t value, integer_range_t r
         compiler->cost += number != 0 ? COST_CONVERSION : 0;
         return nascom_constant_word(compiler, VALUE_WORD, integer);
     }
-    value_t integer = nascom_new_cell(compiler, VALUE_WORD);
-    instruction_t *instruction = nascom_emit_unary(compiler, OP_INTEGER_A, value);
-    instruction->detail = range;
-    instruction->b = integer.operand;
-    return integer;
-}
-
-value_t nascom_spill(compiler_t *compiler, value_t value) {
-    if (value.home == IN_CELL || value.home == IN_CONSTANT) {
-        return value;
-    }
-    value_t spilt = nascom_new_cell(compiler, value.type);
-    nascom_emit_unary(compiler, OP_SPILL_A, value)->b = spilt.operand;
-    return spilt;
-}
-
-void nascom_free_accumulator(compiler_t *compiler) {
-    for (unsigned i = 0; i < compiler->count; i++) {
-        if (compiler->frames[i].kept.home == IN_ACCUMULATOR) {
-            compiler->frames[i].kept = nascom_spill(compiler, compiler->frames[i].kept);
-        }
-    }
-}
-
-void nascom_load(compiler_t *compiler, value_t value) {
-    if (value.home != IN_ACCUMULATOR) {
-        nascom_free_accumulator(compiler);
-        nascom_emit(compiler, value.home == IN_VARIABLE ? OP_LOAD_V : OP_LOAD_C)->a = value.operand;
-    }
+    return result_of(
+        nascom_emit_unary(compiler, OP_WORD_C + (OP_INDEX_C - OP_WORD_C) * range, value),
+        VALUE_WORD);
 }
 
 /* ---- Leaving a statement unfinished ---- */
 
-instruction_t *nascom_emit_suspending(compiler_t *compiler, service_t *service) {
+instruction_t *nascom_emit_suspending(compiler_t *compiler, service_t *service, cell_t *a) {
     if (compiler->done || compiler->review != NULL) {
-        return nascom_emit_service(compiler, service);
+        return nascom_emit_service(compiler, service, a, NULL);
     }
     struct nascom_basic *basic = compiler->machine->basic;
     frame_t *frames = &basic->frames[basic->frame_count];
     unsigned count = compiler->count;
     for (unsigned i = 0; i < count; i++) {
-        pending_t *frame = &compiler->frames[i];
-        frame->kept = nascom_spill(compiler, frame->kept);
-        frames[i] =
-            (frame_t){frame->kind, frame->kept.type, frame->detail, frame->kept.operand.cell};
+        const pending_t *frame = &compiler->frames[i];
+        frames[i] = (frame_t){frame->kind, frame->kept.type, frame->detail, frame->kept.cell};
     }
     if (compiler->parameter_name != 0) {
         frames[count++] = (frame_t){FRAME_PARAMETER, VALUE_NUMBER, compiler->parameter_name,
-                                    cell_of(compiler, compiler->parameter)};
+                                    compiler->parameter.cell};
     }
     basic->frame_count += count;
     place_t *place = &basic->places[basic->place_count++];
     *place = (place_t){.text = compiler->at, .frame_count = count, .frames = frames};
 
-    instruction_t *instruction = nascom_emit_service(compiler, service);
+    instruction_t *instruction = nascom_emit_service(compiler, service, a, NULL);
     instruction->resume = place;
     return instruction;
 }
 
-static bool call_routine(nascom_t *machine, const instruction_t *instruction) {
+static bool call_routine(nascom_t *machine, instruction_t *instruction) {
     return nascom_suspend(machine, instruction, instruction->address);
 }
 
 void nascom_emit_call(compiler_t *compiler, uint16_t routine) {
-    nascom_emit_suspending(compiler, call_routine)->address = routine;
+    nascom_emit_suspending(compiler, call_routine, NULL)->address = routine;
     compiler->done = compiler->done || compiler->review == NULL;
 }
 
@@ -271,20 +213,18 @@ void nascom_emit_yield(compiler_t *compiler) {
     nascom_emit_call(compiler, ROM_JUST_RETURN);
 }
 
-static bool hand_over(nascom_t *machine, const instruction_t *instruction) {
+static bool hand_over(nascom_t *machine, instruction_t *instruction) {
     if (!machine->basic->is_called) {
         push_word(machine, ROM_RUN_ON);
     }
-    nascom_point_at(machine, instruction->a.cell->word);
+    nascom_point_at(machine, instruction->a->word);
     jump_to(machine, instruction->address);
     return false;
 }
 
 void nascom_emit_handover(compiler_t *compiler, uint16_t routine) {
     value_t text = nascom_constant_word(compiler, VALUE_WORD, compiler->at);
-    instruction_t *instruction = nascom_emit_service(compiler, hand_over);
-    instruction->a = text.operand;
-    instruction->address = routine;
+    nascom_emit_service(compiler, hand_over, text.cell, NULL)->address = routine;
     compiler->done = true;
 }
 
@@ -331,7 +271,7 @@ void nascom_begin_compiling(compiler_t *compiler, nascom_t *machine, const place
     compiler->count = 0;
 }
 
-static bool end_program(nascom_t *machine, const instruction_t *instruction) {
+static bool end_program(nascom_t *machine, instruction_t *instruction) {
     machine->cpu.hl = instruction->address;
     nascom_set_a_and_flags(machine, 0);
     jump_to(machine, ROM_END_RUN);
@@ -349,7 +289,7 @@ void nascom_compile_boundary(compiler_t *compiler) {
         advance(compiler);
     } else if (current(compiler) == 0) {
         compiler->at += 2;
-        nascom_emit_service(compiler, end_program)->address = start;
+        nascom_emit_service(compiler, end_program, NULL, NULL)->address = start;
         compiler->done = true;
     } else {
         expect(compiler, ':');
@@ -370,7 +310,7 @@ instruction_t *nascom_compile(nascom_t *machine, const place_t *place) {
     }
     for (unsigned i = 0; i < place->frame_count; i++) {
         const frame_t *frame = &place->frames[i];
-        value_t kept = {frame->type, IN_CELL, {.cell = &basic->resumed[i]}};
+        value_t kept = {frame->type, KNOWN_NOTHING, &basic->resumed[i]};
         nascom_push_keeping(&compiler, frame->kind, frame->detail, kept);
     }
     nascom_compile_frames(&compiler);

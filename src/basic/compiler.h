@@ -89,16 +89,15 @@ typedef enum {
 } frame_kind_t;
 
 typedef enum {
-    IN_CELL,
-    IN_CONSTANT, /* a cell whose value is known now */
-    IN_VARIABLE,
-    IN_ACCUMULATOR,
-} value_home_t;
+    KNOWN_NOTHING,
+    KNOWN_CONSTANT,
+    KNOWN_TRUTH, /* it is 0 or -1 */
+} knowledge_t;
 
 typedef struct {
-    uint8_t type; /* a value_type_t */
-    uint8_t home; /* a value_home_t */
-    operand_t operand;
+    uint8_t type;  /* a value_type_t */
+    uint8_t known; /* a knowledge_t */
+    cell_t *cell;
 } value_t;
 
 typedef struct {
@@ -196,7 +195,7 @@ unsigned nascom_depth(const compiler_t *compiler);
 
 /* A value that nothing looks at, unless a program has forged its frames. */
 static inline value_t no_value(const compiler_t *compiler) {
-    return (value_t){VALUE_NONE, IN_CELL, {.cell = &compiler->machine->basic->given}};
+    return (value_t){VALUE_NONE, KNOWN_NOTHING, &compiler->machine->basic->given};
 }
 
 static inline void push_frame(compiler_t *compiler, frame_kind_t kind, uint16_t detail) {
@@ -239,11 +238,17 @@ static inline void produce(compiler_t *compiler, value_t value) {
 
 /* ---- Values ---- */
 
-static inline value_t accumulator_value(void) {
-    return (value_t){VALUE_NUMBER, IN_ACCUMULATOR, {NULL}};
+static inline value_t result_of(instruction_t *instruction, value_type_t type) {
+    return (value_t){type, KNOWN_NOTHING, &instruction->result};
 }
 
-value_t nascom_new_cell(compiler_t *compiler, value_type_t type);
+/* The instruction that has just made this value, or NULL. It may be fused with the next. */
+static inline instruction_t *maker_of(const compiler_t *compiler, value_t value) {
+    bool is_last =
+        !compiler->done && compiler->last != NULL && value.cell == &compiler->last->result;
+    return is_last && value.type == VALUE_NUMBER ? compiler->last : NULL;
+}
+
 value_t nascom_constant_number(compiler_t *compiler, double number);
 value_t nascom_constant_word(compiler_t *compiler, value_type_t type, uint16_t word);
 
@@ -252,21 +257,12 @@ value_t nascom_as_number(compiler_t *compiler, value_t value);
 value_t nascom_as_string(compiler_t *compiler, value_t value);
 value_t nascom_as_integer(compiler_t *compiler, value_t value, integer_range_t range);
 
-/* Moves to a cell whatever a frame keeps in the accumulator. */
-void nascom_free_accumulator(compiler_t *compiler);
-void nascom_load(compiler_t *compiler, value_t value);
-value_t nascom_spill(compiler_t *compiler, value_t value);
-
-static inline cell_t *cell_of(compiler_t *compiler, value_t value) {
-    return nascom_spill(compiler, value).operand.cell;
-}
-
 /* ---- Instructions ---- */
 
 instruction_t *nascom_emit(compiler_t *compiler, opcode_t opcode);
-instruction_t *nascom_emit_service(compiler_t *compiler, service_t *service);
+instruction_t *nascom_emit_service(compiler_t *compiler, service_t *service, cell_t *a, cell_t *b);
 
-/* Picks among an opcode's SOURCE_FORMS or OPERAND_FORMS, given the first. */
+/* Picks among an opcode's UNARY_FORMS or BINARY_FORMS, given the first. */
 instruction_t *nascom_emit_unary(compiler_t *compiler, opcode_t opcode, value_t source);
 instruction_t *nascom_emit_binary(compiler_t *compiler, opcode_t opcode, value_t left,
                                   value_t right);
@@ -274,12 +270,18 @@ instruction_t *nascom_emit_binary(compiler_t *compiler, opcode_t opcode, value_t
 /* The way to the statement after `text`, with all the cost that is still to be charged. */
 edge_t nascom_edge_to(compiler_t *compiler, uint16_t text);
 
+/* Makes `next` lead to whatever is emitted now, and leaves the cost for that to charge. */
+static inline void fall_through(instruction_t *instruction) {
+    instruction->falls_through = true;
+    instruction->next = (edge_t){.to = instruction + 1};
+}
+
 /* Ends the unit with an instruction whose `next` leads there. */
 void nascom_finish_with(compiler_t *compiler, instruction_t *instruction, uint16_t text);
 void nascom_emit_go(compiler_t *compiler, uint16_t text);
 
 /* A service that may suspend the statement, to go on with the frames as they are now. */
-instruction_t *nascom_emit_suspending(compiler_t *compiler, service_t *service);
+instruction_t *nascom_emit_suspending(compiler_t *compiler, service_t *service, cell_t *a);
 
 /* Ends the unit here. The rest is compiled when it is reached. */
 void nascom_emit_yield(compiler_t *compiler);

@@ -51,23 +51,14 @@ void nascom_compile_return(compiler_t *compiler) {
 
 /* ---- IF ---- */
 
-/* Makes `next` lead to whatever is emitted now. Its cost is left for that to charge. */
-static void fall_through(instruction_t *instruction) {
-    instruction->falls_through = true;
-    instruction->next = (edge_t){.to = instruction + 1};
-}
-
 static instruction_t *emit_branch(compiler_t *compiler, value_t condition) {
-    instruction_t *last = compiler->last;
-    if (!compiler->done && condition.home == IN_ACCUMULATOR && last != NULL &&
-        last->opcode >= OP_COMPARE_AV && last->opcode <= OP_COMPARE_CV) {
-        last->opcode += OP_BRANCH_AV - OP_COMPARE_AV;
-        return last;
+    instruction_t *maker = maker_of(compiler, condition);
+    if (maker != NULL && maker->opcode >= OP_LESS_CC && maker->opcode <= OP_EITHER_CA) {
+        maker->opcode += OP_IF_LESS_CC - OP_LESS_CC;
+        return maker;
     }
-    instruction_t *branch =
-        nascom_emit_binary(compiler, OP_BRANCH_AV, condition, nascom_constant_number(compiler, 0));
-    branch->detail = IF_LESS | IF_GREATER;
-    return branch;
+    return nascom_emit_binary(compiler, OP_IF_UNEQUAL_CC, condition,
+                              nascom_constant_number(compiler, 0));
 }
 
 void nascom_compile_if(compiler_t *compiler, pending_t frame) {
@@ -101,8 +92,8 @@ void nascom_compile_if(compiler_t *compiler, pending_t frame) {
 void nascom_compile_on(compiler_t *compiler, pending_t frame) {
     (void)frame;
     /* CHOOSE counts its cell down, so that must not be a constant's. */
-    nascom_load(compiler, nascom_as_number(compiler, compiler->value));
-    value_t selector = nascom_as_integer(compiler, accumulator_value(), AS_BYTE);
+    compiler->value.known = KNOWN_NOTHING;
+    value_t selector = nascom_as_integer(compiler, compiler->value, AS_BYTE);
     uint8_t token = current(compiler);
     expect(compiler, token == TOKEN_GOSUB ? TOKEN_GOSUB : TOKEN_GOTO);
     compiler->cost += COST_ON;
@@ -114,9 +105,9 @@ void nascom_compile_on(compiler_t *compiler, pending_t frame) {
 
 void nascom_compile_on_entry(compiler_t *compiler, pending_t frame) {
     uint16_t entry = compiler->at;
-    cell_t *selector = cell_of(compiler, frame.kept);
+
     int32_t cost = compiler->cost;
-    nascom_emit(compiler, OP_CHOOSE)->a.cell = selector;
+    nascom_emit(compiler, OP_CHOOSE)->a = frame.kept.cell;
     compiler->cost += frame.detail == TOKEN_GOSUB ? COST_GOSUB : COST_GOTO;
     nascom_compile_goto(compiler, (uint8_t)frame.detail, ROOM_FOR_ON_GOSUB);
 
@@ -141,8 +132,8 @@ void nascom_compile_for_target(compiler_t *compiler, pending_t frame) {
 }
 
 /* Only the same FOR statement takes back the block of an unfinished loop. */
-static bool drop_own_loop(nascom_t *machine, const instruction_t *instruction) {
-    block_search_t search = find_for_block(machine, machine->cpu.sp, instruction->a.cell->word);
+static bool drop_own_loop(nascom_t *machine, instruction_t *instruction) {
+    block_search_t search = find_for_block(machine, machine->cpu.sp, instruction->a->word);
     spend(machine, search.cost);
     if (search.found && read_word(machine, search.block + FOR_TEXT) == instruction->address) {
         machine->cpu.sp = search.block + FOR_BLOCK_SIZE;
@@ -152,16 +143,14 @@ static bool drop_own_loop(nascom_t *machine, const instruction_t *instruction) {
 
 void nascom_compile_for_start(compiler_t *compiler, pending_t frame) {
     (void)frame;
-    value_t variable = nascom_spill(compiler, take_kept(compiler));
+    value_t variable = take_kept(compiler);
     nascom_emit_assignment(compiler, variable, compiler->value);
 
     uint16_t to = compiler->at;
     skip_text(compiler, end_of_statement(compiler->machine, to));
     uint16_t end = compiler->at;
     nascom_read_from(compiler, to);
-    instruction_t *instruction = nascom_emit_service(compiler, drop_own_loop);
-    instruction->a = variable.operand;
-    instruction->address = end;
+    nascom_emit_service(compiler, drop_own_loop, variable.cell, NULL)->address = end;
 
     if (variable.type == VALUE_STRING) {
         nascom_emit_error(compiler, ERROR_TM);
@@ -171,13 +160,13 @@ void nascom_compile_for_start(compiler_t *compiler, pending_t frame) {
     expression_then(compiler, FRAME_FOR_LIMIT, end);
 }
 
-static bool push_for_block(nascom_t *machine, const instruction_t *instruction) {
+static bool push_for_block(nascom_t *machine, instruction_t *instruction) {
     uint16_t block = machine->cpu.sp -= FOR_BLOCK_SIZE;
     double step = instruction->c->number;
     write_packed(machine, block,
-                 TOKEN_FOR | instruction->a.cell->word << 8 | (packed_t)sign_of(step) << 24);
+                 TOKEN_FOR | instruction->a->word << 8 | (packed_t)sign_of(step) << 24);
     write_number(machine, block + FOR_STEP, step);
-    write_number(machine, block + FOR_LIMIT, instruction->b.cell->number);
+    write_number(machine, block + FOR_LIMIT, instruction->b->number);
     write_packed(machine, block + FOR_LINE,
                  instruction->line | (packed_t)instruction->address << 16);
     if (free_room(machine) < AMPLE_ROOM) {
@@ -187,13 +176,9 @@ static bool push_for_block(nascom_t *machine, const instruction_t *instruction) 
 }
 
 static void emit_for_block(compiler_t *compiler, uint16_t end, value_t limit, value_t step) {
-    cell_t *limit_cell = cell_of(compiler, limit);
-    cell_t *step_cell = cell_of(compiler, step);
-    cell_t *variable = cell_of(compiler, take_kept(compiler));
-    instruction_t *instruction = nascom_emit_service(compiler, push_for_block);
-    instruction->a.cell = variable;
-    instruction->b.cell = limit_cell;
-    instruction->c = step_cell;
+    instruction_t *instruction =
+        nascom_emit_service(compiler, push_for_block, take_kept(compiler).cell, limit.cell);
+    instruction->c = step.cell;
     instruction->address = end;
 }
 
@@ -226,9 +211,14 @@ void nascom_compile_next_variable(compiler_t *compiler) {
 
 void nascom_compile_next(compiler_t *compiler, pending_t frame) {
     (void)frame;
-    cell_t *variable = cell_of(compiler, compiler->value);
+    struct nascom_basic *basic = compiler->machine->basic;
     instruction_t *next = nascom_emit(compiler, OP_NEXT);
-    next->a.cell = variable;
+    next->a = compiler->value.cell;
+    next->detail =
+        compiler->value.known == KNOWN_CONSTANT && !compiler->careful; /* may it remember? */
+    next->loop = &basic->loops[basic->loop_count];
+    *next->loop = (loop_t){.variable = NULL};
+    basic->loop_count += compiler->review == NULL;
     next->other = nascom_edge_to(compiler, 0);
     fall_through(next);
     if (accept(compiler, ',')) {

@@ -9,28 +9,28 @@
 
 /* The arguments come in cells a, b and c. `address` is the text after them. */
 
-static bool doke(nascom_t *machine, const instruction_t *instruction) {
-    write_word(machine, instruction->a.cell->word, instruction->b.cell->word);
+static bool doke(nascom_t *machine, instruction_t *instruction) {
+    write_word(machine, instruction->a->word, instruction->b->word);
     /* It may have changed the current line, or what the break test looks at. */
-    uint16_t address = instruction->a.cell->word;
+    uint16_t address = instruction->a->word;
     bool matters = is_seen_between_statements(address) || is_seen_between_statements(address + 1);
     return !matters || nascom_end_statement(machine, instruction->address);
 }
 
-static bool set_byte(nascom_t *machine, const instruction_t *instruction) {
+static bool set_byte(nascom_t *machine, instruction_t *instruction) {
     write_byte(machine, instruction->detail == TOKEN_NULL ? NULL_COUNT : PRINT_WIDTH,
-               instruction->a.cell->word);
+               instruction->a->word);
     return true;
 }
 
-static bool set_lines(nascom_t *machine, const instruction_t *instruction) {
-    write_word(machine, LINES_LEFT, instruction->a.cell->word);
-    write_word(machine, LINES_PER_PAGE, instruction->a.cell->word);
+static bool set_lines(nascom_t *machine, instruction_t *instruction) {
+    write_word(machine, LINES_LEFT, instruction->a->word);
+    write_word(machine, LINES_PER_PAGE, instruction->a->word);
     return true;
 }
 
-static bool screen(nascom_t *machine, const instruction_t *instruction) {
-    uint16_t cursor = nascom_screen_address(instruction->a.cell->word, instruction->b.cell->word);
+static bool screen(nascom_t *machine, instruction_t *instruction) {
+    uint16_t cursor = nascom_screen_address(instruction->a->word, instruction->b->word);
     if (cursor == 0) {
         return raise_error(machine, ERROR_FC);
     }
@@ -38,10 +38,10 @@ static bool screen(nascom_t *machine, const instruction_t *instruction) {
     return true;
 }
 
-static bool plot(nascom_t *machine, const instruction_t *instruction) {
+static bool plot(nascom_t *machine, instruction_t *instruction) {
     machine->cpu.iy = instruction->address;
-    dot_t dot = nascom_find_dot(machine, (int16_t)instruction->a.cell->word,
-                                (int16_t)instruction->b.cell->word);
+    dot_t dot =
+        nascom_find_dot(machine, (int16_t)instruction->a->word, (int16_t)instruction->b->word);
     if (dot.cell == 0) {
         return raise_error(machine, ERROR_FC);
     }
@@ -53,7 +53,7 @@ static bool plot(nascom_t *machine, const instruction_t *instruction) {
         nascom_reset_dot(machine, dot);
         return true;
     case TOKEN_POINT:
-        machine->basic->accumulator = shows_dot(read_byte(machine, dot.cell), dot.code);
+        instruction->result.number = shows_dot(read_byte(machine, dot.cell), dot.code);
         return true;
     default:
         machine->cpu.hl = dot.cell;
@@ -63,9 +63,9 @@ static bool plot(nascom_t *machine, const instruction_t *instruction) {
     }
 }
 
-static bool choose_port(nascom_t *machine, const instruction_t *instruction) {
-    write_byte(machine, INP_CODE + 1, instruction->a.cell->word);
-    write_byte(machine, OUT_CODE + 1, instruction->a.cell->word);
+static bool choose_port(nascom_t *machine, instruction_t *instruction) {
+    write_byte(machine, INP_CODE + 1, instruction->a->word);
+    write_byte(machine, OUT_CODE + 1, instruction->a->word);
     return true;
 }
 
@@ -77,13 +77,13 @@ static bool call_and_end(nascom_t *machine, uint16_t routine, uint16_t text) {
     return false;
 }
 
-static bool out(nascom_t *machine, const instruction_t *instruction) {
-    return nascom_write_port_directly(machine, instruction->b.cell->word) ||
+static bool out(nascom_t *machine, instruction_t *instruction) {
+    return nascom_write_port_directly(machine, instruction->b->word) ||
            call_and_end(machine, OUT_CODE, instruction->address);
 }
 
-static bool wait(nascom_t *machine, const instruction_t *instruction) {
-    machine->cpu.bc = instruction->b.cell->word << 8 | low_byte(instruction->c->word);
+static bool wait(nascom_t *machine, instruction_t *instruction) {
+    machine->cpu.bc = instruction->b->word << 8 | low_byte(instruction->c->word);
     return call_and_end(machine, ROM_WAIT_POLL, instruction->address);
 }
 
@@ -169,28 +169,27 @@ void nascom_compile_device(compiler_t *compiler, uint8_t token) {
 static void finish_device(compiler_t *compiler, const device_t *device) {
     cell_t *cells[MOST_ARGUMENTS] = {NULL};
     for (unsigned i = device->count; i-- > 0;) {
-        cells[i] = cell_of(compiler, take_kept(compiler));
+        cells[i] = take_kept(compiler).cell;
     }
     if (device->has_brackets) {
         expect(compiler, ')');
     } else if (device->token == TOKEN_NULL && !ends_statement(current(compiler))) {
         nascom_emit_error(compiler, ERROR_SN); /* the others do their work first */
     }
-    nascom_free_accumulator(compiler);
     instruction_t *instruction;
     if (device->token == TOKEN_POKE) {
         instruction = nascom_emit(compiler, OP_POKE);
+        instruction->a = cells[0];
+        instruction->b = cells[1];
         nascom_finish_with(compiler, instruction, compiler->at);
     } else {
-        instruction = nascom_emit_service(compiler, device->service);
+        instruction = nascom_emit_service(compiler, device->service, cells[0], cells[1]);
         instruction->c = cells[2];
         instruction->address = compiler->at;
         instruction->detail = device->token;
     }
-    instruction->a.cell = cells[0];
-    instruction->b.cell = cells[1];
     if (device->token == TOKEN_POINT) {
-        produce(compiler, accumulator_value());
+        produce(compiler, result_of(instruction, VALUE_NUMBER));
     }
 }
 
@@ -200,7 +199,7 @@ void nascom_compile_integer(compiler_t *compiler, pending_t frame) {
     value_t argument = nascom_as_integer(compiler, compiler->value, device->arguments[index].range);
     keep(compiler, argument);
     if (index == 0 && (device->token == TOKEN_OUT || device->token == TOKEN_WAIT)) {
-        nascom_emit_service(compiler, choose_port)->a = argument.operand;
+        nascom_emit_service(compiler, choose_port, argument.cell, NULL);
     }
     if (device->token == TOKEN_WAIT && index == 1 && ends_statement(current(compiler))) {
         keep(compiler, nascom_constant_word(compiler, VALUE_WORD, 0));

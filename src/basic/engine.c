@@ -3,11 +3,9 @@
 #include "basic/blocks.h"
 #include "basic/text.h"
 
-/* ---- What depends on the operands ---- */
+#include <math.h>
 
-static ALWAYS_INLINE int cost_of_sum(double left, double right) {
-    return left * right != 0 ? COST_ADD_NONZERO : 0;
-}
+/* ---- What depends on the operands ---- */
 
 /* The original goes through the right operand a byte at a time, and skips those that are zero. */
 static ALWAYS_INLINE int cost_of_product(double right) {
@@ -16,27 +14,29 @@ static ALWAYS_INLINE int cost_of_product(double right) {
 }
 
 static ALWAYS_INLINE int cost_of_conversion(double value) {
-    return bits_of(value) << 1 != 0 ? COST_CONVERSION : 0;
+    return is_zero(value) ? 0 : COST_CONVERSION;
 }
 
-static ALWAYS_INLINE bool relation_holds(uint8_t relation, double left, double right) {
-    return relation >> ((left <= right) + (left < right)) & 1;
+/* Doubles that are not negative are in the order of their bits. */
+static ALWAYS_INLINE bool is_plainly_below(double value, double limit) {
+    return bits_of(value) < bits_of(limit);
 }
 
-/* Neither negative nor, since -0 is zero, anything that would round up to 0. */
 static ALWAYS_INLINE bool is_subscript(double value, uint16_t size) {
-    return value >= 0 && value < size;
+    return (LIKELY(is_plainly_below(value, 32768)) || is_zero(value)) && LIKELY((int)value < size);
+}
+
+/* Returns false if it is out of range. */
+static ALWAYS_INLINE bool convert(double value, integer_range_t range, int *integer) {
+    if (LIKELY(is_plainly_below(value, range == AS_BYTE ? 256 : 32768))) {
+        *integer = (int)value;
+        return true;
+    }
+    *integer = is_in_range(value, range) ? floor_of_small(value) : 0;
+    return is_in_range(value, range);
 }
 
 /* ---- The uncommon halves of instructions ---- */
-
-/* Drops the blocks above the loop that NEXT means. */
-static NEVER_INLINE bool unwind_to_loop(nascom_t *machine, uint16_t variable) {
-    block_search_t search = find_for_block(machine, machine->cpu.sp, variable);
-    spend(machine, search.cost - (search.found ? COST_BLOCK_EXAMINED : 0));
-    machine->cpu.sp = search.block;
-    return search.found;
-}
 
 static NEVER_INLINE bool unwind_to_subroutine(nascom_t *machine) {
     block_search_t search = find_for_block(machine, machine->cpu.sp, NO_VARIABLE);
@@ -52,143 +52,169 @@ static NEVER_INLINE void push_gosub_carefully(nascom_t *machine, const instructi
     want_attention(machine);
 }
 
+/* An edge that is known only now. Where it led last time, it most likely leads again. */
+static ALWAYS_INLINE edge_t *edge_to(struct nascom_basic *basic, edge_t *edge, uint16_t text,
+                                     uint16_t line) {
+    if (UNLIKELY(edge->text != text || edge->line != line)) {
+        *edge = (edge_t){&basic->unlinked, edge->cost, text, line};
+    }
+    return edge;
+}
+
+/* A block at the very top of memory runs on into the marks. It is never remembered. */
+static ALWAYS_INLINE bool is_remembered(const nascom_t *machine, const loop_t *loop) {
+    const uint8_t *block =
+        (const uint8_t *)&machine->bus + offsetof(nascom_z80_bus_t, memory) + machine->cpu.sp;
+    return loop->variable != NULL && memcmp(block, loop->block, FOR_BLOCK_SIZE) == 0;
+}
+
+/* All of NEXT, which also remembers the block if it can. Returns the edge to take, or NULL. */
+static NEVER_INLINE edge_t *next_from_scratch(nascom_t *machine, instruction_t *next) {
+    struct nascom_basic *basic = machine->basic;
+    block_search_t search = find_for_block(machine, machine->cpu.sp, next->a->word);
+    uint16_t block = machine->cpu.sp = search.block;
+    spend(machine, search.cost);
+    if (!search.found) {
+        basic->error = ERROR_NF;
+        return NULL;
+    }
+    uint16_t variable = read_word(machine, block + FOR_VARIABLE);
+    int sign = (int8_t)read_byte(machine, block + FOR_SIGN);
+    double step = read_number(machine, block + FOR_STEP);
+    double limit = read_number(machine, block + FOR_LIMIT);
+    double before = read_number(machine, variable);
+    double after = add(step, before, &basic->error);
+    if (basic->error != NO_ERROR) {
+        return NULL;
+    }
+    spend(machine, step != 0 && before != 0 ? COST_ADD_NONZERO : 0);
+
+    bool is_usual = next->detail && (sign == 1 || sign == -1) && block <= 0x10000 - FOR_BLOCK_SIZE;
+    cell_t *copy = is_usual ? nascom_writable_copy(machine, variable) : NULL;
+    *next->loop =
+        (loop_t){.step = step, .direction = sign, .limit = sign * limit, .variable = copy};
+    if (copy != NULL) {
+        memcpy(next->loop->block, machine->bus.memory + block, FOR_BLOCK_SIZE);
+        copy->number = after;
+        store_packed(machine->bus.memory + variable, pack(after));
+    } else {
+        write_number(machine, variable, after);
+    }
+    edge_t *again = edge_to(basic, &next->other, read_word(machine, block + FOR_TEXT),
+                            read_word(machine, block + FOR_LINE));
+    if (sign_of(after - limit) != sign) {
+        return again;
+    }
+    machine->cpu.sp += FOR_BLOCK_SIZE;
+    return &next->next;
+}
+
 /* ---- The loop ---- */
 
+// clang-format off
 #if HAS_COMPUTED_GOTO
 #define OPCODE_LABEL(name) &&do_##name,
 #define DISPATCH() goto *labels[in->opcode]
 #else
-#define OPCODE_CASE(name)                                                                          \
-    case OP_##name:                                                                                \
-        goto do_##name;
+#define OPCODE_CASE(name) case OP_##name: goto do_##name;
 #define DISPATCH() goto dispatch
 #endif
 
-#define CONTINUE()                                                                                 \
-    do {                                                                                           \
-        in++;                                                                                      \
-        DISPATCH();                                                                                \
-    } while (0)
-
-#define TAKE(which)                                                                                \
-    do {                                                                                           \
-        edge = (which);                                                                            \
-        budget -= edge->cost;                                                                      \
-        if (UNLIKELY(budget <= 0)) {                                                               \
-            goto budget_spent;                                                                     \
-        }                                                                                          \
-        in = edge->to;                                                                             \
-        DISPATCH();                                                                                \
-    } while (0)
-
-/* An edge that is known only now. Where it led last time, it most likely leads again. */
-#define TAKE_TO(new_text, new_line)                                                                \
-    do {                                                                                           \
-        if (UNLIKELY(in->other.text != (new_text) || in->other.line != (new_line))) {              \
-            in->other = (edge_t){&basic->unlinked, in->other.cost, (new_text), (new_line)};        \
-        }                                                                                          \
-        TAKE(&in->other);                                                                          \
-    } while (0)
-
-#define FAIL(cause)                                                                                \
-    do {                                                                                           \
-        basic->error = (cause);                                                                    \
-        goto failed;                                                                               \
+/* The four ways in which an instruction ends. */
+#define CONTINUE() do { in++; DISPATCH(); } while (0)
+#define GIVE(value) do { in->result.number = accumulator = (value); CONTINUE(); } while (0)
+#define FAIL(cause) do { basic->error = (cause); goto failed; } while (0)
+#define TAKE(which) \
+    do { \
+        edge = (which); \
+        budget -= edge->cost; \
+        if (UNLIKELY(budget <= 0)) { \
+            goto budget_spent; \
+        } \
+        in = edge->to; \
+        DISPATCH(); \
     } while (0)
 
 /* The budget lives in a register, but for calls that may spend from it or want attention. */
-#define OUTSIDE(statement)                                                                         \
-    do {                                                                                           \
-        basic->budget = budget;                                                                    \
-        statement;                                                                                 \
-        budget = basic->budget;                                                                    \
+#define OUTSIDE(statement) do { basic->budget = budget; statement; budget = basic->budget; } while (0)
+
+/* An instruction in all its forms. The body sees `value`, or `left` and `right`. */
+#define UNARY(name, BODY) \
+    do_##name##_C: { const double value = in->a->number; BODY } \
+    do_##name##_A: { const double value = accumulator; BODY }
+#define BINARY(name, BODY) \
+    do_##name##_CC: { const double left = in->a->number; const double right = in->b->number; BODY } \
+    do_##name##_AC: { const double left = accumulator; const double right = in->b->number; BODY } \
+    do_##name##_CA: { const double left = in->a->number; const double right = accumulator; BODY }
+
+#define STORE(variable, copy, value) \
+    do { \
+        (copy)->number = (value); \
+        store_packed(memory + (variable), pack(value)); \
     } while (0)
 
-#define VARIABLE(operand) unpack(load_packed((operand).variable))
-#define CELL(operand) ((operand).cell->number)
+/* WORK declares `number`, which is then given or stored. */
+#define GIVEN_OR_STORED(name, WORK) \
+    BINARY(name, WORK GIVE(number);) \
+    BINARY(STORE_##name, WORK STORE(in->address, in->copy, number); TAKE(&in->next);)
 
-#define WITH_OPERANDS(label, left_operand, right_operand, BODY)                                    \
-    label : {                                                                                      \
-        const double left = (left_operand);                                                        \
-        const double right = (right_operand);                                                      \
-        BODY                                                                                       \
+#define GIVEN_OR_TESTED(name, cost, holds) \
+    BINARY(name, budget -= (cost); GIVE((holds) ? -1 : 0);) \
+    BINARY(IF_##name, budget -= (cost); if (holds) { TAKE(&in->next); } TAKE(&in->other);)
+
+#define THE_LONG_WAY(operation, left, right) \
+    number = nascom_##operation##_exactly(left, right, &basic->error); \
+    if (basic->error != NO_ERROR) { \
+        goto failed; \
     }
 
-#define BINARY(name, BODY)                                                                         \
-    WITH_OPERANDS(do_##name##_AV, accumulator, VARIABLE(in->b), BODY)                              \
-    WITH_OPERANDS(do_##name##_AC, accumulator, CELL(in->b), BODY)                                  \
-    WITH_OPERANDS(do_##name##_VA, VARIABLE(in->a), accumulator, BODY)                              \
-    WITH_OPERANDS(do_##name##_CA, CELL(in->a), accumulator, BODY)                                  \
-    WITH_OPERANDS(do_##name##_VV, VARIABLE(in->a), VARIABLE(in->b), BODY)                          \
-    WITH_OPERANDS(do_##name##_VC, VARIABLE(in->a), CELL(in->b), BODY)                              \
-    WITH_OPERANDS(do_##name##_CV, CELL(in->a), VARIABLE(in->b), BODY)
-
-#define UNARY(name, BODY)                                                                          \
-    do_##name##_A : {                                                                              \
-        const double value = accumulator;                                                          \
-        BODY                                                                                       \
-    }                                                                                              \
-    do_##name##_V : {                                                                              \
-        const double value = VARIABLE(in->a);                                                      \
-        BODY                                                                                       \
+/* The fixed cost assumes that neither is zero. If one is, the sum needs no rounding. */
+#define SUM(left, right) \
+    double number = (left) + (right); \
+    if (needs_no_rounding(number)) { \
+        budget += UNLIKELY(is_zero((left) * (right))) ? COST_ADD_NONZERO : 0; \
+        if (UNLIKELY(!is_ordinary(number)) && !is_zero(number)) { \
+            THE_LONG_WAY(add, left, right) \
+        } \
+    } else if (sum_is_sure(number)) { \
+        number = round_to_24_bits(number); \
+    } else { \
+        THE_LONG_WAY(add, left, right) \
     }
 
-#define THE_LONG_WAY(result, operation, left, right)                                               \
-    do {                                                                                           \
-        (result) = nascom_##operation##_exactly(left, right, &basic->error);                       \
-        if (basic->error != NO_ERROR) {                                                            \
-            goto failed;                                                                           \
-        }                                                                                          \
-    } while (0)
+#define PRODUCT(left, right) \
+    double number = (left) * (right); \
+    if (LIKELY(is_ordinary(number))) { \
+        budget -= cost_of_product(right); \
+        number = round_to_24_bits(number); \
+    } else if (!is_zero(number)) { \
+        budget -= cost_of_product(right); \
+        THE_LONG_WAY(multiply, left, right) \
+    }
 
-#define SUM(result, left, right)                                                                   \
-    do {                                                                                           \
-        const double sum = (left) + (right);                                                       \
-        budget -= cost_of_sum(left, right);                                                        \
-        if (LIKELY(sum_is_sure(sum))) {                                                            \
-            (result) = round_to_24_bits(sum);                                                      \
-        } else if (sum == 0) {                                                                     \
-            (result) = 0;                                                                          \
-        } else {                                                                                   \
-            THE_LONG_WAY(result, add, left, right);                                                \
-        }                                                                                          \
-    } while (0)
+#define CONVERT(integer, value, range) \
+    int integer; \
+    if (UNLIKELY(!convert(value, range, &(integer)))) { \
+        FAIL(ERROR_FC); \
+    } \
+    budget -= cost_of_conversion(value);
 
-#define LOGIC(operator)                                                                            \
-    if (UNLIKELY(!is_in_range(left, AS_WORD) || !is_in_range(right, AS_WORD))) {                   \
-        FAIL(ERROR_FC);                                                                            \
-    }                                                                                              \
-    budget -= cost_of_conversion(left) + cost_of_conversion(right);                                \
-    accumulator = floor_of_small(left) operator floor_of_small(right);                             \
-    CONTINUE();
+/* Declares `element`, from the last subscript, and from the first if there are two. */
+#define FIND_ELEMENT(dimensions) \
+    const unsigned first = (dimensions) == 2 ? in->b->word : 0; \
+    const unsigned stride = (dimensions) == 2 ? in->sizes[0] : 1; \
+    if (UNLIKELY(!is_subscript(value, in->sizes[(dimensions) - 1]) || first >= stride)) { \
+        FAIL(is_in_range(value, AS_INDEX) ? ERROR_BS : ERROR_FC); \
+    } \
+    budget -= cost_of_conversion(value); \
+    const size_t element = in->address + PACKED_SIZE * (first + (int)value * stride);
 
-/* Sets `element` from the last subscript, and from the first if there are two. */
-#define FIND_ELEMENT(dimensions)                                                                   \
-    const unsigned first = (dimensions) == 2 ? in->b.cell->word : 0;                               \
-    if (UNLIKELY(!is_subscript(value, in->sizes[(dimensions)-1]) || first >= in->sizes[0])) {      \
-        FAIL(is_in_range(value, AS_INDEX) ? ERROR_BS : ERROR_FC);                                  \
-    }                                                                                              \
-    budget -= cost_of_conversion(value);                                                           \
-    const unsigned element =                                                                       \
-        in->address +                                                                              \
-        PACKED_SIZE * (first + (int)value * ((dimensions) == 2 ? in->sizes[0] : 1U));
-
-#define STORE_CHECKED(address, packed)                                                             \
-    do {                                                                                           \
-        if (LIKELY(is_plain_memory(machine, address, PACKED_SIZE))) {                              \
-            store_packed(memory + (address), packed);                                              \
-        } else {                                                                                   \
-            OUTSIDE(write_packed(machine, address, packed));                                       \
-        }                                                                                          \
-    } while (0)
-
-// clang-format off
 static void run(nascom_t *machine, instruction_t *in) {
     struct nascom_basic *const basic = machine->basic;
     uint8_t *const memory = machine->bus.memory;
     int64_t budget = basic->budget;
     double accumulator = 0;
-    edge_t *edge = NULL; /* the last one taken */
+    edge_t *edge = &in->next; /* the last one taken */
 
 #if HAS_COMPUTED_GOTO
     static const void *const labels[OPCODE_COUNT] = {OPCODES(OPCODE_LABEL)};
@@ -206,174 +232,97 @@ do_UNLINKED:
 
 do_SERVICE:
     basic->budget = budget - in->cost;
-    basic->accumulator = accumulator;
     write_word(machine, CURRENT_LINE, in->line);
     if (UNLIKELY(!in->service(machine, in))) {
         return;
     }
     budget = basic->budget;
-    accumulator = basic->accumulator;
+    accumulator = in->result.number;
     CONTINUE();
 
-    /* ---- Values ---- */
+    /* ---- Operators and functions ---- */
 
-do_LOAD_V:
-    accumulator = VARIABLE(in->a);
-    CONTINUE();
-
-do_LOAD_C:
-    accumulator = CELL(in->a);
-    CONTINUE();
-
-    UNARY(SPILL,
-        CELL(in->b) = value;
-        CONTINUE();
-    )
-
-    UNARY(INTEGER,
-        if (UNLIKELY(!is_in_range(value, in->detail))) {
-            FAIL(ERROR_FC);
-        }
-        budget -= cost_of_conversion(value);
-        in->b.cell->word = floor_of_small(value);
-        CONTINUE();
-    )
-
-    BINARY(ADD,
-        SUM(accumulator, left, right);
-        CONTINUE();
-    )
-
-    BINARY(SUBTRACT,
-        SUM(accumulator, left, -right);
-        CONTINUE();
-    )
-
-    BINARY(MULTIPLY,
-        const double product = left * right;
-        if (LIKELY(is_ordinary(product))) {
-            budget -= cost_of_product(right);
-            accumulator = round_to_24_bits(product);
-        } else if (product == 0) {
-            accumulator = 0;
-        } else {
-            budget -= cost_of_product(right);
-            THE_LONG_WAY(accumulator, multiply, left, right);
-        }
-        CONTINUE();
-    )
+    GIVEN_OR_STORED(ADD, SUM(left, right))
+    GIVEN_OR_STORED(SUBTRACT, SUM(left, -right))
+    GIVEN_OR_STORED(MULTIPLY, PRODUCT(left, right))
 
     BINARY(DIVIDE,
-        budget -= left != 0 ? COST_DIVIDE_NONZERO : 0;
-        accumulator = divide(left, right, &basic->error);
+        const double number = divide(left, right, &basic->error);
         if (UNLIKELY(basic->error != NO_ERROR)) {
             goto failed;
         }
-        CONTINUE();
+        budget -= is_zero(left) ? 0 : COST_DIVIDE_NONZERO;
+        GIVE(number);
     )
 
-    BINARY(AND, LOGIC(&))
-    BINARY(OR, LOGIC(|))
+    BINARY(AND, CONVERT(a, left, AS_WORD) CONVERT(b, right, AS_WORD) GIVE(a & b);)
+    BINARY(OR, CONVERT(a, left, AS_WORD) CONVERT(b, right, AS_WORD) GIVE(a | b);)
 
-    BINARY(COMPARE,
-        accumulator = -relation_holds(in->detail, left, right);
-        CONTINUE();
+    GIVEN_OR_TESTED(LESS, 0, left < right)
+    GIVEN_OR_TESTED(NOT_LESS, 0, left >= right)
+    GIVEN_OR_TESTED(EQUAL, 0, is_zero(left - right))
+    GIVEN_OR_TESTED(UNEQUAL, 0, !is_zero(left - right))
+    GIVEN_OR_TESTED(BOTH, (int)(left + right) * -COST_CONVERSION, (int)(left + right) == -2)
+    GIVEN_OR_TESTED(EITHER, (int)(left + right) * -COST_CONVERSION, (int)(left + right) != 0)
+
+    UNARY(NEGATE, GIVE(-value);)
+    UNARY(ABS, GIVE(fabs(value));)
+    UNARY(INT, budget -= cost_of_conversion(value); GIVE(whole_part(value));)
+
+    UNARY(PEEK,
+        CONVERT(address, value, AS_WORD)
+        if (UNLIKELY(is_seen_between_statements(address))) {
+            OUTSIDE(write_word(machine, CURRENT_LINE, in->line));
+        }
+        GIVE(read_byte(machine, address));
     )
 
-do_NEGATE:
-    accumulator = -accumulator;
-    CONTINUE();
+    UNARY(WORD, CONVERT(word, value, AS_WORD) in->result.word = word; CONTINUE();)
+    UNARY(INDEX, CONVERT(word, value, AS_INDEX) in->result.word = word; CONTINUE();)
+    UNARY(BYTE, CONVERT(word, value, AS_BYTE) in->result.word = word; CONTINUE();)
 
-do_ABS:
-    accumulator = double_of(bits_of(accumulator) << 1 >> 1);
-    CONTINUE();
-
-do_INT:
-    budget -= cost_of_conversion(accumulator);
-    accumulator = whole_part(accumulator);
-    CONTINUE();
-
-do_PEEK:
-    if (UNLIKELY(!is_in_range(accumulator, AS_WORD))) {
-        FAIL(ERROR_FC);
-    }
-    budget -= cost_of_conversion(accumulator);
-    OUTSIDE(write_word(machine, CURRENT_LINE, in->line));
-    accumulator = read_byte(machine, floor_of_small(accumulator));
-    CONTINUE();
-
-    UNARY(ELEMENT,
-        FIND_ELEMENT(1)
-        accumulator = unpack(load_packed(memory + element));
-        CONTINUE();
-    )
-
-    UNARY(ELEMENT2,
-        FIND_ELEMENT(2)
-        accumulator = unpack(load_packed(memory + element));
-        CONTINUE();
-    )
-
-    UNARY(ADDRESS,
-        FIND_ELEMENT(1)
-        in->result->word = element;
-        CONTINUE();
-    )
-
-    UNARY(ADDRESS2,
-        FIND_ELEMENT(2)
-        in->result->word = element;
-        CONTINUE();
-    )
+    UNARY(ELEMENT, FIND_ELEMENT(1) GIVE(unpack(load_packed(memory + element)));)
+    UNARY(ELEMENT2, FIND_ELEMENT(2) GIVE(unpack(load_packed(memory + element)));)
+    UNARY(ADDRESS, FIND_ELEMENT(1) in->result.word = element; CONTINUE();)
+    UNARY(ADDRESS2, FIND_ELEMENT(2) in->result.word = element; CONTINUE();)
 
     /* ---- Statements ---- */
 
+    UNARY(STORE, STORE(in->address, in->copy, value); TAKE(&in->next);)
+
+    UNARY(STORE_AT,
+        const uint16_t address = in->b->word;
+        if (LIKELY(is_plain_memory(machine, address, PACKED_SIZE))) {
+            store_packed(memory + address, pack(value));
+        } else {
+            OUTSIDE(nascom_write_packed_slowly(machine, address, pack(value)));
+        }
+        TAKE(&in->next);
+    )
+
 do_CHOOSE:
-    in += (uint8_t)--in->a.cell->word != 0;
+    in += (uint8_t)--in->a->word != 0;
     CONTINUE();
 
 do_GO:
     TAKE(&in->next);
 
-    BINARY(BRANCH,
-        if (relation_holds(in->detail, left, right)) {
-            TAKE(&in->next);
-        }
-        TAKE(&in->other);
-    )
-
-do_STORE:
-    store_packed(memory + in->address, pack(accumulator));
-    TAKE(&in->next);
-
-do_COPY:
-    store_packed(memory + in->address, load_packed(in->a.variable));
-    TAKE(&in->next);
-
-do_STORE_AT:
-    STORE_CHECKED(in->b.cell->word, pack(accumulator));
-    TAKE(&in->next);
-
-do_COPY_AT:
-    STORE_CHECKED(in->b.cell->word, load_packed(in->a.variable));
-    TAKE(&in->next);
-
 do_POKE: {
-    const uint16_t address = in->a.cell->word;
+    const uint16_t address = in->a->word;
     if (UNLIKELY(is_seen_between_statements(address))) {
         basic->budget = budget - in->next.cost;
         write_word(machine, CURRENT_LINE, in->line);
-        write_byte(machine, address, in->b.cell->word);
+        write_byte(machine, address, in->b->word);
         nascom_end_statement(machine, in->next.text);
         return;
     }
-    OUTSIDE(write_byte(machine, address, in->b.cell->word));
+    OUTSIDE(write_byte(machine, address, in->b->word));
     TAKE(&in->next);
 }
 
 do_GOSUB: {
     const uint16_t block = machine->cpu.sp - GOSUB_BLOCK_SIZE;
-    if (LIKELY(free_room(machine) >= AMPLE_ROOM + GOSUB_BLOCK_SIZE && is_plain_memory(machine, block, GOSUB_BLOCK_SIZE))) {
+    if (LIKELY(free_room(machine) >= AMPLE_ROOM + GOSUB_BLOCK_SIZE && is_plain_memory(machine, block, 8))) {
         machine->cpu.sp = block;
         memory[block] = TOKEN_GOSUB;
         store_packed(memory + block + GOSUB_LINE, in->line | (packed_t)in->address << 16);
@@ -387,9 +336,9 @@ do_GOSUB: {
 
 do_RETURN: {
     if (UNLIKELY(memory[machine->cpu.sp] != TOKEN_GOSUB)) {
-        bool found;
-        OUTSIDE(found = unwind_to_subroutine(machine));
-        if (!found) {
+        bool is_found;
+        OUTSIDE(is_found = unwind_to_subroutine(machine));
+        if (!is_found) {
             FAIL(ERROR_RG);
         }
     }
@@ -405,32 +354,24 @@ do_RETURN: {
     }
     const uint16_t text = end_of_statement(machine, digits);
     budget -= COST_SKIPPED_BYTE * (uint16_t)(text - digits);
-    TAKE_TO(text, line);
+    TAKE(edge_to(basic, &in->other, text, line));
 }
 
 do_NEXT: {
-    const uint16_t wanted = in->a.cell->word;
-    if (UNLIKELY(memory[machine->cpu.sp] != TOKEN_FOR ||
-                 (wanted != ANY_VARIABLE && read_word(machine, machine->cpu.sp + FOR_VARIABLE) != wanted))) {
-        bool found;
-        OUTSIDE(found = unwind_to_loop(machine, wanted));
-        if (!found) {
-            FAIL(ERROR_NF);
+    const loop_t *const loop = in->loop;
+    if (UNLIKELY(!is_remembered(machine, loop))) {
+        OUTSIDE(edge = next_from_scratch(machine, in));
+        if (edge == NULL) {
+            goto failed;
         }
+        TAKE(edge);
     }
-    /* A block at the very top of memory runs on into the marks, which does no harm. */
-    const uint8_t *const block = (const uint8_t *)&machine->bus + machine->cpu.sp;
-    const uint16_t variable = block[FOR_VARIABLE] | block[FOR_VARIABLE + 1] << 8;
-    const double step = unpack(load_packed(block + FOR_STEP));
-    const double before = unpack(load_packed((const uint8_t *)&machine->bus + variable));
-    double after;
-    budget -= COST_BLOCK_EXAMINED;
-    SUM(after, step, before);
-    STORE_CHECKED(variable, pack(after));
-    const double limit = unpack(load_packed(block + FOR_LIMIT));
-    if (LIKELY((after > limit) - (after < limit) != (int8_t)block[FOR_SIGN])) {
-        const packed_t place = load_packed(block + FOR_LINE);
-        TAKE_TO((uint16_t)(place >> 16), (uint16_t)place);
+    cell_t *const variable = loop->variable;
+    budget -= COST_BLOCK_EXAMINED + COST_ADD_NONZERO;
+    SUM(loop->step, variable->number)
+    STORE(variable->word, variable, number);
+    if (LIKELY(number * loop->direction <= loop->limit)) {
+        TAKE(&in->other);
     }
     machine->cpu.sp += FOR_BLOCK_SIZE;
     TAKE(&in->next);
@@ -454,10 +395,6 @@ failed:
     basic->error = NO_ERROR;
 }
 // clang-format on
-
-_Static_assert(offsetof(nascom_z80_bus_t, memory) == 0 &&
-                   sizeof(nascom_z80_bus_t) > 0x10000 + FOR_BLOCK_SIZE,
-               "NEXT reads past the end of memory");
 
 static void execute(nascom_t *machine, place_t place, bool is_called, bool is_undisturbed) {
     struct nascom_basic *basic = machine->basic;

@@ -25,6 +25,13 @@ enum {
     MOST_NESTED_FRAMES = 40
 };
 
+/* A relation is a set of these. */
+enum {
+    IF_GREATER = 1,
+    IF_EQUAL = 2,
+    IF_LESS = 4,
+};
+
 typedef struct {
     uint8_t priority;
     uint8_t opcode;
@@ -35,21 +42,21 @@ typedef struct {
 static operator_t operator_of(uint16_t code) {
     switch (code) {
     case TOKEN_PLUS:
-        return (operator_t){PRIORITY_SUM, OP_ADD_AV, COST_ADD};
+        return (operator_t){PRIORITY_SUM, OP_ADD_CC, COST_ADD + COST_ADD_NONZERO};
     case TOKEN_MINUS:
-        return (operator_t){PRIORITY_SUM, OP_SUBTRACT_AV, COST_ADD};
+        return (operator_t){PRIORITY_SUM, OP_SUBTRACT_CC, COST_ADD + COST_ADD_NONZERO};
     case TOKEN_TIMES:
-        return (operator_t){PRIORITY_PRODUCT, OP_MULTIPLY_AV, COST_MULTIPLY};
+        return (operator_t){PRIORITY_PRODUCT, OP_MULTIPLY_CC, COST_MULTIPLY};
     case TOKEN_DIVIDE:
-        return (operator_t){PRIORITY_PRODUCT, OP_DIVIDE_AV, COST_DIVIDE};
+        return (operator_t){PRIORITY_PRODUCT, OP_DIVIDE_CC, COST_DIVIDE};
     case TOKEN_POWER:
         return (operator_t){PRIORITY_POWER, OP_SERVICE, COST_POWER};
     case TOKEN_AND:
-        return (operator_t){PRIORITY_AND, OP_AND_AV, COST_LOGIC};
+        return (operator_t){PRIORITY_AND, OP_AND_CC, COST_LOGIC};
     case TOKEN_OR:
-        return (operator_t){PRIORITY_OR, OP_OR_AV, COST_LOGIC};
+        return (operator_t){PRIORITY_OR, OP_OR_CC, COST_LOGIC};
     default:
-        return (operator_t){PRIORITY_COMPARISON, OP_COMPARE_AV, COST_COMPARE};
+        return (operator_t){PRIORITY_COMPARISON, OP_LESS_CC, COST_COMPARE};
     }
 }
 
@@ -74,11 +81,11 @@ static uint8_t priority_so_far(const compiler_t *compiler) {
 
 /* ---- Operands ---- */
 
-static bool check_room(nascom_t *machine, const instruction_t *instruction) {
+static bool check_room(nascom_t *machine, instruction_t *instruction) {
     return free_room(machine) >= instruction->address || raise_error(machine, ERROR_OM);
 }
 
-static bool evaluate_inner(nascom_t *machine, const instruction_t *instruction) {
+static bool evaluate_inner(nascom_t *machine, instruction_t *instruction) {
     machine->cpu.a = instruction->detail;
     return nascom_suspend(machine, instruction, ROM_EVALUATE_INNER);
 }
@@ -90,12 +97,10 @@ value_t nascom_compile_string_literal(compiler_t *compiler) {
     accept(compiler, '"');
     compiler->cost += COST_STRING_LITERAL + COST_CHARACTER_SCANNED * (length + 1);
 
-    value_t string = nascom_new_cell(compiler, VALUE_STRING);
-    instruction_t *instruction = nascom_emit_service(compiler, nascom_serve_literal);
+    instruction_t *instruction = nascom_emit_service(compiler, nascom_serve_literal, NULL, NULL);
     instruction->address = text;
     instruction->detail = length;
-    instruction->result = string.operand.cell;
-    return string;
+    return result_of(instruction, VALUE_STRING);
 }
 
 static value_t compile_number_literal(compiler_t *compiler) {
@@ -113,13 +118,13 @@ void nascom_compile_operand(compiler_t *compiler, pending_t frame) {
     uint8_t priority = priority_so_far(compiler);
     if (compiler->count > MOST_NESTED_FRAMES && compiler->review == NULL) {
         push_frame(compiler, FRAME_OPERATOR, 0);
-        nascom_emit_suspending(compiler, evaluate_inner)->detail = priority;
+        nascom_emit_suspending(compiler, evaluate_inner, NULL)->detail = priority;
         compiler->done = true;
         return;
     }
     unsigned depth = nascom_depth(compiler);
     if ((compiler->careful || depth > ORDINARY_DEPTH) && priority != PRIORITY_JOIN) {
-        nascom_emit_service(compiler, check_room)->address = depth + ROOM_FOR_OPERAND;
+        nascom_emit_service(compiler, check_room, NULL, NULL)->address = depth + ROOM_FOR_OPERAND;
     }
 
     while (accept(compiler, TOKEN_PLUS)) {
@@ -158,17 +163,16 @@ void nascom_compile_negate(compiler_t *compiler, pending_t frame) {
     (void)frame;
     value_t value = nascom_as_number(compiler, compiler->value);
     compiler->cost += COST_NEGATE;
-    if (value.home == IN_CONSTANT) {
-        produce(compiler, nascom_constant_number(compiler, -value.operand.cell->number));
+    if (value.known == KNOWN_CONSTANT) {
+        produce(compiler, nascom_constant_number(compiler, -value.cell->number));
     } else {
-        nascom_load(compiler, value);
-        nascom_emit(compiler, OP_NEGATE);
-        produce(compiler, accumulator_value());
+        produce(compiler, result_of(nascom_emit_unary(compiler, OP_NEGATE_C, value), VALUE_NUMBER));
     }
 }
 
-static bool complement(nascom_t *machine, const instruction_t *instruction) {
-    machine->basic->accumulator = ~(int16_t)instruction->a.cell->word;
+static bool complement(nascom_t *machine, instruction_t *instruction) {
+    (void)machine;
+    instruction->result.number = ~(int16_t)instruction->a->word;
     return true;
 }
 
@@ -176,9 +180,8 @@ void nascom_compile_not(compiler_t *compiler, pending_t frame) {
     (void)frame;
     value_t word = nascom_as_integer(compiler, compiler->value, AS_WORD);
     compiler->cost += COST_NOT;
-    nascom_free_accumulator(compiler);
-    nascom_emit_service(compiler, complement)->a = word.operand;
-    produce(compiler, accumulator_value());
+    produce(compiler,
+            result_of(nascom_emit_service(compiler, complement, word.cell, NULL), VALUE_NUMBER));
 }
 
 /* ---- Operators ---- */
@@ -234,65 +237,84 @@ void nascom_compile_operator(compiler_t *compiler, pending_t frame) {
     push_frame(compiler, FRAME_OPERAND, 0);
 }
 
-static bool raise_to_power(nascom_t *machine, const instruction_t *instruction) {
+static bool raise_to_power(nascom_t *machine, instruction_t *instruction) {
     basic_error_t error = NO_ERROR;
-    machine->basic->accumulator =
-        nascom_power(instruction->a.cell->number, instruction->b.cell->number, &error);
+    instruction->result.number =
+        nascom_power(instruction->a->number, instruction->b->number, &error);
     return succeeds(machine, error);
 }
 
-/* A service that puts a number in the accumulator. */
-static value_t emit_service_of_two(compiler_t *compiler, service_t *service, value_t left,
-                                   value_t right) {
-    cell_t *a = cell_of(compiler, left);
-    cell_t *b = cell_of(compiler, right);
-    nascom_free_accumulator(compiler);
-    instruction_t *instruction = nascom_emit_service(compiler, service);
-    instruction->a.cell = a;
-    instruction->b.cell = b;
-    return accumulator_value();
+static value_t emit_condition(compiler_t *compiler, opcode_t opcode, value_t left, value_t right) {
+    return (value_t){VALUE_NUMBER, KNOWN_TRUTH,
+                     &nascom_emit_binary(compiler, opcode, left, right)->result};
+}
+
+static value_t emit_comparison(compiler_t *compiler, uint16_t relation, value_t left,
+                               value_t right) {
+    if (left.type == VALUE_STRING) {
+        cell_t *other = nascom_as_string(compiler, right).cell;
+        left = result_of(nascom_emit_service(compiler, nascom_serve_compare, left.cell, other),
+                         VALUE_NUMBER);
+        right = nascom_constant_number(compiler, 0);
+    }
+    nascom_as_number(compiler, right);
+    switch (relation) {
+    case IF_LESS:
+        return emit_condition(compiler, OP_LESS_CC, left, right);
+    case IF_GREATER:
+        return emit_condition(compiler, OP_LESS_CC, right, left);
+    case IF_GREATER | IF_EQUAL:
+        return emit_condition(compiler, OP_NOT_LESS_CC, left, right);
+    case IF_LESS | IF_EQUAL:
+        return emit_condition(compiler, OP_NOT_LESS_CC, right, left);
+    case IF_EQUAL:
+        return emit_condition(compiler, OP_EQUAL_CC, left, right);
+    case IF_LESS | IF_GREATER:
+        return emit_condition(compiler, OP_UNEQUAL_CC, left, right);
+    default:
+        return nascom_constant_number(compiler, -1);
+    }
+}
+
+static value_t emit_operation(compiler_t *compiler, opcode_t opcode, value_t left, value_t right) {
+    nascom_as_number(compiler, right);
+    bool are_truths = left.known == KNOWN_TRUTH && right.known == KNOWN_TRUTH;
+    if (are_truths && (opcode == OP_AND_CC || opcode == OP_OR_CC)) {
+        return emit_condition(compiler, opcode == OP_AND_CC ? OP_BOTH_CC : OP_EITHER_CC, left,
+                              right);
+    }
+    return result_of(opcode == OP_SERVICE
+                         ? nascom_emit_service(compiler, raise_to_power, left.cell, right.cell)
+                         : nascom_emit_binary(compiler, opcode, left, right),
+                     VALUE_NUMBER);
 }
 
 void nascom_compile_binary(compiler_t *compiler, pending_t frame) {
     operator_t operation = operator_of(frame.detail);
-    value_t left = frame.kept;
-    value_t right = compiler->value;
-    if (left.type == VALUE_STRING) {
-        left = emit_service_of_two(compiler, nascom_serve_compare, left,
-                                   nascom_as_string(compiler, right));
-        right = nascom_constant_number(compiler, 0);
-    }
-    nascom_as_number(compiler, right);
     compiler->cost += operation.cost;
-    if (operation.opcode == OP_SERVICE) {
-        emit_service_of_two(compiler, raise_to_power, left, right);
-    } else {
-        nascom_emit_binary(compiler, operation.opcode, left, right)->detail = frame.detail;
-    }
-    produce(compiler, accumulator_value());
+    produce(compiler,
+            operation.priority == PRIORITY_COMPARISON
+                ? emit_comparison(compiler, frame.detail, frame.kept, compiler->value)
+                : emit_operation(compiler, operation.opcode, frame.kept, compiler->value));
 }
 
 void nascom_compile_join(compiler_t *compiler, pending_t frame) {
-    cell_t *left = cell_of(compiler, frame.kept);
-    cell_t *right = cell_of(compiler, nascom_as_string(compiler, compiler->value));
-    value_t joined = nascom_new_cell(compiler, VALUE_STRING);
+    cell_t *right = nascom_as_string(compiler, compiler->value).cell;
     compiler->cost += COST_JOIN;
-    instruction_t *instruction = nascom_emit_service(compiler, nascom_serve_join);
-    instruction->a.cell = left;
-    instruction->b.cell = right;
-    instruction->result = joined.operand.cell;
-    produce(compiler, joined);
+    produce(compiler,
+            result_of(nascom_emit_service(compiler, nascom_serve_join, frame.kept.cell, right),
+                      VALUE_STRING));
 }
 
 /* ---- For Z80 code that calls the evaluator ---- */
 
-static bool give_result(nascom_t *machine, const instruction_t *instruction) {
+static bool give_result(nascom_t *machine, instruction_t *instruction) {
     if (instruction->detail == VALUE_STRING) {
-        set_string_result(machine, instruction->a.cell->word);
+        set_string_result(machine, instruction->a->word);
     } else {
-        set_number_result(machine, instruction->a.cell->number);
+        set_number_result(machine, instruction->a->number);
     }
-    nascom_publish_parameter(machine, instruction->b.cell->word, instruction->c->number);
+    nascom_publish_parameter(machine, instruction->b->word, instruction->c->number);
     nascom_point_at(machine, instruction->address);
     return_to_caller(machine);
     return false;
@@ -300,14 +322,11 @@ static bool give_result(nascom_t *machine, const instruction_t *instruction) {
 
 void nascom_compile_evaluated(compiler_t *compiler, pending_t frame) {
     (void)frame;
-    cell_t *result = cell_of(compiler, compiler->value);
-    cell_t *parameter = cell_of(compiler, compiler->parameter);
     value_t name = nascom_constant_word(compiler, VALUE_WORD, compiler->parameter_name);
-    instruction_t *instruction = nascom_emit_service(compiler, give_result);
+    instruction_t *instruction =
+        nascom_emit_service(compiler, give_result, compiler->value.cell, name.cell);
     instruction->detail = compiler->value.type;
     instruction->address = compiler->at;
-    instruction->a.cell = result;
-    instruction->b = name.operand;
-    instruction->c = parameter;
+    instruction->c = compiler->parameter.cell;
     compiler->done = true;
 }

@@ -7,16 +7,16 @@
 #include "basic/string_space.h"
 #include "basic/suspension.h"
 
-static ALWAYS_INLINE bool apply(nascom_t *machine, double (*function)(double, basic_error_t *)) {
+static ALWAYS_INLINE bool apply(nascom_t *machine, instruction_t *instruction,
+                                double (*function)(double, basic_error_t *)) {
     basic_error_t error = NO_ERROR;
-    machine->basic->accumulator = function(machine->basic->accumulator, &error);
+    instruction->result.number = function(instruction->a->number, &error);
     return succeeds(machine, error);
 }
 
 #define MATHS_SERVICE(name)                                                                        \
-    static bool serve_##name(nascom_t *machine, const instruction_t *instruction) {                \
-        (void)instruction;                                                                         \
-        return apply(machine, nascom_##name);                                                      \
+    static bool serve_##name(nascom_t *machine, instruction_t *instruction) {                      \
+        return apply(machine, instruction, nascom_##name);                                         \
     }
 MATHS_SERVICE(log)
 MATHS_SERVICE(exp)
@@ -25,79 +25,77 @@ MATHS_SERVICE(sin)
 MATHS_SERVICE(tan)
 MATHS_SERVICE(atn)
 
-static bool serve_sqr(nascom_t *machine, const instruction_t *instruction) {
-    (void)instruction;
-    spend(machine, machine->basic->accumulator != 0 ? COST_SQR_NONZERO : 0);
-    return apply(machine, nascom_sqr);
+static bool serve_sqr(nascom_t *machine, instruction_t *instruction) {
+    spend(machine, instruction->a->number != 0 ? COST_SQR_NONZERO : 0);
+    return apply(machine, instruction, nascom_sqr);
 }
 
-static bool serve_sgn(nascom_t *machine, const instruction_t *instruction) {
-    (void)instruction;
-    machine->basic->accumulator = sign_of(machine->basic->accumulator);
+static bool serve_sgn(nascom_t *machine, instruction_t *instruction) {
+    (void)machine;
+    instruction->result.number = sign_of(instruction->a->number);
     return true;
 }
 
-static bool serve_rnd(nascom_t *machine, const instruction_t *instruction) {
-    (void)instruction;
+static bool serve_rnd(nascom_t *machine, instruction_t *instruction) {
     basic_error_t error = NO_ERROR;
     uint8_t state[RANDOM_STATE_SIZE];
     memcpy(state, machine->bus.memory + RANDOM_STATE, sizeof state);
-    spend(machine, machine->basic->accumulator != 0 ? COST_RND_NONZERO : 0);
-    machine->basic->accumulator = nascom_rnd(machine->basic->accumulator, state, &error);
+    spend(machine, instruction->a->number != 0 ? COST_RND_NONZERO : 0);
+    instruction->result.number = nascom_rnd(instruction->a->number, state, &error);
     nascom_write_bytes(machine, RANDOM_STATE, state, RANDOM_MULTIPLIERS);
     write_packed(machine, RANDOM_STATE + RANDOM_LAST, load_packed(state + RANDOM_LAST));
     return succeeds(machine, error);
 }
 
-static bool serve_deek(nascom_t *machine, const instruction_t *instruction) {
-    machine->basic->accumulator = (int16_t)read_word(machine, instruction->a.cell->word);
+static bool serve_deek(nascom_t *machine, instruction_t *instruction) {
+    instruction->result.number = (int16_t)read_word(machine, instruction->a->word);
     return true;
 }
 
-static bool serve_pos(nascom_t *machine, const instruction_t *instruction) {
-    (void)instruction;
-    machine->basic->accumulator = read_byte(machine, PRINT_COLUMN);
+static bool serve_pos(nascom_t *machine, instruction_t *instruction) {
+    instruction->result.number = read_byte(machine, PRINT_COLUMN);
     return true;
 }
 
-static bool serve_free_room(nascom_t *machine, const instruction_t *instruction) {
-    machine->basic->accumulator = (int16_t)(free_room(machine) - instruction->address);
+static bool serve_free_room(nascom_t *machine, instruction_t *instruction) {
+    instruction->result.number = (int16_t)(free_room(machine) - instruction->address);
     return true;
 }
 
-static bool serve_free_strings(nascom_t *machine, const instruction_t *instruction) {
-    release_string(machine, instruction->a.cell->word);
+static bool serve_free_strings(nascom_t *machine, instruction_t *instruction) {
+    release_string(machine, instruction->a->word);
     nascom_collect_garbage(machine);
-    machine->basic->accumulator = (int16_t)free_string_space(machine);
+    instruction->result.number = (int16_t)free_string_space(machine);
     return true;
 }
 
-static bool serve_inp(nascom_t *machine, const instruction_t *instruction) {
+static bool serve_inp(nascom_t *machine, instruction_t *instruction) {
     uint8_t value;
-    write_byte(machine, INP_CODE + 1, instruction->a.cell->word);
+    write_byte(machine, INP_CODE + 1, instruction->a->word);
     if (!nascom_read_port_directly(machine, &value)) {
         nascom_suspend(machine, instruction, INP_CODE);
         call_then(machine, INP_CODE, ROM_FROM_A);
         return false;
     }
-    machine->basic->accumulator = value;
+    instruction->result.number = value;
     return true;
 }
 
-static bool serve_usr(nascom_t *machine, const instruction_t *instruction) {
+static bool serve_usr(nascom_t *machine, instruction_t *instruction) {
     if (instruction->detail == VALUE_STRING) {
-        set_string_result(machine, instruction->a.cell->word);
+        set_string_result(machine, instruction->a->word);
     } else {
-        set_number_result(machine, instruction->a.cell->number);
+        set_number_result(machine, instruction->a->number);
     }
     machine->cpu.a = read_byte(machine, instruction->resume->text);
     return nascom_suspend(machine, instruction, USR_VECTOR);
 }
 
 typedef enum {
-    TAKES_NUMBER, /* in the accumulator */
-    TAKES_STRING, /* in cell a, as the next two */
+    TAKES_NUMBER,
+    TAKES_STRING,
     TAKES_WORD,
+    TAKES_BYTE,
     TAKES_EITHER,
 } argument_t;
 
@@ -112,11 +110,11 @@ typedef struct {
 #define ROW(name) [TOKEN_##name - TOKEN_SGN]
 static const function_t functions[TOKEN_AFTER_LAST - TOKEN_SGN] = {
     ROW(SGN) = {TAKES_NUMBER, 1900, serve_sgn, 0, false},
-    ROW(INT) = {TAKES_NUMBER, 1700, NULL, OP_INT, false},
-    ROW(ABS) = {TAKES_NUMBER, 1300, NULL, OP_ABS, false},
+    ROW(INT) = {TAKES_NUMBER, 1700, NULL, OP_INT_C, false},
+    ROW(ABS) = {TAKES_NUMBER, 1300, NULL, OP_ABS_C, false},
     ROW(USR) = {TAKES_EITHER, 1300, serve_usr, 0, false},
     ROW(FRE) = {TAKES_EITHER, 1900, serve_free_room, 0, false},
-    ROW(INP) = {TAKES_EITHER, 1700, serve_inp, 0, false},
+    ROW(INP) = {TAKES_BYTE, 1700, serve_inp, 0, false},
     ROW(POS) = {TAKES_EITHER, 1700, serve_pos, 0, false},
     ROW(SQR) = {TAKES_NUMBER, 1660, serve_sqr, 0, false},
     ROW(RND) = {TAKES_NUMBER, 1450, serve_rnd, 0, false},
@@ -126,7 +124,7 @@ static const function_t functions[TOKEN_AFTER_LAST - TOKEN_SGN] = {
     ROW(SIN) = {TAKES_NUMBER, 44200, serve_sin, 0, false},
     ROW(TAN) = {TAKES_NUMBER, 95200, serve_tan, 0, false},
     ROW(ATN) = {TAKES_NUMBER, 56700, serve_atn, 0, false},
-    ROW(PEEK) = {TAKES_NUMBER, 1500, NULL, OP_PEEK, false},
+    ROW(PEEK) = {TAKES_NUMBER, 1500, NULL, OP_PEEK_C, false},
     ROW(DEEK) = {TAKES_WORD, 1500, serve_deek, 0, false},
     ROW(LEN) = {TAKES_STRING, 1900, nascom_serve_len, 0, false},
     ROW(STR) = {TAKES_NUMBER, 3400, nascom_serve_str, 0, true},
@@ -149,28 +147,40 @@ void nascom_compile_argument(compiler_t *compiler, pending_t frame) {
     nascom_compile_apply(compiler, frame);
 }
 
+/* USR and INP, whose result may come from Z80 code. */
+static void emit_calling_out(compiler_t *compiler, service_t *service, value_t argument) {
+    push_frame(compiler, FRAME_OPERATOR, 0);
+    instruction_t *instruction = nascom_emit_suspending(compiler, service, argument.cell);
+    instruction->detail = argument.type;
+    compiler->value = result_of(instruction, VALUE_NUMBER);
+}
+
 /* The routine may read the text that follows, so none of it is compiled until it returns. */
 static void emit_usr(compiler_t *compiler, value_t argument) {
-    cell_t *cell = cell_of(compiler, argument);
-    produce(compiler, accumulator_value());
-    instruction_t *instruction = nascom_emit_suspending(compiler, serve_usr);
-    instruction->a.cell = cell;
-    instruction->detail = argument.type;
+    emit_calling_out(compiler, serve_usr, argument);
     compiler->done = true;
     if (compiler->review != NULL) {
         nascom_review_edge(compiler, end_of_statement(compiler->machine, compiler->at));
     }
 }
 
-static void emit_inp(compiler_t *compiler, value_t argument) {
-    value_t port = nascom_as_integer(compiler, argument, AS_BYTE);
-    produce(compiler, accumulator_value());
-    nascom_emit_suspending(compiler, serve_inp)->a = port.operand;
+static value_t as_argument(compiler_t *compiler, value_t value, argument_t takes) {
+    switch (takes) {
+    case TAKES_NUMBER:
+        return nascom_as_number(compiler, value);
+    case TAKES_STRING:
+        return nascom_as_string(compiler, value);
+    case TAKES_WORD:
+    case TAKES_BYTE:
+        return nascom_as_integer(compiler, value, takes == TAKES_WORD ? AS_WORD : AS_BYTE);
+    default:
+        return value;
+    }
 }
 
 void nascom_compile_apply(compiler_t *compiler, pending_t frame) {
-    uint8_t token = frame.detail;
-    const function_t *function = &functions[(uint8_t)(token - TOKEN_SGN) % COUNT_OF(functions)];
+    uint8_t token = TOKEN_SGN + (uint8_t)(frame.detail - TOKEN_SGN) % COUNT_OF(functions);
+    const function_t *function = &functions[token - TOKEN_SGN];
     value_t argument = compiler->value;
     /* These four do not check the type. What they make of a string is of no use. */
     bool is_unchecked =
@@ -179,39 +189,24 @@ void nascom_compile_apply(compiler_t *compiler, pending_t frame) {
         argument = nascom_constant_number(compiler, 0);
     }
     compiler->cost += function->cost;
-    if (function->cost == 0) {
+    argument = as_argument(compiler, argument, function->takes);
+    if (function->cost == 0) { /* only in a forged frame */
         nascom_emit_error(compiler, ERROR_SN);
-        return;
-    }
-    if (token == TOKEN_USR || token == TOKEN_INP) {
-        (token == TOKEN_USR ? emit_usr : emit_inp)(compiler, argument);
-        return;
-    }
-
-    cell_t *cell = NULL;
-    if (function->takes == TAKES_NUMBER) {
-        nascom_load(compiler, nascom_as_number(compiler, argument));
-    } else {
-        cell =
-            cell_of(compiler, function->takes == TAKES_STRING ? nascom_as_string(compiler, argument)
-                              : function->takes == TAKES_WORD
-                                  ? nascom_as_integer(compiler, argument, AS_WORD)
-                                  : argument);
-        nascom_free_accumulator(compiler);
-    }
-    value_t result =
-        function->gives_string ? nascom_new_cell(compiler, VALUE_STRING) : accumulator_value();
-    if (function->service == NULL) {
-        nascom_emit(compiler, function->opcode);
+    } else if (token == TOKEN_USR) {
+        emit_usr(compiler, argument);
+    } else if (token == TOKEN_INP) {
+        emit_calling_out(compiler, function->service, argument);
+    } else if (function->service == NULL) {
+        produce(compiler,
+                result_of(nascom_emit_unary(compiler, function->opcode, argument), VALUE_NUMBER));
     } else {
         bool collects = token == TOKEN_FRE && argument.type == VALUE_STRING;
-        instruction_t *instruction =
-            nascom_emit_service(compiler, collects ? serve_free_strings : function->service);
-        instruction->a.cell = cell;
-        instruction->result = result.operand.cell;
+        instruction_t *instruction = nascom_emit_service(
+            compiler, collects ? serve_free_strings : function->service, argument.cell, NULL);
         instruction->address = nascom_depth(compiler);
+        produce(compiler,
+                result_of(instruction, function->gives_string ? VALUE_STRING : VALUE_NUMBER));
     }
-    produce(compiler, result);
 }
 
 /* ---- LEFT$, RIGHT$ and MID$ ---- */
@@ -224,20 +219,15 @@ void nascom_compile_slice_string(compiler_t *compiler, pending_t frame) {
 
 static void emit_slice(compiler_t *compiler, service_t *service, value_t number, value_t length) {
     expect(compiler, ')');
-    cell_t *source = cell_of(compiler, take_kept(compiler));
-    cell_t *number_cell = cell_of(compiler, number);
-    value_t part = nascom_new_cell(compiler, VALUE_STRING);
     compiler->cost += COST_SLICE;
-    instruction_t *instruction = nascom_emit_service(compiler, service);
-    instruction->a.cell = source;
-    instruction->b.cell = number_cell;
-    instruction->c = length.operand.cell;
-    instruction->result = part.operand.cell;
-    produce(compiler, part);
+    instruction_t *instruction =
+        nascom_emit_service(compiler, service, take_kept(compiler).cell, number.cell);
+    instruction->c = length.cell;
+    produce(compiler, result_of(instruction, VALUE_STRING));
 }
 
-static bool refuse_zero(nascom_t *machine, const instruction_t *instruction) {
-    return instruction->a.cell->word != 0 || raise_error(machine, ERROR_FC);
+static bool refuse_zero(nascom_t *machine, instruction_t *instruction) {
+    return instruction->a->word != 0 || raise_error(machine, ERROR_FC);
 }
 
 void nascom_compile_slice_number(compiler_t *compiler, pending_t frame) {
@@ -247,8 +237,8 @@ void nascom_compile_slice_number(compiler_t *compiler, pending_t frame) {
                    number, number);
         return;
     }
-    if (number.home != IN_CONSTANT || number.operand.cell->word == 0) {
-        nascom_emit_service(compiler, refuse_zero)->a = number.operand;
+    if (number.known != KNOWN_CONSTANT || number.cell->word == 0) {
+        nascom_emit_service(compiler, refuse_zero, number.cell, NULL);
     }
     if (accept(compiler, ',')) {
         compiler->cost += COST_SLICE_LENGTH;

@@ -43,9 +43,9 @@ static basic_error_t take_number(nascom_t *machine, uint16_t *cursor, uint16_t v
 }
 
 /* Assigns the item after the cursor in cell a to the variable in cell b, whose type is `detail`. */
-static bool take_item(nascom_t *machine, const instruction_t *instruction, bool is_data) {
-    uint16_t *cursor = &instruction->a.cell->word;
-    uint16_t variable = instruction->b.cell->word;
+static bool take_item(nascom_t *machine, instruction_t *instruction, bool is_data) {
+    uint16_t *cursor = &instruction->a->word;
+    uint16_t variable = instruction->b->word;
     *cursor = skip_spaces(machine, *cursor + 1);
     return succeeds(machine, instruction->detail == VALUE_STRING
                                  ? take_string(machine, cursor, variable, is_data)
@@ -53,23 +53,21 @@ static bool take_item(nascom_t *machine, const instruction_t *instruction, bool 
 }
 
 static bool item_ended_well(const nascom_t *machine, const instruction_t *instruction) {
-    uint8_t code = read_byte(machine, instruction->a.cell->word);
+    uint8_t code = read_byte(machine, instruction->a->word);
     return code == ',' || ends_statement(code);
 }
 
 /* Emits one variable's service, and goes on to the next variable or to `finish`. */
 static void compile_item(compiler_t *compiler, pending_t frame, service_t *service,
                          service_t *finish) {
-    value_t cursor = nascom_spill(compiler, frame.kept);
-    cell_t *variable = cell_of(compiler, compiler->value);
-    instruction_t *instruction = nascom_emit_service(compiler, service);
-    instruction->a = cursor.operand;
-    instruction->b.cell = variable;
+    value_t cursor = frame.kept;
+    instruction_t *instruction =
+        nascom_emit_service(compiler, service, cursor.cell, compiler->value.cell);
     instruction->detail = compiler->value.type;
     instruction->address = frame.detail;
     if (ends_statement(current(compiler))) {
         push_frame(compiler, FRAME_END, 0);
-        nascom_emit_suspending(compiler, finish)->a = cursor.operand;
+        nascom_emit_suspending(compiler, finish, cursor.cell);
     } else {
         expect(compiler, ',');
         nascom_push_keeping(compiler, frame.kind, frame.detail, cursor);
@@ -95,8 +93,8 @@ static bool find_data(nascom_t *machine, uint16_t *cursor) {
     return true;
 }
 
-static bool read_item(nascom_t *machine, const instruction_t *instruction) {
-    uint16_t *cursor = &instruction->a.cell->word;
+static bool read_item(nascom_t *machine, instruction_t *instruction) {
+    uint16_t *cursor = &instruction->a->word;
     if ((read_byte(machine, *cursor) != ',' && !find_data(machine, cursor)) ||
         !take_item(machine, instruction, true)) {
         return false;
@@ -108,20 +106,20 @@ static bool read_item(nascom_t *machine, const instruction_t *instruction) {
     return true;
 }
 
-static bool begin_reading(nascom_t *machine, const instruction_t *instruction) {
-    instruction->result->word = read_word(machine, DATA_POINTER);
+static bool begin_reading(nascom_t *machine, instruction_t *instruction) {
+    instruction->result.word = read_word(machine, DATA_POINTER);
     return true;
 }
 
-static bool set_data_pointer(nascom_t *machine, const instruction_t *instruction) {
-    write_word(machine, DATA_POINTER, instruction->a.cell->word);
+static bool set_data_pointer(nascom_t *machine, instruction_t *instruction) {
+    write_word(machine, DATA_POINTER, instruction->a->word);
     return true;
 }
 
 void nascom_compile_read(compiler_t *compiler) {
-    value_t cursor = nascom_new_cell(compiler, VALUE_WORD);
     compiler->cost += COST_READ;
-    nascom_emit_service(compiler, begin_reading)->result = cursor.operand.cell;
+    value_t cursor =
+        result_of(nascom_emit_service(compiler, begin_reading, NULL, NULL), VALUE_WORD);
     nascom_push_keeping(compiler, FRAME_READ_TARGET, 0, cursor);
     push_frame(compiler, FRAME_TARGET, TARGET_ANY);
 }
@@ -147,12 +145,12 @@ void nascom_compile_restore(compiler_t *compiler) {
     }
     compiler->cost += COST_RESTORE + (int32_t)line.cost;
     value_t pointer = nascom_constant_word(compiler, VALUE_WORD, line.address - 1);
-    nascom_emit_service(compiler, set_data_pointer)->a = pointer.operand;
+    nascom_emit_service(compiler, set_data_pointer, pointer.cell, NULL);
 }
 
 /* ---- INPUT ---- */
 
-static bool end_silence(nascom_t *machine, const instruction_t *instruction) {
+static bool end_silence(nascom_t *machine, instruction_t *instruction) {
     (void)instruction;
     write_byte(machine, SILENCE, 0);
     return true;
@@ -162,7 +160,7 @@ void nascom_compile_input(compiler_t *compiler, uint16_t start) {
     if (compiler->line == DIRECT_LINE) {
         nascom_emit_error(compiler, ERROR_ID);
     }
-    nascom_emit_service(compiler, end_silence);
+    nascom_emit_service(compiler, end_silence, NULL, NULL);
     push_frame(compiler, FRAME_INPUT_PROMPTED, start);
     if (current(compiler) == '"') {
         value_t prompt = nascom_compile_string_literal(compiler);
@@ -177,7 +175,7 @@ void nascom_compile_input_prompted(compiler_t *compiler, pending_t frame) {
 }
 
 /* Looks at what the INPUT vector has returned. `address` is where the statement began. */
-static bool take_answer(nascom_t *machine, const instruction_t *instruction) {
+static bool take_answer(nascom_t *machine, instruction_t *instruction) {
     nascom_z80_t *cpu = &machine->cpu;
     if (cpu->f & FLAG_C) {
         cpu->hl = instruction->address;
@@ -186,21 +184,18 @@ static bool take_answer(nascom_t *machine, const instruction_t *instruction) {
         return false;
     }
     if (read_byte(machine, cpu->hl + 1) == 0) {
-        return nascom_end_statement(machine, end_of_statement(machine, instruction->a.cell->word));
+        return nascom_end_statement(machine, end_of_statement(machine, instruction->a->word));
     }
     write_byte(machine, cpu->hl, ',');
-    instruction->result->word = cpu->hl;
+    instruction->result.word = cpu->hl;
     return true;
 }
 
 static value_t emit_take_answer(compiler_t *compiler, uint16_t start) {
-    value_t cursor = nascom_new_cell(compiler, VALUE_WORD);
     value_t text = nascom_constant_word(compiler, VALUE_WORD, compiler->at);
-    instruction_t *instruction = nascom_emit_service(compiler, take_answer);
+    instruction_t *instruction = nascom_emit_service(compiler, take_answer, text.cell, NULL);
     instruction->address = start;
-    instruction->a = text.operand;
-    instruction->result = cursor.operand.cell;
-    return cursor;
+    return result_of(instruction, VALUE_WORD);
 }
 
 void nascom_compile_input_answered(compiler_t *compiler, pending_t frame) {
@@ -209,8 +204,8 @@ void nascom_compile_input_answered(compiler_t *compiler, pending_t frame) {
     push_frame(compiler, FRAME_TARGET, TARGET_ANY);
 }
 
-static bool ask_for_more(nascom_t *machine, const instruction_t *instruction) {
-    if (read_byte(machine, instruction->a.cell->word) == ',') {
+static bool ask_for_more(nascom_t *machine, instruction_t *instruction) {
+    if (read_byte(machine, instruction->a->word) == ',') {
         return true;
     }
     write_byte(machine, RESULT_IS_STRING, instruction->detail == VALUE_STRING);
@@ -219,7 +214,7 @@ static bool ask_for_more(nascom_t *machine, const instruction_t *instruction) {
     return false;
 }
 
-static bool input_item(nascom_t *machine, const instruction_t *instruction) {
+static bool input_item(nascom_t *machine, instruction_t *instruction) {
     if (!take_item(machine, instruction, false)) {
         return false;
     }
@@ -230,8 +225,8 @@ static bool input_item(nascom_t *machine, const instruction_t *instruction) {
     return true;
 }
 
-static bool report_extra(nascom_t *machine, const instruction_t *instruction) {
-    if (read_byte(machine, instruction->a.cell->word) == 0) {
+static bool report_extra(nascom_t *machine, instruction_t *instruction) {
+    if (read_byte(machine, instruction->a->word) == 0) {
         return true;
     }
     nascom_suspend(machine, instruction, ROM_PRINT_TEXT);
@@ -240,11 +235,9 @@ static bool report_extra(nascom_t *machine, const instruction_t *instruction) {
 }
 
 void nascom_compile_input_target(compiler_t *compiler, pending_t frame) {
-    cell_t *cursor = cell_of(compiler, frame.kept);
+
     nascom_push_keeping(compiler, FRAME_INPUT_MORE, frame.detail, compiler->value);
-    instruction_t *instruction = nascom_emit_suspending(compiler, ask_for_more);
-    instruction->a.cell = cursor;
-    instruction->detail = compiler->value.type;
+    nascom_emit_suspending(compiler, ask_for_more, frame.kept.cell)->detail = compiler->value.type;
     nascom_pop_frame(compiler);
     compile_item(compiler, frame, input_item, report_extra);
 }

@@ -16,11 +16,31 @@ static const double atn_series[] = {0x1.77ae94p-9,  -0x1.08dc04p-6, 0x1.5f83fcp-
                                     -0x1.3462e8p-4, 0x1.b47b08p-4,  -0x1.22ff9p-3,
                                     0x1.9977c8p-3,  -0x1.5554d8p-2, 0x1p0};
 
-static ALWAYS_INLINE double polynomial(double x, const double *series, size_t count,
-                                       basic_error_t *error) {
+static NEVER_INLINE double careful_polynomial(double x, const double *series, size_t count,
+                                              basic_error_t *error) {
     double sum = series[0];
     for (size_t i = 1; i < count; i++) {
         sum = add(series[i], multiply(x, sum, error), error);
+    }
+    return sum;
+}
+
+/* For an x of moderate size, nothing here can overflow or underflow. */
+static ALWAYS_INLINE double polynomial(double x, const double *series, size_t count,
+                                       basic_error_t *error) {
+    if (UNLIKELY((top_half(x) << 1) - (top_half(0x1p-60) << 1) > (top_half(4) - top_half(0x1p-60))
+                                                                     << 1)) {
+        return careful_polynomial(x, series, count, error);
+    }
+    double sum = series[0];
+    UNROLLED
+    for (size_t i = 1; i < count; i++) {
+        double product = round_to_24_bits(x * sum);
+        bool is_power = bits_of(series[i]) << 12 == 0;
+        sum = series[i] + product;
+        sum = UNLIKELY(is_just_short_of_tie(sum) || (is_power && is_just_short_of_power(sum)))
+                  ? nascom_add_exactly(series[i], product, error)
+                  : round_to_24_bits(sum);
     }
     return sum;
 }

@@ -19,6 +19,10 @@ static table_search_t find_variable(compiler_t *compiler, uint16_t name) {
     return search;
 }
 
+static value_t unknown_number(const compiler_t *compiler) {
+    return (value_t){VALUE_NUMBER, KNOWN_NOTHING, no_value(compiler).cell};
+}
+
 static uint16_t take_name(compiler_t *compiler, name_use_t use) {
     reading_t name = nascom_read_name(compiler->machine, compiler->at);
     if (compiler->review != NULL && name.is_valid) {
@@ -43,10 +47,14 @@ static value_t value_of_variable(compiler_t *compiler, uint16_t name) {
     if (search.address == 0) { /* reading it does not create it */
         return nascom_constant_number(compiler, 0);
     }
-    return (value_t){VALUE_NUMBER, IN_VARIABLE, {compiler->machine->bus.memory + search.address}};
+    if (compiler->review != NULL) {
+        return unknown_number(compiler);
+    }
+    return (value_t){VALUE_NUMBER, KNOWN_NOTHING,
+                     nascom_copy_of_variable(compiler->machine, search.address)};
 }
 
-static bool create_variable(nascom_t *machine, const instruction_t *instruction) {
+static bool create_variable(nascom_t *machine, instruction_t *instruction) {
     return succeeds(machine,
                     nascom_create_variable(machine, instruction->address, instruction->sizes[0]));
 }
@@ -55,7 +63,7 @@ static bool create_variable(nascom_t *machine, const instruction_t *instruction)
 static void ensure_variable(compiler_t *compiler, uint16_t name, frame_kind_t then) {
     push_frame(compiler, then, name);
     if (find_variable(compiler, name).address == 0) {
-        instruction_t *instruction = nascom_emit_service(compiler, create_variable);
+        instruction_t *instruction = nascom_emit_service(compiler, create_variable, NULL, NULL);
         instruction->address = name;
         instruction->sizes[0] = nascom_depth(compiler) + ROOM_FOR_ENTRY;
         nascom_emit_yield(compiler);
@@ -66,6 +74,10 @@ void nascom_compile_variable_made(compiler_t *compiler, pending_t frame) {
     table_search_t search = find_variable(compiler, frame.detail);
     compiler->cost += (int32_t)search.cost;
     compiler->value = nascom_constant_word(compiler, type_of_address(frame.detail), search.address);
+    if (compiler->review == NULL && search.address != 0 &&
+        !(frame.detail & (NAME_OF_STRING | NAME_OF_FUNCTION))) {
+        nascom_copy_of_variable(compiler->machine, search.address); /* for a store to find */
+    }
 }
 
 static void begin_subscripts(compiler_t *compiler, frame_kind_t kind, uint16_t name) {
@@ -98,8 +110,8 @@ void nascom_compile_target(compiler_t *compiler, pending_t frame) {
     }
 }
 
-static bool give_address(nascom_t *machine, const instruction_t *instruction) {
-    machine->cpu.de = instruction->a.cell->word;
+static bool give_address(nascom_t *machine, instruction_t *instruction) {
+    machine->cpu.de = instruction->a->word;
     write_byte(machine, RESULT_IS_STRING, instruction->detail == VALUE_STRING);
     nascom_point_at(machine, instruction->address);
     return_to_caller(machine);
@@ -108,9 +120,8 @@ static bool give_address(nascom_t *machine, const instruction_t *instruction) {
 
 void nascom_compile_located(compiler_t *compiler, pending_t frame) {
     (void)frame;
-    cell_t *address = cell_of(compiler, compiler->value);
-    instruction_t *instruction = nascom_emit_service(compiler, give_address);
-    instruction->a.cell = address;
+    instruction_t *instruction =
+        nascom_emit_service(compiler, give_address, compiler->value.cell, NULL);
     instruction->detail = compiler->value.type;
     instruction->address = compiler->at;
     compiler->done = true;
@@ -120,7 +131,7 @@ void nascom_compile_located(compiler_t *compiler, pending_t frame) {
 
    The subscripts so far are kept in frames, above the one that holds the array's name. */
 
-static bool create_array(nascom_t *machine, const instruction_t *instruction) {
+static bool create_array(nascom_t *machine, instruction_t *instruction) {
     /* The innermost frame, but for an FN's parameter, counts the subscripts below it. */
     const frame_t *done = &instruction->resume->frames[instruction->sizes[1]];
     const frame_t *array = done - instruction->detail - 1;
@@ -133,42 +144,28 @@ static bool create_array(nascom_t *machine, const instruction_t *instruction) {
 }
 
 /* offset = offset * size + subscript */
-static bool fold_subscript(nascom_t *machine, const instruction_t *instruction) {
-    uint16_t subscript = instruction->b.cell->word;
-    instruction->result->word =
-        instruction->a.cell->word * (uint32_t)instruction->sizes[0] + subscript;
+static bool fold_subscript(nascom_t *machine, instruction_t *instruction) {
+    uint16_t subscript = instruction->b->word;
+    instruction->result.word = instruction->a->word * (uint32_t)instruction->sizes[0] + subscript;
     return subscript < instruction->sizes[0] || raise_error(machine, ERROR_BS);
 }
 
-static bool find_element(nascom_t *machine, const instruction_t *instruction) {
-    instruction->result->word = instruction->address + PACKED_SIZE * instruction->a.cell->word;
-    if (instruction->detail) {
-        machine->basic->accumulator = read_number(machine, instruction->result->word);
-    }
+static bool find_element(nascom_t *machine, instruction_t *instruction) {
+    instruction->result.word = instruction->address + PACKED_SIZE * instruction->a->word;
+    instruction->result.number = read_number(machine, instruction->result.word);
     return true;
 }
 
 /* For any number of dimensions, and for a header that has been poked. */
-static void emit_any_element(compiler_t *compiler, uint16_t array, unsigned count, bool loads,
-                             value_t address) {
-    value_t offset = nascom_constant_word(compiler, VALUE_WORD, 0);
+static instruction_t *emit_any_element(compiler_t *compiler, uint16_t array, unsigned count) {
+    cell_t *offset = nascom_constant_word(compiler, VALUE_WORD, 0).cell;
     for (unsigned dimension = count; dimension-- > 0;) {
-        cell_t *subscript = cell_of(compiler, take_kept(compiler));
-        instruction_t *instruction = nascom_emit_service(compiler, fold_subscript);
-        instruction->a = offset.operand;
-        instruction->b.cell = subscript;
-        instruction->sizes[0] = size_of_dimension(compiler->machine, array, dimension);
-        instruction->result = address.operand.cell;
-        offset = address;
+        instruction_t *fold =
+            nascom_emit_service(compiler, fold_subscript, offset, take_kept(compiler).cell);
+        fold->sizes[0] = size_of_dimension(compiler->machine, array, dimension);
+        offset = &fold->result;
     }
-    if (loads) {
-        nascom_free_accumulator(compiler);
-    }
-    instruction_t *instruction = nascom_emit_service(compiler, find_element);
-    instruction->a = offset.operand;
-    instruction->address = elements_of(compiler->machine, array);
-    instruction->detail = loads;
-    instruction->result = address.operand.cell;
+    return nascom_emit_service(compiler, find_element, offset, NULL);
 }
 
 static bool is_common_array(const nascom_t *machine, uint16_t array, unsigned count) {
@@ -178,38 +175,32 @@ static bool is_common_array(const nascom_t *machine, uint16_t array, unsigned co
            elements_of(machine, array) + PACKED_SIZE * elements <= 0x10000;
 }
 
+static bool is_numeric_operand(pending_t element) {
+    return element.kind == FRAME_ELEMENT && !(element.detail & NAME_OF_STRING);
+}
+
 /* One instruction checks and converts the last subscript, and finds the element. */
-static void emit_common_element(compiler_t *compiler, uint16_t array, unsigned count, bool loads,
-                                value_t address) {
-    static const uint8_t opcodes[2][2] = {{OP_ADDRESS_A, OP_ELEMENT_A},
-                                          {OP_ADDRESS2_A, OP_ELEMENT2_A}};
-    cell_t *first = count == 2 ? cell_of(compiler, take_kept(compiler)) : NULL;
-    if (loads) {
-        nascom_free_accumulator(compiler);
-    }
+static instruction_t *emit_common_element(compiler_t *compiler, uint16_t array, unsigned count,
+                                          bool loads) {
+    static const uint8_t opcodes[2][2] = {{OP_ADDRESS_C, OP_ELEMENT_C},
+                                          {OP_ADDRESS2_C, OP_ELEMENT2_C}};
     instruction_t *instruction =
         nascom_emit_unary(compiler, opcodes[count - 1][loads], compiler->value);
-    instruction->b.cell = first;
-    instruction->address = elements_of(compiler->machine, array);
-    instruction->result = address.operand.cell;
+    instruction->b = count == 2 ? take_kept(compiler).cell : NULL;
     for (unsigned dimension = 0; dimension < count; dimension++) {
         instruction->sizes[dimension] = size_of_dimension(compiler->machine, array, dimension);
     }
+    return instruction;
 }
 
-typedef void element_emitter_t(compiler_t *, uint16_t array, unsigned count, bool loads,
-                               value_t address);
-
-static void finish_element(compiler_t *compiler, pending_t element, table_search_t array,
-                           unsigned count, element_emitter_t *emit) {
-    bool is_operand = element.kind == FRAME_ELEMENT;
-    bool loads = is_operand && !(element.detail & NAME_OF_STRING);
-    value_t address = nascom_new_cell(compiler, type_of_address(element.detail));
-    compiler->cost += (int32_t)array.cost + (is_operand ? COST_VALUE : 0);
-    emit(compiler, array.address, count, loads, address);
-    nascom_pop_frame(compiler);
-    compiler->value = loads ? accumulator_value() : address;
-    if (is_operand) {
+static void finish_element(compiler_t *compiler, table_search_t array, instruction_t *instruction) {
+    pending_t element = nascom_pop_frame(compiler);
+    instruction->address = elements_of(compiler->machine, array.address);
+    compiler->cost += (int32_t)array.cost;
+    compiler->value = result_of(
+        instruction, is_numeric_operand(element) ? VALUE_NUMBER : type_of_address(element.detail));
+    if (element.kind == FRAME_ELEMENT) {
+        compiler->cost += COST_VALUE;
         produce(compiler, compiler->value);
     }
 }
@@ -219,7 +210,7 @@ static void add_array(compiler_t *compiler, pending_t element, unsigned count) {
     unsigned depth_outside = nascom_depth(compiler) - nascom_frame_depths[element.kind];
     unsigned done = compiler->count;
     push_frame(compiler, FRAME_SUBSCRIPTS_DONE, count);
-    instruction_t *instruction = nascom_emit_suspending(compiler, create_array);
+    instruction_t *instruction = nascom_emit_suspending(compiler, create_array, NULL);
     instruction->detail = count;
     instruction->sizes[0] = is_dim ? ROOM_FOR_ENTRY : depth_outside + ROOM_FOR_ARRAY;
     instruction->sizes[1] = done;
@@ -238,7 +229,7 @@ void nascom_compile_subscripts_done(compiler_t *compiler, pending_t frame) {
     pending_t element = compiler->frames[compiler->count - count - 1];
     table_search_t array = nascom_find_array(compiler->machine, element.detail);
     if (compiler->review != NULL) {
-        finish_element(compiler, element, array, count, emit_any_element);
+        finish_element(compiler, array, emit_any_element(compiler, array.address, count));
     } else if (array.address == 0) {
         add_array(compiler, element, count);
     } else if (element.kind == FRAME_ELEMENT_DIM) {
@@ -246,7 +237,7 @@ void nascom_compile_subscripts_done(compiler_t *compiler, pending_t frame) {
     } else if (dimensions_of(compiler->machine, array.address) != count) {
         nascom_emit_error(compiler, ERROR_BS);
     } else {
-        finish_element(compiler, element, array, count, emit_any_element);
+        finish_element(compiler, array, emit_any_element(compiler, array.address, count));
     }
 }
 
@@ -259,7 +250,9 @@ void nascom_compile_subscript(compiler_t *compiler, pending_t frame) {
             is_common_array(compiler->machine, array.address, count)) {
             nascom_as_number(compiler, compiler->value);
             advance(compiler);
-            finish_element(compiler, element, array, count, emit_common_element);
+            finish_element(
+                compiler, array,
+                emit_common_element(compiler, array.address, count, is_numeric_operand(element)));
             return;
         }
     }
@@ -298,7 +291,7 @@ void nascom_compile_fn_argument(compiler_t *compiler, pending_t frame) {
     expect(compiler, ')');
     value_t argument = nascom_as_number(compiler, compiler->value);
     if (compiler->review != NULL) { /* the body is reviewed at its DEF */
-        produce(compiler, accumulator_value());
+        produce(compiler, unknown_number(compiler));
         return;
     }
     table_search_t entry = nascom_find_variable(machine, frame.detail);
@@ -313,8 +306,7 @@ void nascom_compile_fn_argument(compiler_t *compiler, pending_t frame) {
     nascom_push_keeping(compiler, FRAME_PARAMETER, compiler->parameter_name, compiler->parameter);
     expression_then(compiler, FRAME_FN_BODY, compiler->at);
     compiler->parameter_name = read_word(machine, entry.address + 2);
-    compiler->parameter =
-        argument.home == IN_ACCUMULATOR ? nascom_spill(compiler, argument) : argument;
+    compiler->parameter = argument;
     nascom_read_from(compiler, body - 1);
     advance(compiler);
 }

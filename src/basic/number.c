@@ -4,20 +4,21 @@
 #define ERROR_TEXT(name, code, meaning) [ERROR_##name] = {code, meaning},
 const error_text_t nascom_error_texts[ERROR_AFTER_LAST] = {BASIC_ERRORS(ERROR_TEXT)};
 
+// clang-format off
+#define ROWS_4(ROW, first) ROW(first), ROW((first) + 1), ROW((first) + 2), ROW((first) + 3)
+#define ROWS_16(ROW, first) ROWS_4(ROW, first), ROWS_4(ROW, (first) + 4), ROWS_4(ROW, (first) + 8), ROWS_4(ROW, (first) + 12)
+#define ROWS_64(ROW, first) ROWS_16(ROW, first), ROWS_16(ROW, (first) + 16), ROWS_16(ROW, (first) + 32), ROWS_16(ROW, (first) + 48)
+#define FOR_EACH_EXPONENT(ROW) ROWS_64(ROW, 0), ROWS_64(ROW, 64), ROWS_64(ROW, 128), ROWS_64(ROW, 192)
+
 /* An exponent of 0 means zero, whatever the other bytes hold. */
-#define UNIT(exponent, sign)                                                                       \
-    ((exponent) == 0                                                                               \
-         ? 0                                                                                       \
-         : (uint64_t)(sign) << 63 | (uint64_t)((exponent) + EXPONENT_OFFSET - 23) << 52)
-#define UNITS_1(first) UNIT(first, 0), UNIT(first, 1)
-#define UNITS_4(first)                                                                             \
-    UNITS_1(first), UNITS_1((first) + 1), UNITS_1((first) + 2), UNITS_1((first) + 3)
-#define UNITS_16(first)                                                                            \
-    UNITS_4(first), UNITS_4((first) + 4), UNITS_4((first) + 8), UNITS_4((first) + 12)
-#define UNITS_64(first)                                                                            \
-    UNITS_16(first), UNITS_16((first) + 16), UNITS_16((first) + 32), UNITS_16((first) + 48)
-const uint64_t nascom_significand_units[512] = {UNITS_64(0), UNITS_64(64), UNITS_64(128),
-                                                UNITS_64(192)};
+#define UNIT(exponent, sign) ((exponent) == 0 ? 0 : (uint64_t)((sign) << 11 | ((exponent) + EXPONENT_OFFSET - 23)) << 52)
+#define UNITS(exponent) UNIT(exponent, 0), UNIT(exponent, 1)
+const uint64_t nascom_significand_units[512] = {FOR_EACH_EXPONENT(UNITS)};
+
+#define HEADS(exponent) [(exponent) + EXPONENT_OFFSET] = (packed_t)(exponent) << 24, \
+    [(exponent) + EXPONENT_OFFSET + 2048] = (packed_t)(exponent) << 24 | PACKED_SIGN
+const packed_t nascom_packed_heads[4096] = {FOR_EACH_EXPONENT(HEADS)};
+// clang-format on
 
 typedef struct {
     bool negative;

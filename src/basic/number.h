@@ -46,12 +46,12 @@ static ALWAYS_INLINE double unpack(packed_t packed) {
     return significand * double_of(nascom_significand_units[packed >> 23]);
 }
 
+/* By a double's sign and exponent, ours. */
+extern const packed_t nascom_packed_heads[4096];
+
 static ALWAYS_INLINE packed_t pack(double value) {
     uint64_t bits = bits_of(value);
-    packed_t packed = ((packed_t)(bits >> SPARE_BITS) & PACKED_FRACTION) |
-                      ((packed_t)(bits >> 40) & PACKED_SIGN) |
-                      ((packed_t)(bits >> 52) - EXPONENT_OFFSET) << 24;
-    return bits << 1 == 0 ? 0 : packed;
+    return nascom_packed_heads[bits >> 52] | ((packed_t)(bits >> SPARE_BITS) & PACKED_FRACTION);
 }
 
 static ALWAYS_INLINE packed_t load_packed(const uint8_t *bytes) {
@@ -86,19 +86,39 @@ static ALWAYS_INLINE double round_to_24_bits(double value) {
 #endif
 }
 
-/* The original's early overflows and underflows all give an exponent outside 3 to 253. */
-static ALWAYS_INLINE bool is_ordinary(double value) {
-    const uint64_t lowest = (uint64_t)(3 + EXPONENT_OFFSET) << 53;
-    const uint64_t span = (uint64_t)(253 - 3) << 53;
-    return (bits_of(value) << 1) - lowest < span;
+/* These look at half a double at a time, so that their constants fit in an instruction. */
+static ALWAYS_INLINE uint32_t top_half(double value) {
+    return (uint32_t)(bits_of(value) >> 32);
 }
 
-/* The original cuts the smaller operand off eight bits below the larger's last. That shows only if
-   the true sum lies just short of a tie, or just short of a power of two. */
+static ALWAYS_INLINE bool is_zero(double value) {
+    return bits_of(value) << 1 == 0;
+}
+
+/* The original's early overflows and underflows all give an exponent outside 3 to 253. */
+static ALWAYS_INLINE bool is_ordinary(double value) {
+    return (top_half(value) << 1) - ((3U + EXPONENT_OFFSET) << 21) < (253U - 3) << 21;
+}
+
+static ALWAYS_INLINE bool needs_no_rounding(double value) {
+    return ((uint32_t)bits_of(value) & SPARE_MASK) == 0;
+}
+
+/* In a sum, the original cuts the smaller operand off eight bits below the larger's last. That
+   shows only if the true sum lies just short of a tie, or just short of a power of two. */
+static ALWAYS_INLINE bool is_just_short_of_tie(double sum) {
+    const uint32_t margin = 1 << (SPARE_BITS - 7);
+    return (((uint32_t)bits_of(sum) + margin - (uint32_t)HALF_A_UNIT) & (uint32_t)SPARE_MASK &
+            -margin) == 0;
+}
+
+static ALWAYS_INLINE bool is_just_short_of_power(double sum) {
+    return ((top_half(sum) + 1) & 0xFFFFF) == 0;
+}
+
 static ALWAYS_INLINE bool sum_is_sure(double sum) {
-    uint64_t clear_bits = ~(bits_of(sum) + HALF_A_UNIT);
-    return (clear_bits & (uint64_t)0x7F << (SPARE_BITS - 7)) != 0 &&
-           (clear_bits & (uint64_t)PACKED_FRACTION << SPARE_BITS) != 0 && is_ordinary(sum);
+    return LIKELY(!is_just_short_of_tie(sum)) && LIKELY(!is_just_short_of_power(sum)) &&
+           LIKELY(is_ordinary(sum));
 }
 
 /* ---- The long way ---- */

@@ -8,7 +8,7 @@ void nascom_compile_end(compiler_t *compiler, pending_t frame) {
     nascom_emit_go(compiler, compiler->at);
 }
 
-static bool clear(nascom_t *machine, const instruction_t *instruction) {
+static bool clear(nascom_t *machine, instruction_t *instruction) {
     (void)instruction;
     uint16_t caller = read_word(machine, machine->cpu.sp);
     nascom_clear(machine);
@@ -18,15 +18,15 @@ static bool clear(nascom_t *machine, const instruction_t *instruction) {
     return true;
 }
 
-static bool go_to_start(nascom_t *machine, const instruction_t *instruction) {
+static bool go_to_start(nascom_t *machine, instruction_t *instruction) {
     (void)instruction;
     return nascom_end_statement(machine, read_word(machine, PROGRAM_START) - 1);
 }
 
 static void compile_run(compiler_t *compiler) {
-    nascom_emit_service(compiler, clear);
+    nascom_emit_service(compiler, clear, NULL, NULL);
     if (ends_statement(current(compiler))) {
-        nascom_emit_service(compiler, go_to_start);
+        nascom_emit_service(compiler, go_to_start, NULL, NULL);
         compiler->done = true;
     } else {
         nascom_compile_goto(compiler, TOKEN_GOTO, 0);
@@ -36,7 +36,7 @@ static void compile_run(compiler_t *compiler) {
 static void compile_clear(compiler_t *compiler) {
     compiler->cost += COST_CLEAR;
     if (ends_statement(current(compiler))) {
-        nascom_emit_service(compiler, clear);
+        nascom_emit_service(compiler, clear, NULL, NULL);
     } else {
         expression_then(compiler, FRAME_CLEAR_SIZE, 0);
     }
@@ -148,25 +148,37 @@ void nascom_compile_routine(compiler_t *compiler, pending_t frame) {
 
 /* ---- LET ---- */
 
-static bool assign_string(nascom_t *machine, const instruction_t *instruction) {
-    return succeeds(machine, nascom_assign_string(machine, instruction->a.cell->word,
-                                                  instruction->b.cell->word));
+static bool assign_string(nascom_t *machine, instruction_t *instruction) {
+    return succeeds(machine,
+                    nascom_assign_string(machine, instruction->a->word, instruction->b->word));
 }
 
-static bool assign_number(nascom_t *machine, const instruction_t *instruction) {
-    write_number(machine, instruction->a.cell->word, instruction->b.cell->number);
-    return true;
+static instruction_t *emit_store(compiler_t *compiler, value_t target, value_t value) {
+    bool is_simple = target.known == KNOWN_CONSTANT && !compiler->careful;
+    cell_t *copy = is_simple ? nascom_writable_copy(compiler->machine, target.cell->word) : NULL;
+    if (copy == NULL) {
+        instruction_t *store = nascom_emit_unary(compiler, OP_STORE_AT_C, value);
+        store->b = target.cell;
+        return store;
+    }
+    instruction_t *store = maker_of(compiler, value);
+    if (store != NULL && store->opcode >= OP_ADD_CC && store->opcode <= OP_MULTIPLY_CA) {
+        store->opcode += OP_STORE_ADD_CC - OP_ADD_CC;
+    } else {
+        store = nascom_emit_unary(compiler, OP_STORE_C, value);
+    }
+    store->copy = copy;
+    store->address = copy->word;
+    return store;
 }
 
 void nascom_emit_assignment(compiler_t *compiler, value_t target, value_t value) {
-    bool is_string = target.type == VALUE_STRING;
-    cell_t *source =
-        cell_of(compiler, (is_string ? nascom_as_string : nascom_as_number)(compiler, value));
-    cell_t *address = cell_of(compiler, target);
-    instruction_t *instruction =
-        nascom_emit_service(compiler, is_string ? assign_string : assign_number);
-    instruction->a.cell = address;
-    instruction->b.cell = source;
+    if (target.type == VALUE_STRING) {
+        nascom_emit_service(compiler, assign_string, target.cell,
+                            nascom_as_string(compiler, value).cell);
+    } else {
+        fall_through(emit_store(compiler, target, nascom_as_number(compiler, value)));
+    }
 }
 
 void nascom_compile_let_target(compiler_t *compiler, pending_t frame) {
@@ -179,26 +191,7 @@ void nascom_compile_let_target(compiler_t *compiler, pending_t frame) {
 
 void nascom_compile_let_value(compiler_t *compiler, pending_t frame) {
     (void)frame;
-    value_t target = nascom_spill(compiler, take_kept(compiler));
-    value_t value = compiler->value;
-    if (target.type != VALUE_WORD || value.type != VALUE_NUMBER) {
-        nascom_emit_assignment(compiler, target, value);
-        return;
-    }
-    uint16_t address = target.operand.cell->word;
-    bool is_plain = target.home == IN_CONSTANT && !compiler->careful &&
-                    is_plain_memory(compiler->machine, address, PACKED_SIZE);
-    bool is_copy = value.home == IN_VARIABLE || value.home == IN_CONSTANT;
-    if (!is_copy) {
-        nascom_load(compiler, value);
-    }
-    instruction_t *store = nascom_emit(compiler, is_plain ? (is_copy ? OP_COPY : OP_STORE)
-                                                          : (is_copy ? OP_COPY_AT : OP_STORE_AT));
-    store->a.variable =
-        value.home == IN_CONSTANT ? value.operand.cell->packed : value.operand.variable;
-    store->b = target.operand;
-    store->address = address;
-    nascom_finish_with(compiler, store, compiler->at);
+    nascom_emit_assignment(compiler, take_kept(compiler), compiler->value);
 }
 
 /* ---- DIM and DEF ---- */
@@ -224,10 +217,10 @@ void nascom_compile_def_name(compiler_t *compiler, pending_t frame) {
     target_then(compiler, TARGET_ANY, FRAME_DEF_PARAMETER, 0);
 }
 
-static bool define_function(nascom_t *machine, const instruction_t *instruction) {
-    uint16_t entry = instruction->a.cell->word;
+static bool define_function(nascom_t *machine, instruction_t *instruction) {
+    uint16_t entry = instruction->a->word;
     write_word(machine, entry, instruction->address);
-    write_word(machine, entry + 2, read_word(machine, instruction->b.cell->word - NAME_SIZE));
+    write_word(machine, entry + 2, read_word(machine, instruction->b->word - NAME_SIZE));
     return true;
 }
 
@@ -238,13 +231,9 @@ void nascom_compile_def_parameter(compiler_t *compiler, pending_t frame) {
     }
     expect(compiler, ')');
     expect(compiler, TOKEN_EQUAL);
-    cell_t *entry = cell_of(compiler, take_kept(compiler));
-    cell_t *parameter = cell_of(compiler, compiler->value);
     compiler->cost += COST_DEF;
-    instruction_t *instruction = nascom_emit_service(compiler, define_function);
-    instruction->a.cell = entry;
-    instruction->b.cell = parameter;
-    instruction->address = compiler->at;
+    nascom_emit_service(compiler, define_function, take_kept(compiler).cell, compiler->value.cell)
+        ->address = compiler->at;
     uint16_t end = end_of_statement(compiler->machine, compiler->at);
     if (compiler->review != NULL) {
         expression_then(compiler, FRAME_FN_BODY, end);
@@ -255,13 +244,12 @@ void nascom_compile_def_parameter(compiler_t *compiler, pending_t frame) {
 
 /* ---- CLEAR ---- */
 
-static bool resize_memory(nascom_t *machine, const instruction_t *instruction) {
+static bool resize_memory(nascom_t *machine, instruction_t *instruction) {
     enum {
         LEAST_ROOM = 40
     };
-    uint16_t top =
-        instruction->b.cell != NULL ? instruction->b.cell->word : read_word(machine, MEMORY_TOP);
-    int floor = top - instruction->a.cell->word;
+    uint16_t top = instruction->b != NULL ? instruction->b->word : read_word(machine, MEMORY_TOP);
+    int floor = top - instruction->a->word;
     if (floor <= read_word(machine, VARIABLES_START) + LEAST_ROOM) {
         return raise_error(machine, ERROR_OM);
     }
@@ -274,9 +262,7 @@ static void emit_resize(compiler_t *compiler, cell_t *size, cell_t *top) {
     if (!ends_statement(current(compiler))) {
         nascom_emit_error(compiler, ERROR_SN);
     }
-    instruction_t *instruction = nascom_emit_service(compiler, resize_memory);
-    instruction->a.cell = size;
-    instruction->b.cell = top;
+    nascom_emit_service(compiler, resize_memory, size, top);
 }
 
 void nascom_compile_clear_size(compiler_t *compiler, pending_t frame) {
@@ -286,12 +272,12 @@ void nascom_compile_clear_size(compiler_t *compiler, pending_t frame) {
         keep(compiler, size);
         expression_then(compiler, FRAME_CLEAR_TOP, 0);
     } else {
-        emit_resize(compiler, size.operand.cell, NULL);
+        emit_resize(compiler, size.cell, NULL);
     }
 }
 
 void nascom_compile_clear_top(compiler_t *compiler, pending_t frame) {
     (void)frame;
     value_t top = nascom_as_integer(compiler, compiler->value, AS_INDEX);
-    emit_resize(compiler, cell_of(compiler, take_kept(compiler)), top.operand.cell);
+    emit_resize(compiler, take_kept(compiler).cell, top.cell);
 }

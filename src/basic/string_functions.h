@@ -1,7 +1,6 @@
 /* string_functions.h: the services that work on strings.
 
-   Strings come in cells a and b, and a new one goes to the result cell. A number comes and goes in
-   the accumulator, unless it says otherwise here. */
+   Each takes its arguments from cells a, b and c, in their order. */
 #ifndef NASCOM_STRING_FUNCTIONS_H
 #define NASCOM_STRING_FUNCTIONS_H
 
@@ -15,8 +14,8 @@ service_t nascom_serve_asc;
 service_t nascom_serve_val;
 service_t nascom_serve_str;
 service_t nascom_serve_chr;
-service_t nascom_serve_left;  /* the count is the word in cell b */
-service_t nascom_serve_right; /* likewise */
-service_t nascom_serve_mid;   /* the start is in cell b, and the count in cell c */
+service_t nascom_serve_left;
+service_t nascom_serve_right;
+service_t nascom_serve_mid;
 
 #endif

@@ -13,7 +13,7 @@ basic_error_t nascom_assign_string(nascom_t *machine, uint16_t variable, uint16_
         if (error != NO_ERROR) {
             return error;
         }
-        nascom_copy_forwards(machine, string.text, string_at(machine, value).text, string.length);
+        copy_text(machine, string.text, string_at(machine, value).text, string.length);
         spend(machine, COST_STRING_COPY + COST_CHARACTER_COPIED * string.length);
     }
     pop_if_temporary(machine, value);

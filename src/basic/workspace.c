@@ -19,6 +19,12 @@ void nascom_write_bytes(nascom_t *machine, uint16_t address, const uint8_t *byte
     }
 }
 
+void nascom_write_packed_slowly(nascom_t *machine, uint16_t address, packed_t packed) {
+    uint8_t bytes[PACKED_SIZE];
+    store_packed(bytes, packed);
+    nascom_write_bytes(machine, address, bytes, sizeof bytes);
+}
+
 /* Copies in one go, if that comes to the same as a byte at a time. */
 static bool copy_at_once(nascom_t *machine, uint16_t to, uint16_t from, size_t count,
                          uint16_t lead) {

@@ -89,15 +89,14 @@ static inline double read_number(const nascom_t *machine, uint16_t address) {
     return unpack(read_packed(machine, address));
 }
 
-/* Whether these few bytes can be written without more ado. */
-static ALWAYS_INLINE bool is_plain_memory(const nascom_t *machine, uint16_t address,
-                                          unsigned size) {
+/* Whether up to eight bytes can be written without more ado. */
+static ALWAYS_INLINE bool is_plain_memory(const nascom_t *machine, size_t address, size_t size) {
     if (address > 0x10000 - size) {
         return false;
     }
-    uint64_t marks[2] = {0, 0};
-    memcpy(marks, machine->bus.marks + address, size);
-    return ((marks[0] | marks[1]) & Z80_MARKS_ON_WRITE * 0x0101010101010101) == 0;
+    uint64_t marks = 0;
+    memcpy(&marks, machine->bus.marks + address, size);
+    return (marks & Z80_MARKS_ON_WRITE * 0x0101010101010101) == 0;
 }
 
 void nascom_write_bytes(nascom_t *machine, uint16_t address, const uint8_t *bytes, size_t count);
@@ -106,13 +105,34 @@ void nascom_write_bytes(nascom_t *machine, uint16_t address, const uint8_t *byte
 void nascom_copy_forwards(nascom_t *machine, uint16_t to, uint16_t from, size_t count);
 void nascom_copy_backwards(nascom_t *machine, uint16_t to, uint16_t from, size_t count);
 
+/* nascom_copy_forwards, quicker for the few bytes of a typical string. */
+static ALWAYS_INLINE void copy_text(nascom_t *machine, uint16_t to, uint16_t from, size_t count) {
+    enum {
+        CHUNK = 8
+    };
+    uint8_t *memory = machine->bus.memory;
+    if (count == 1) {
+        write_byte(machine, to, memory[from]);
+        return;
+    }
+    bool is_simple = (uint16_t)(to - from) >= count && from + count <= 0x10000;
+    for (size_t done = 0; is_simple && done < count; done += CHUNK) {
+        is_simple = is_plain_memory(machine, to + done, CHUNK);
+    }
+    if (LIKELY(is_simple)) {
+        memmove(memory + to, memory + from, count);
+    } else {
+        nascom_copy_forwards(machine, to, from, count);
+    }
+}
+
+void nascom_write_packed_slowly(nascom_t *machine, uint16_t address, packed_t packed);
+
 static ALWAYS_INLINE void write_packed(nascom_t *machine, uint16_t address, packed_t packed) {
     if (LIKELY(is_plain_memory(machine, address, PACKED_SIZE))) {
         store_packed(machine->bus.memory + address, packed);
     } else {
-        uint8_t bytes[PACKED_SIZE];
-        store_packed(bytes, packed);
-        nascom_write_bytes(machine, address, bytes, sizeof bytes);
+        nascom_write_packed_slowly(machine, address, packed);
     }
 }
 

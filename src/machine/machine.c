@@ -147,6 +147,11 @@ void nascom_write_marked(nascom_t *machine, uint16_t address, uint8_t value) {
     }
 }
 
+void nascom_write_marked_word(nascom_t *machine, uint16_t address, uint16_t value) {
+    write_byte(machine, address, (uint8_t)value);
+    write_byte(machine, address + 1, (uint8_t)(value >> 8));
+}
+
 uint8_t nascom_peek(const nascom_t *machine, uint16_t address) {
     return read_byte(machine, address);
 }

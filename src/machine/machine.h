@@ -209,7 +209,11 @@ static inline uint8_t read_byte(const nascom_t *machine, uint16_t address) {
 }
 
 static inline uint16_t read_word(const nascom_t *machine, uint16_t address) {
-    return (uint16_t)(read_byte(machine, address) | read_byte(machine, address + 1) << 8);
+    const uint8_t *bytes = machine->bus.memory + address;
+    if (UNLIKELY(address == 0xFFFF)) {
+        return (uint16_t)(bytes[0] | read_byte(machine, 0) << 8);
+    }
+    return (uint16_t)(bytes[0] | bytes[1] << 8);
 }
 
 static inline void write_byte(nascom_t *machine, uint16_t address, uint8_t value) {
@@ -220,9 +224,17 @@ static inline void write_byte(nascom_t *machine, uint16_t address, uint8_t value
     }
 }
 
+void nascom_write_marked_word(nascom_t *machine, uint16_t address, uint16_t value);
+
 static inline void write_word(nascom_t *machine, uint16_t address, uint16_t value) {
-    write_byte(machine, address, (uint8_t)value);
-    write_byte(machine, address + 1, (uint8_t)(value >> 8));
+    const uint8_t *marks = machine->bus.marks + address;
+    uint8_t *bytes = machine->bus.memory + address;
+    if (UNLIKELY(address == 0xFFFF || ((marks[0] | marks[1] << 8) & Z80_MARKS_ON_WRITE * 0x0101))) {
+        nascom_write_marked_word(machine, address, value);
+    } else {
+        bytes[0] = (uint8_t)value;
+        bytes[1] = (uint8_t)(value >> 8);
+    }
 }
 
 static inline void push_word(nascom_t *machine, uint16_t value) {
