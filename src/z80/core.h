@@ -8,8 +8,11 @@
 #include "support.h"
 #include "z80/z80.h"
 
-/* Hundreds of forced copies would make a checked or unoptimised build slow to compile. */
-#if defined(__OPTIMIZE__) && !defined(NASCOM_SANITIZED)
+/* Hundreds of inlined copies would make a checked or unoptimised build slow to compile. */
+#if defined(NASCOM_SANITIZED)
+#define CORE_IS_OPTIMISED 0
+#define CORE_INLINE __attribute__((noinline, unused))
+#elif defined(__OPTIMIZE__)
 #define CORE_IS_OPTIMISED 1
 #define CORE_INLINE ALWAYS_INLINE
 #else

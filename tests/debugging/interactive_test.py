@@ -19,7 +19,7 @@ class InteractiveTest(ToolTest):
             preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
             env={**os.environ, "TERM": "xterm", "HOME": str(self.folder), "XDG_STATE_HOME": "",
                  # libedit never frees the name of a function that is added to it.
-                 "LSAN_OPTIONS": "suppressions=" + self.write("leaks", "leak:libedit\n")})
+                 "LSAN_OPTIONS": "suppressions=" + self.write("leaks", "leak:wcsdup\n")})
         self.addCleanup(os.close, theirs)
         self.terminal = Terminal(self, ours)
         self.wait_for_prompt()
