@@ -6,21 +6,18 @@
 /* ---- The break test ---- */
 
 /* It works the port itself, and leaves the latch as the monitor's copy has it. */
-static bool escape_is_down(nascom_t *machine) {
-    enum {
-        SHIFT_AND_ENTER = 0x12
-    };
-    uint8_t latch = read_byte(machine, MONITOR_LATCH_COPY);
-    if (machine->latch != latch || machine->keyboard.row != 0) {
+static void reset_keyboard(nascom_t *machine) {
+    if (!latch_is_at_rest(machine)) {
+        uint8_t latch = read_byte(machine, MONITOR_LATCH_COPY);
         settle_time(machine);
         nascom_port_write(machine, PORT_LATCH, latch | LATCH_KEYBOARD_RESET | LATCH_KEYBOARD_CLOCK);
         nascom_port_write(machine, PORT_LATCH, latch);
     }
-    return (machine->keyboard.keys_down[0] & SHIFT_AND_ENTER) == SHIFT_AND_ENTER;
 }
 
 /* If the test fires, pauses and then goes on at `then`. */
 static bool pauses_before(nascom_t *machine, uint16_t then) {
+    reset_keyboard(machine);
     if (escape_is_down(machine)) {
         IN_TURN(machine, CALL_MONITOR(CALL_IN), ROM_PAUSE, then);
     } else if (read_byte(machine, BREAK_FLAG) != 0) {
@@ -67,28 +64,22 @@ static bool call_line_hook(nascom_t *machine) {
            nascom_machine_stop(machine, NASCOM_STOP_BASIC_BREAKPOINT);
 }
 
-static void run_next(nascom_t *machine, bool is_undisturbed) {
-    if (machine->basic->on_line == NULL) {
-        nascom_execute_statements(machine, is_undisturbed);
-    } else if (call_line_hook(machine)) {
-        jump_to(machine, ROM_RUN_STATEMENT);
-    } else {
-        nascom_execute_statements(machine, false);
-    }
-}
-
 void nascom_step_run_on(nascom_t *machine) {
     if (!pauses_before(machine, ROM_RUN_AFTER_PAUSE)) {
-        run_next(machine, true);
+        nascom_step_run_after_pause(machine);
     }
 }
 
 void nascom_step_run_after_pause(nascom_t *machine) {
-    run_next(machine, false);
+    if (machine->basic->on_line != NULL && call_line_hook(machine)) {
+        jump_to(machine, ROM_RUN_STATEMENT);
+    } else {
+        nascom_execute_statements(machine);
+    }
 }
 
 void nascom_step_run_statement(nascom_t *machine) {
-    nascom_execute_statements(machine, false);
+    nascom_execute_statements(machine);
 }
 
 /* ---- END, STOP and CONT ---- */

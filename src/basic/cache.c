@@ -75,11 +75,12 @@ cell_t *nascom_copy_of_variable(nascom_t *machine, uint16_t address) {
 }
 
 cell_t *nascom_writable_copy(nascom_t *machine, uint16_t address) {
-    for (uint16_t at = address; at != (uint16_t)(address + PACKED_SIZE); at++) {
-        if (machine->basic->reliance[at] != RELIED_ON_AS_VALUE ||
-            (machine->bus.marks[at] & (MARK_READ_ONLY | MARK_WATCHED))) {
-            return NULL;
-        }
+    const packed_t in_each_byte = 0x01010101;
+    if (address > 0x10000 - PACKED_SIZE ||
+        load_packed(machine->basic->reliance + address) != RELIED_ON_AS_VALUE * in_each_byte ||
+        (load_packed(machine->bus.marks + address) &
+         (MARK_READ_ONLY | MARK_WATCHED) * in_each_byte) != 0) {
+        return NULL;
     }
     cell_t *copy = copy_at(machine, address);
     return copy->word == address ? copy : NULL;

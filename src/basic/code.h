@@ -20,9 +20,9 @@
 /* BOTH and EITHER are AND and OR of what is known to be 0 or -1. */
 #define CONDITIONS(X, prefix)                                                                      \
     BINARY_FORMS(X, prefix##LESS)                                                                  \
-    BINARY_FORMS(X, prefix##NOT_LESS) BINARY_FORMS(X, prefix##EQUAL)                               \
-        BINARY_FORMS(X, prefix##UNEQUAL) BINARY_FORMS(X, prefix##BOTH)                             \
-            BINARY_FORMS(X, prefix##EITHER)
+    BINARY_FORMS(X, prefix##NOT_LESS)                                                              \
+    BINARY_FORMS(X, prefix##EQUAL) BINARY_FORMS(X, prefix##UNEQUAL) BINARY_FORMS(X, prefix##BOTH)  \
+        BINARY_FORMS(X, prefix##EITHER)
 
 // clang-format off
 #define OPCODES(X) \
@@ -146,7 +146,11 @@ struct instruction {
                 const place_t *resume; /* where a service that calls Z80 code goes on */
             };
             int32_t cost;
-            uint16_t sizes[2]; /* of an array's dimensions */
+            union {
+                uint16_t sizes[2]; /* of an array's dimensions */
+                uint16_t room;     /* that must be left when a variable or an array is made */
+                uint16_t assigned; /* the variable that a new string goes to, or 0 */
+            };
         };
     };
 };

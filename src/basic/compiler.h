@@ -91,7 +91,8 @@ typedef enum {
 typedef enum {
     KNOWN_NOTHING,
     KNOWN_CONSTANT,
-    KNOWN_TRUTH, /* it is 0 or -1 */
+    KNOWN_TRUTH,      /* it is 0 or -1 */
+    KNOWN_NEW_STRING, /* a temporary, from one of the services in string_functions.h */
 } knowledge_t;
 
 typedef struct {
@@ -242,11 +243,17 @@ static inline value_t result_of(instruction_t *instruction, value_type_t type) {
     return (value_t){type, KNOWN_NOTHING, &instruction->result};
 }
 
+static inline value_t new_string_of(instruction_t *instruction) {
+    return (value_t){VALUE_STRING, KNOWN_NEW_STRING, &instruction->result};
+}
+
 /* The instruction that has just made this value, or NULL. It may be fused with the next. */
 static inline instruction_t *maker_of(const compiler_t *compiler, value_t value) {
     bool is_last =
         !compiler->done && compiler->last != NULL && value.cell == &compiler->last->result;
-    return is_last && value.type == VALUE_NUMBER ? compiler->last : NULL;
+    return is_last && (value.type == VALUE_NUMBER || value.known == KNOWN_NEW_STRING)
+               ? compiler->last
+               : NULL;
 }
 
 value_t nascom_constant_number(compiler_t *compiler, double number);

@@ -95,11 +95,8 @@ static NEVER_INLINE edge_t *next_from_scratch(nascom_t *machine, instruction_t *
         (loop_t){.step = step, .direction = sign, .limit = sign * limit, .variable = copy};
     if (copy != NULL) {
         memcpy(next->loop->block, machine->bus.memory + block, FOR_BLOCK_SIZE);
-        copy->number = after;
-        store_packed(machine->bus.memory + variable, pack(after));
-    } else {
-        write_number(machine, variable, after);
     }
+    write_number(machine, variable, after);
     edge_t *again = edge_to(basic, &next->other, read_word(machine, block + FOR_TEXT),
                             read_word(machine, block + FOR_LINE));
     if (sign_of(after - limit) != sign) {
@@ -396,24 +393,32 @@ failed:
 }
 // clang-format on
 
-static void execute(nascom_t *machine, place_t place, bool is_called, bool is_undisturbed) {
+/* Keys change only between runs. So if a break test would do nothing now, none is needed until the
+   program disturbs what it looks at. */
+static bool needs_break_test(const nascom_t *machine) {
+    return !latch_is_at_rest(machine) || escape_is_down(machine) ||
+           read_byte(machine, BREAK_FLAG) != 0;
+}
+
+static void execute(nascom_t *machine, place_t place, bool is_called) {
     struct nascom_basic *basic = machine->basic;
     nascom_tidy_cache(machine);
     place.line = read_word(machine, CURRENT_LINE);
     place.careful = free_room(machine) < AMPLE_ROOM || machine->watch_count != 0;
     basic->is_called = is_called;
-    basic->attention = !is_undisturbed || place.careful;
+    basic->attention =
+        is_called || place.careful || basic->on_line != NULL || needs_break_test(machine);
     renew_budget(machine);
     run(machine, nascom_code_for(machine, place));
 }
 
-void nascom_execute_statements(nascom_t *machine, bool is_undisturbed) {
-    execute(machine, (place_t){.text = machine->cpu.hl}, false, is_undisturbed);
+void nascom_execute_statements(nascom_t *machine) {
+    execute(machine, (place_t){.text = machine->cpu.hl}, false);
 }
 
 void nascom_execute_with_result(nascom_t *machine, place_t place, bool is_called) {
     machine->basic->given =
         (cell_t){.number = read_number(machine, RESULT), .word = read_word(machine, RESULT)};
     place.value_type = read_byte(machine, RESULT_IS_STRING) != 0 ? VALUE_STRING : VALUE_NUMBER;
-    execute(machine, place, is_called, false);
+    execute(machine, place, is_called);
 }

@@ -8,9 +8,8 @@
 
 #include "basic/steps.h"
 
-/* Runs on from the colon or zero byte at HL. Unless `is_undisturbed`, which says that a break test
-   has just found nothing, it stops after one statement. */
-void nascom_execute_statements(nascom_t *machine, bool is_undisturbed);
+/* Runs on from the colon or zero byte at HL, whose break test has been made. */
+void nascom_execute_statements(nascom_t *machine);
 
 /* Finishes one statement or expression, whose innermost frame may want the value in RESULT. */
 void nascom_execute_with_result(nascom_t *machine, place_t place, bool is_called);
@@ -21,6 +20,17 @@ void nascom_execute_routine(nascom_t *machine, uint8_t token);
 enum {
     DOT_FOR_Z80 = 1 /* a token of our own: reads (x,y) and returns the dot */
 };
+
+static inline bool latch_is_at_rest(const nascom_t *machine) {
+    return machine->latch == read_byte(machine, MONITOR_LATCH_COPY) && machine->keyboard.row == 0;
+}
+
+static inline bool escape_is_down(const nascom_t *machine) {
+    enum {
+        SHIFT_AND_ENTER = 0x12
+    };
+    return (machine->keyboard.keys_down[0] & SHIFT_AND_ENTER) == SHIFT_AND_ENTER;
+}
 
 /* The engine holds the current line, and makes no break test, until one of these is written. */
 static inline bool is_seen_between_statements(uint16_t address) {

@@ -100,7 +100,7 @@ value_t nascom_compile_string_literal(compiler_t *compiler) {
     instruction_t *instruction = nascom_emit_service(compiler, nascom_serve_literal, NULL, NULL);
     instruction->address = text;
     instruction->detail = length;
-    return result_of(instruction, VALUE_STRING);
+    return new_string_of(instruction);
 }
 
 static value_t compile_number_literal(compiler_t *compiler) {
@@ -301,9 +301,8 @@ void nascom_compile_binary(compiler_t *compiler, pending_t frame) {
 void nascom_compile_join(compiler_t *compiler, pending_t frame) {
     cell_t *right = nascom_as_string(compiler, compiler->value).cell;
     compiler->cost += COST_JOIN;
-    produce(compiler,
-            result_of(nascom_emit_service(compiler, nascom_serve_join, frame.kept.cell, right),
-                      VALUE_STRING));
+    produce(compiler, new_string_of(nascom_emit_service(compiler, nascom_serve_join,
+                                                        frame.kept.cell, right)));
 }
 
 /* ---- For Z80 code that calls the evaluator ---- */

@@ -204,8 +204,8 @@ void nascom_compile_apply(compiler_t *compiler, pending_t frame) {
         instruction_t *instruction = nascom_emit_service(
             compiler, collects ? serve_free_strings : function->service, argument.cell, NULL);
         instruction->address = nascom_depth(compiler);
-        produce(compiler,
-                result_of(instruction, function->gives_string ? VALUE_STRING : VALUE_NUMBER));
+        produce(compiler, function->gives_string ? new_string_of(instruction)
+                                                 : result_of(instruction, VALUE_NUMBER));
     }
 }
 
@@ -223,7 +223,7 @@ static void emit_slice(compiler_t *compiler, service_t *service, value_t number,
     instruction_t *instruction =
         nascom_emit_service(compiler, service, take_kept(compiler).cell, number.cell);
     instruction->c = length.cell;
-    produce(compiler, result_of(instruction, VALUE_STRING));
+    produce(compiler, new_string_of(instruction));
 }
 
 static bool refuse_zero(nascom_t *machine, instruction_t *instruction) {

@@ -56,7 +56,7 @@ static value_t value_of_variable(compiler_t *compiler, uint16_t name) {
 
 static bool create_variable(nascom_t *machine, instruction_t *instruction) {
     return succeeds(machine,
-                    nascom_create_variable(machine, instruction->address, instruction->sizes[0]));
+                    nascom_create_variable(machine, instruction->address, instruction->room));
 }
 
 /* Goes on with `then`, which is given the name, when the variable exists. */
@@ -65,7 +65,7 @@ static void ensure_variable(compiler_t *compiler, uint16_t name, frame_kind_t th
     if (find_variable(compiler, name).address == 0) {
         instruction_t *instruction = nascom_emit_service(compiler, create_variable, NULL, NULL);
         instruction->address = name;
-        instruction->sizes[0] = nascom_depth(compiler) + ROOM_FOR_ENTRY;
+        instruction->room = nascom_depth(compiler) + ROOM_FOR_ENTRY;
         nascom_emit_yield(compiler);
     }
 }
@@ -132,15 +132,13 @@ void nascom_compile_located(compiler_t *compiler, pending_t frame) {
    The subscripts so far are kept in frames, above the one that holds the array's name. */
 
 static bool create_array(nascom_t *machine, instruction_t *instruction) {
-    /* The innermost frame, but for an FN's parameter, counts the subscripts below it. */
-    const frame_t *done = &instruction->resume->frames[instruction->sizes[1]];
-    const frame_t *array = done - instruction->detail - 1;
+    const frame_t *array = &instruction->resume->frames[instruction->address];
     uint16_t bounds[MOST_DIMENSIONS];
     for (unsigned i = 0; i < instruction->detail; i++) {
         bounds[i] = array->kind == FRAME_ELEMENT_DIM ? array[1 + i].cell->word : USUAL_BOUND;
     }
     return succeeds(machine, nascom_create_array(machine, array->detail, bounds,
-                                                 instruction->detail, instruction->sizes[0]));
+                                                 instruction->detail, instruction->room));
 }
 
 /* offset = offset * size + subscript */
@@ -208,14 +206,14 @@ static void finish_element(compiler_t *compiler, table_search_t array, instructi
 static void add_array(compiler_t *compiler, pending_t element, unsigned count) {
     bool is_dim = element.kind == FRAME_ELEMENT_DIM;
     unsigned depth_outside = nascom_depth(compiler) - nascom_frame_depths[element.kind];
-    unsigned done = compiler->count;
+    unsigned element_frame = compiler->count - count - 1;
     push_frame(compiler, FRAME_SUBSCRIPTS_DONE, count);
     instruction_t *instruction = nascom_emit_suspending(compiler, create_array, NULL);
     instruction->detail = count;
-    instruction->sizes[0] = is_dim ? ROOM_FOR_ENTRY : depth_outside + ROOM_FOR_ARRAY;
-    instruction->sizes[1] = done;
+    instruction->room = is_dim ? ROOM_FOR_ENTRY : depth_outside + ROOM_FOR_ARRAY;
+    instruction->address = element_frame;
     if (is_dim) {
-        compiler->count = done - count - 1;
+        compiler->count = element_frame;
     }
     nascom_emit_yield(compiler);
 }

@@ -173,11 +173,15 @@ static instruction_t *emit_store(compiler_t *compiler, value_t target, value_t v
 }
 
 void nascom_emit_assignment(compiler_t *compiler, value_t target, value_t value) {
-    if (target.type == VALUE_STRING) {
-        nascom_emit_service(compiler, assign_string, target.cell,
-                            nascom_as_string(compiler, value).cell);
-    } else {
+    if (target.type != VALUE_STRING) {
         fall_through(emit_store(compiler, target, nascom_as_number(compiler, value)));
+        return;
+    }
+    instruction_t *maker = maker_of(compiler, nascom_as_string(compiler, value));
+    if (maker != NULL && target.known == KNOWN_CONSTANT && target.cell->word != 0) {
+        maker->assigned = target.cell->word;
+    } else {
+        nascom_emit_service(compiler, assign_string, target.cell, value.cell);
     }
 }
 

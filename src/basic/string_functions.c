@@ -4,9 +4,18 @@
 #include "basic/steps.h"
 #include "basic/string_space.h"
 
+/* A string that is assigned at once need never be a temporary, unless it has to be copied. */
 static ALWAYS_INLINE bool give_string(nascom_t *machine, instruction_t *instruction,
                                       string_t string) {
-    return succeeds(machine, push_temporary(machine, string, &instruction->result.word));
+    uint16_t variable = instruction->assigned;
+    if (variable != 0 &&
+        LIKELY(has_spare_temporary(machine) && string.text > read_word(machine, PROGRAM_START))) {
+        write_descriptor(machine, variable, string);
+        return true;
+    }
+    return succeeds(machine, push_temporary(machine, string, &instruction->result.word)) &&
+           (variable == 0 ||
+            succeeds(machine, nascom_assign_string(machine, variable, instruction->result.word)));
 }
 
 bool nascom_serve_literal(nascom_t *machine, instruction_t *instruction) {

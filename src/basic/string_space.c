@@ -92,7 +92,7 @@ static void distribute_by_byte(const uint32_t *from, uint32_t *to, size_t count,
 
 /* Highest text first. Equal ones stay in their order. */
 static void sort_strings(uint32_t *strings, uint32_t *spare, size_t count) {
-    if (count > 24) {
+    if (count > 48) {
         distribute_by_byte(strings, spare, count, 16);
         distribute_by_byte(spare, strings, count, 24);
         return;

@@ -20,6 +20,12 @@ void nascom_write_bytes(nascom_t *machine, uint16_t address, const uint8_t *byte
 }
 
 void nascom_write_packed_slowly(nascom_t *machine, uint16_t address, packed_t packed) {
+    cell_t *copy = nascom_writable_copy(machine, address);
+    if (copy != NULL) {
+        copy->number = unpack(packed);
+        store_packed(machine->bus.memory + address, packed);
+        return;
+    }
     uint8_t bytes[PACKED_SIZE];
     store_packed(bytes, packed);
     nascom_write_bytes(machine, address, bytes, sizeof bytes);
