@@ -9,22 +9,20 @@
 
 #include "basic/number.h"
 
+// clang-format off
 /* Each instruction on numbers has forms for where its operands are: C in a cell, A in the
    accumulator. The compiler relies on their order. */
 #define UNARY_FORMS(X, name) X(name##_C) X(name##_A)
 #define BINARY_FORMS(X, name) X(name##_CC) X(name##_AC) X(name##_CA)
 
-#define ARITHMETIC(X, prefix)                                                                      \
+#define ARITHMETIC(X, prefix) \
     BINARY_FORMS(X, prefix##ADD) BINARY_FORMS(X, prefix##SUBTRACT) BINARY_FORMS(X, prefix##MULTIPLY)
 
 /* BOTH and EITHER are AND and OR of what is known to be 0 or -1. */
-#define CONDITIONS(X, prefix)                                                                      \
-    BINARY_FORMS(X, prefix##LESS)                                                                  \
-    BINARY_FORMS(X, prefix##NOT_LESS)                                                              \
-    BINARY_FORMS(X, prefix##EQUAL) BINARY_FORMS(X, prefix##UNEQUAL) BINARY_FORMS(X, prefix##BOTH)  \
-        BINARY_FORMS(X, prefix##EITHER)
+#define CONDITIONS(X, prefix) \
+    BINARY_FORMS(X, prefix##LESS) BINARY_FORMS(X, prefix##NOT_LESS) BINARY_FORMS(X, prefix##EQUAL) \
+    BINARY_FORMS(X, prefix##UNEQUAL) BINARY_FORMS(X, prefix##BOTH) BINARY_FORMS(X, prefix##EITHER)
 
-// clang-format off
 #define OPCODES(X) \
     X(UNLINKED)              /* finds or compiles the code that the last edge leads to */ \
     X(SERVICE)               /* calls a C function, for all that is not in this list */ \
