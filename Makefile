@@ -93,7 +93,7 @@ $(WEB)/node_modules/.package-lock.json: $(WEB)/package.json $(WEB)/package-lock.
 web: ## Build the web page in build/web
 	@$(PACKAGES) web || echo "Going on with what is installed."
 	@$(MAKE) -s $(WEB)/node_modules/.package-lock.json
-	@$(call compile,$(BUILD)/wasm,--toolchain cmake/wasi.cmake) --target nascom
+	@$(call compile,$(BUILD)/wasm,--toolchain cmake/wasi.cmake --no-warn-unused-cli) --target nascom
 	node $(WEB)/build.js $(BUILD)
 
 serve: web ## Serve the page on localhost, at PORT (8000)
