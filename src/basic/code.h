@@ -143,7 +143,7 @@ struct instruction {
                 cell_t *c;
                 const place_t *resume; /* where a service that calls Z80 code goes on */
             };
-            int32_t cost;
+            int32_t cost; /* not charged so far. Any instruction has it, for when it fails. */
             union {
                 uint16_t sizes[2]; /* of an array's dimensions */
                 uint16_t room;     /* that must be left when a variable or an array is made */

@@ -60,7 +60,8 @@ instruction_t *nascom_emit(compiler_t *compiler, opcode_t opcode) {
     if (!compiler->done && compiler->review == NULL) {
         instruction = compiler->last = &basic->code[basic->code_count++];
     }
-    *instruction = (instruction_t){.opcode = opcode, .line = compiler->line};
+    *instruction =
+        (instruction_t){.opcode = opcode, .line = compiler->line, .cost = compiler->cost};
     return instruction;
 }
 
@@ -69,7 +70,6 @@ instruction_t *nascom_emit_service(compiler_t *compiler, service_t *service, cel
     instruction->service = service;
     instruction->a = a;
     instruction->b = b;
-    instruction->cost = compiler->cost;
     compiler->cost = 0;
     return instruction;
 }

@@ -108,6 +108,9 @@ static NEVER_INLINE edge_t *next_from_scratch(nascom_t *machine, instruction_t *
 
 /* ---- The loop ---- */
 
+_Static_assert(offsetof(instruction_t, cost) >= offsetof(instruction_t, other) + sizeof(edge_t),
+               "the edges must leave the cost alone");
+
 // clang-format off
 #if HAS_COMPUTED_GOTO
 #define OPCODE_LABEL(name) &&do_##name,
@@ -386,7 +389,7 @@ budget_spent:
     return;
 
 failed:
-    basic->budget = budget;
+    basic->budget = budget - in->cost;
     write_word(machine, CURRENT_LINE, in->line);
     raise_error(machine, basic->error);
     basic->error = NO_ERROR;

@@ -15,7 +15,7 @@ static void claim_nmi(nascom_t *machine) {
 static void begin_cold_start(nascom_t *machine, uint16_t ix) {
     machine->cpu.iff1 = machine->cpu.iff2 = false;
     machine->cpu.ix = ix;
-    machine->cpu.sp = BASIC_WORKSPACE;
+    machine->cpu.sp = FIRST_STACK;
 }
 
 void nascom_step_power_on(nascom_t *machine) {
