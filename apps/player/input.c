@@ -79,6 +79,7 @@ static void type_key(player_t *player, const player_key_t *key) {
     if (code < 0) {
         return;
     }
+    code ^= key->graph ? 0x80 : 0;
     bool can_hold = key->motion != PLAYER_TAP && key->position != 0 && !player->full_speed &&
                     player->pace.hertz <= FASTEST_HOLDING_HERTZ;
     if (key->motion == PLAYER_REPEAT) {

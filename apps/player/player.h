@@ -98,6 +98,7 @@ typedef struct {
                            0 if it is not known */
     bool shift;         /* matters only with a PLAYER_KEY */
     bool control;
+    bool graph; /* a drawn GRAPH key is down, which flips bit 7 of the code */
 } player_key_t;
 
 /* Takes a key of the host's keyboard. Small letters arrive as capitals and capitals as small

@@ -66,7 +66,9 @@ static uint8_t scanned_after(rig_t *rig, double seconds) {
 }
 
 static void move_key(rig_t *rig, player_motion_t motion, char character, char position) {
-    player_key(rig->player, &(player_key_t){motion, (uint8_t)character, (uint8_t)position, 0, 0});
+    player_key(rig->player, &(player_key_t){.motion = motion,
+                                            .character = (uint8_t)character,
+                                            .position = (uint8_t)position});
 }
 
 static void letters_are_capitals_unless_shifted(void **state) {

@@ -66,8 +66,9 @@ EXPORT(void, act, (player_action_t action)) {
 /* ---- Keys ---- */
 
 EXPORT(void, key,
-       (player_motion_t motion, uint32_t character, uint8_t position, bool shift, bool control)) {
-    player_key(player, &(player_key_t){motion, character, position, shift, control});
+       (player_motion_t motion, uint32_t character, uint8_t position, bool shift, bool control,
+        bool graph)) {
+    player_key(player, &(player_key_t){motion, character, position, shift, control, graph});
 }
 
 EXPORT(void, matrix_key, (const char *name, bool down)) {

@@ -147,19 +147,24 @@ export class Keypad {
     };
   }
 
-  /** Characters wait their turn, so none is lost on a busy machine. GRAPH needs the matrix. */
+  /** Characters wait their turn, so none is lost on a busy machine. */
   private pressKey(name: string, characters: [number, number]): () => void {
     const { machine } = this;
     const [shift, control, graph] = ["SHIFT", "CTRL", "GRAPH"].map((name) => this.isActive(name));
-    const chord = [...this.latched, name];
     this.latched.clear();
     for (const name of this.held.keys()) this.held.set(name, true);
 
-    if (graph || machine.status().rawKeys) {
-      for (const name of chord) machine.matrixKey(name, true);
-      return () => chord.forEach((name) => machine.matrixKey(name, false));
+    if (machine.status().rawKeys) {
+      machine.matrixKey(name, true);
+      return () => machine.matrixKey(name, false);
     }
-    const key = { character: characters[shift ? 1 : 0], position: characters[0], shift, control };
+    const key = {
+      character: characters[shift ? 1 : 0],
+      position: characters[0],
+      shift,
+      control,
+      graph,
+    };
     machine.key({ ...key, motion: Motion.press });
     return () => machine.key({ ...key, motion: Motion.release });
   }

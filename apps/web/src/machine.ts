@@ -43,6 +43,7 @@ export interface Key {
   position?: number;
   shift?: boolean;
   control?: boolean;
+  graph?: boolean;
 }
 
 /** What has come of running for a frame. */
@@ -86,8 +87,15 @@ export class Machine {
     this.core.call((c) => c.act(action.number));
   }
 
-  key({ motion, character, position = 0, shift = false, control = false }: Key): void {
-    this.core.call((c) => c.key(motion, character, position, shift, control));
+  key({
+    motion,
+    character,
+    position = 0,
+    shift = false,
+    control = false,
+    graph = false,
+  }: Key): void {
+    this.core.call((c) => c.key(motion, character, position, shift, control, graph));
   }
 
   /** `name` is as nascom_find_key takes it. */

@@ -27,7 +27,14 @@ interface Exports {
   run(now: number): number;
   list_actions(): void;
   act(action: number): void;
-  key(motion: number, character: number, position: number, shift: Flag, control: Flag): void;
+  key(
+    motion: number,
+    character: number,
+    position: number,
+    shift: Flag,
+    control: Flag,
+    graph: Flag,
+  ): void;
   matrix_key(name: Pointer, down: Flag): void;
   release_keys(): void;
   paste(text: Pointer, size: number): void;

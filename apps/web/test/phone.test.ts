@@ -25,8 +25,8 @@ pageTest(
 
     await taps("SHIFT / 1 1 SHIFT : 3 3 BS ENTER");
     await visitor.sees(/^\?11\*3\n 33\nOk/m);
-    await taps("GRAPH A");
-    await visitor.sees(/Ok\n[^ -~\n]\n$/u);
+    await taps("GRAPH A A");
+    await visitor.sees(/Ok\n🬀A\n$/u);
 
     await page.tap("#examples");
     await page.getByRole("button", { name: "Saturn" }).tap();
