@@ -42,21 +42,21 @@ static void keys_with_and_without_releases(void **state) {
         const char *bytes;
         player_key_t key;
     } cases[] = {
-        {"a", {PLAYER_TAP, 'a', 0, false, false}},
-        {"£", {PLAYER_TAP, 0xA3, 0, false, false}},
-        {"\003", {PLAYER_TAP, 'c', 0, false, true}},
-        {"\177", {PLAYER_TAP, PLAYER_KEY_BACKSPACE, PLAYER_KEY_BACKSPACE, false, false}},
-        {"\033", {PLAYER_TAP, PLAYER_KEY_ESCAPE, PLAYER_KEY_ESCAPE, false, false}},
-        {"\033OA", {PLAYER_TAP, PLAYER_KEY_UP, PLAYER_KEY_UP, false, false}},
-        {"\033[1;2D", {PLAYER_TAP, PLAYER_KEY_LEFT, PLAYER_KEY_LEFT, true, false}},
-        {"\033[97;;97u", {PLAYER_PRESS, 'a', 'a', false, false}},
-        {"\033[97;65;65u", {PLAYER_PRESS, 'a', 'a', false, false}}, /* Caps Lock */
-        {"\033[50:34;2;34u", {PLAYER_PRESS, '"', '2', true, false}},
-        {"\033[97::113;1:2;97u", {PLAYER_REPEAT, 'a', 'q', false, false}},
-        {"\033[97;1:3u", {PLAYER_RELEASE, 'a', 'a', false, false}},
-        {"\033[99;5u", {PLAYER_PRESS, 'c', 'c', false, true}},
-        {"\033[1;1:3C", {PLAYER_RELEASE, PLAYER_KEY_RIGHT, PLAYER_KEY_RIGHT, false, false}},
-        {"\033[57441;2u", {PLAYER_PRESS, PLAYER_KEY_SHIFT, PLAYER_KEY_SHIFT, true, false}},
+        {"a", {PLAYER_TAP, 'a', 0, false, false, false}},
+        {"£", {PLAYER_TAP, 0xA3, 0, false, false, false}},
+        {"\003", {PLAYER_TAP, 'c', 0, false, true, false}},
+        {"\177", {PLAYER_TAP, PLAYER_KEY_BACKSPACE, PLAYER_KEY_BACKSPACE, false, false, false}},
+        {"\033", {PLAYER_TAP, PLAYER_KEY_ESCAPE, PLAYER_KEY_ESCAPE, false, false, false}},
+        {"\033OA", {PLAYER_TAP, PLAYER_KEY_UP, PLAYER_KEY_UP, false, false, false}},
+        {"\033[1;2D", {PLAYER_TAP, PLAYER_KEY_LEFT, PLAYER_KEY_LEFT, true, false, false}},
+        {"\033[97;;97u", {PLAYER_PRESS, 'a', 'a', false, false, false}},
+        {"\033[97;65;65u", {PLAYER_PRESS, 'a', 'a', false, false, false}}, /* Caps Lock */
+        {"\033[50:34;2;34u", {PLAYER_PRESS, '"', '2', true, false, false}},
+        {"\033[97::113;1:2;97u", {PLAYER_REPEAT, 'a', 'q', false, false, false}},
+        {"\033[97;1:3u", {PLAYER_RELEASE, 'a', 'a', false, false, false}},
+        {"\033[99;5u", {PLAYER_PRESS, 'c', 'c', false, true, false}},
+        {"\033[1;1:3C", {PLAYER_RELEASE, PLAYER_KEY_RIGHT, PLAYER_KEY_RIGHT, false, false, false}},
+        {"\033[57441;2u", {PLAYER_PRESS, PLAYER_KEY_SHIFT, PLAYER_KEY_SHIFT, true, false, false}},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const player_key_t *wanted = &cases[i].key;
