@@ -18,6 +18,11 @@ function keyOf({ name, functionKey, shift }: Action): string {
   return functionKey > 0 ? `${shift ? "Shift-" : ""}F${functionKey}` : (OTHER_KEYS[name] ?? "");
 }
 
+/** Actions that share a function key stand side by side, and those that have none come last. */
+function placeOf({ functionKey, shift }: Action): number {
+  return functionKey > 0 ? 2 * functionKey + Number(shift) : Number.MAX_SAFE_INTEGER;
+}
+
 export class Controls {
   private readonly dialog = byId("actions-dialog", HTMLDialogElement);
   private readonly keypad = byId("keypad");
@@ -61,7 +66,7 @@ export class Controls {
     byId("action-list").append(
       ...machine.actions
         .filter(({ name }) => name !== "help")
-        .sort((a, b) => a.functionKey - b.functionKey || Number(a.shift) - Number(b.shift))
+        .sort((a, b) => placeOf(a) - placeOf(b))
         .map((action) => this.makeEntry(action.name, action.summary, keyOf(action))),
       this.makeEntry("power", "switch off and on", ""),
     );
