@@ -12,7 +12,8 @@ class BasicLimitsTest(ProgramTest):
         return done.stdout + done.stderr
 
     def test_brackets_nest_as_deep_as_memory_allows(self):
-        self.assertEqual(self.run_listing(f"10 PRINT {'1+(' * 900}FRE(0){')' * 900}\n"), "-29716 \n")
+        self.assertEqual(self.run_listing(f"10 PRINT {'1+(' * 900}FRE(0){')' * 900}\n"),
+                         "-29716 \n")
         self.assertIn("?OM Error in 10", self.run_listing(f"10 A={'(' * 8000}1\n", 1))
 
     def test_signs_nest_and_keep_their_priority(self):
@@ -20,8 +21,8 @@ class BasicLimitsTest(ProgramTest):
                          "-11  0 \n")
 
     def test_a_function_that_calls_itself_runs_out_of_memory_at_the_same_call(self):
-        done = self.script("basic", "type 10 DEF FNA(X)=RND(1)+FNA(X+1):A=FNA(0)", "mark", "type RUN",
-                           "type ?RND(0)", "output")
+        done = self.script("basic", "type 10 DEF FNA(X)=RND(1)+FNA(X+1):A=FNA(0)", "mark",
+                           "type RUN", "type ?RND(0)", "output")
         self.assertEqual(done.stdout, "RUN\n?OM Error in 10\nOk\n?RND(0)\n .10669 \nOk\n")
 
     def test_functions_that_double_at_each_level(self):
@@ -40,7 +41,8 @@ class BasicLimitsTest(ProgramTest):
 
     def test_sixty_four_dimensions_are_the_most(self):
         element = f"A({'0,' * 62}1,1)"
-        self.assertEqual(self.run_listing(f"10 DIM {element}:{element}=5:PRINT {element}\n"), " 5 \n")
+        self.assertEqual(self.run_listing(f"10 DIM {element}:{element}=5:PRINT {element}\n"),
+                         " 5 \n")
         self.assertIn("?BS Error", self.run_listing(f"10 DIM A({'0,' * 64}0)\n", 1))
 
     def test_a_program_that_keeps_changing_itself_outlasts_the_cache(self):

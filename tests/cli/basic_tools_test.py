@@ -81,7 +81,8 @@ class RenumberTest(ProgramTest):
     def test_the_program_does_the_same(self):
         program = SOURCE / "bench" / "queens.bas"
         self.nascom("renumber", "--first", "7", "--step", "331", str(program), "b.bas")
-        self.assertEqual(self.nascom("run", "b.bas").stdout, program.with_suffix(".out").read_text())
+        self.assertEqual(self.nascom("run", "b.bas").stdout,
+                         program.with_suffix(".out").read_text())
 
 
 PROGRAM = ('10 DIM M(1,1):N$="A":DEF FNA(X)=X\n20 FOR I=1 TO 3:GOSUB 50:NEXT\n30 END\n'
