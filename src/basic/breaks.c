@@ -88,7 +88,7 @@ void nascom_step_run_statement(nascom_t *machine) {
 static void end_run_if_alone(nascom_t *machine, bool says_break) {
     return_to_caller(machine);
     if (machine->cpu.f & FLAG_Z) {
-        nascom_set_a_and_flags(machine, says_break);
+        set_a_and_flags(&machine->cpu, says_break);
         jump_to(machine, ROM_END_RUN);
     }
 }

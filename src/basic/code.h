@@ -85,7 +85,6 @@ typedef struct {
     uint16_t line; /* the current line, until that zero byte is passed */
 } edge_t;
 
-/* One unfinished piece of a statement, such as an operator that waits for its right side. */
 typedef enum {
     VALUE_NONE,
     VALUE_NUMBER,
@@ -93,6 +92,7 @@ typedef enum {
     VALUE_WORD,   /* an integer, or the address of a number */
 } value_type_t;
 
+/* One unfinished piece of a statement, such as an operator that waits for its right side. */
 typedef struct {
     uint8_t kind; /* a frame_kind_t */
     uint8_t type; /* of the value that it keeps */

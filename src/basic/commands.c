@@ -5,7 +5,7 @@
 /* ---- Errors ---- */
 
 void nascom_step_error(nascom_t *machine) {
-    uint16_t code = ROM_ERROR_CODES + low_byte(machine->cpu.de);
+    uint16_t code = ROM_ERROR_CODES + low(machine->cpu.de);
     nascom_reset_stack(machine);
     write_byte(machine, SILENCE, 0);
     IN_TURN(machine, ROM_FRESH_LINE, SAY('?'), SAY(read_byte(machine, code)),
@@ -118,7 +118,7 @@ static basic_error_t store_line(nascom_t *machine, uint16_t number, unsigned len
 
 void nascom_step_command_typed(nascom_t *machine) {
     uint16_t text = skip_spaces(machine, machine->cpu.hl + 1);
-    if ((machine->cpu.f & FLAG_C) || read_byte(machine, text) == 0) {
+    if (has_carry(&machine->cpu) || read_byte(machine, text) == 0) {
         jump_to(machine, ROM_TAKE_COMMAND);
     } else if (is_digit(read_byte(machine, text))) {
         reading_t number = nascom_read_line_number(machine, text);

@@ -273,7 +273,7 @@ void nascom_begin_compiling(compiler_t *compiler, nascom_t *machine, const place
 
 static bool end_program(nascom_t *machine, instruction_t *instruction) {
     machine->cpu.hl = instruction->address;
-    nascom_set_a_and_flags(machine, 0);
+    set_a_and_flags(&machine->cpu, 0);
     jump_to(machine, ROM_END_RUN);
     return false;
 }

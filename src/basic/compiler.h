@@ -66,7 +66,7 @@
     X(FOR_LIMIT, 16, for_limit)          /* detail: where the statement ends, as for the next */ \
     X(FOR_STEP, 20, for_step) \
     X(NEXT, 6, next) \
-    /* devices.c; detail: the token. The number is the depth. */ \
+    /* devices.c; one for each depth that an argument has */ \
     X(INTEGER_12, 12, integer) \
     X(INTEGER_14, 14, integer) \
     X(INTEGER_16, 16, integer) \

@@ -83,7 +83,7 @@ static bool out(nascom_t *machine, instruction_t *instruction) {
 }
 
 static bool wait(nascom_t *machine, instruction_t *instruction) {
-    machine->cpu.bc = instruction->b->word << 8 | low_byte(instruction->c->word);
+    machine->cpu.bc = instruction->b->word << 8 | low(instruction->c->word);
     return call_and_end(machine, ROM_WAIT_POLL, instruction->address);
 }
 
@@ -194,8 +194,8 @@ static void finish_device(compiler_t *compiler, const device_t *device) {
 }
 
 void nascom_compile_integer(compiler_t *compiler, pending_t frame) {
-    const device_t *device = device_of(low_byte(frame.detail));
-    unsigned index = high_byte(frame.detail) % device->count;
+    const device_t *device = device_of(low(frame.detail));
+    unsigned index = high(frame.detail) % device->count;
     value_t argument = nascom_as_integer(compiler, compiler->value, device->arguments[index].range);
     keep(compiler, argument);
     if (index == 0 && (device->token == TOKEN_OUT || device->token == TOKEN_WAIT)) {

@@ -2,10 +2,6 @@
 #include "basic/compiler.h"
 #include "basic/engine.h"
 
-enum {
-    BINDS_TIGHTEST = 0xFF /* a priority: no operator is taken */
-};
-
 /* With HL at the text. Inside an FN, its parameter still means the argument. */
 static void execute_frames(nascom_t *machine, frame_t outer, frame_t inner, bool is_called) {
     uint16_t parameter = read_word(machine, PARAMETER_NAME);
@@ -51,7 +47,7 @@ void nascom_step_function(nascom_t *machine) {
         write_word(machine, machine->cpu.sp, ROM_RESUME);
     }
     machine->cpu.hl = ROM_EMPTY_STRING;
-    execute_frames(machine, frame_of(FRAME_EVALUATED, BINDS_TIGHTEST), frame_of(FRAME_APPLY, token),
+    execute_frames(machine, frame_of(FRAME_EVALUATED, PRIORITY_JOIN), frame_of(FRAME_APPLY, token),
                    true);
 }
 
@@ -62,7 +58,7 @@ void nascom_step_evaluate_inner(nascom_t *machine) {
 }
 
 void nascom_step_evaluate(nascom_t *machine) {
-    machine->cpu.a = 0;
+    machine->cpu.a = PRIORITY_NONE;
     nascom_step_evaluate_inner(machine);
 }
 
@@ -75,7 +71,7 @@ void nascom_step_evaluate_brackets(nascom_t *machine) {
         raise_error(machine, ERROR_SN);
         return;
     }
-    machine->cpu.a = BINDS_TIGHTEST;
+    machine->cpu.a = PRIORITY_JOIN;
     nascom_step_evaluate_inner(machine);
 }
 

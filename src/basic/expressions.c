@@ -6,20 +6,6 @@
 #include "basic/string_functions.h"
 #include "basic/suspension.h"
 
-/* The original's own numbers, which its ROM has in a table. */
-enum {
-    PRIORITY_NONE = 0,
-    PRIORITY_OR = 0x46,
-    PRIORITY_AND = 0x50,
-    PRIORITY_NOT = 0x5A,
-    PRIORITY_COMPARISON = 0x64,
-    PRIORITY_SUM = 0x79,
-    PRIORITY_PRODUCT = 0x7C,
-    PRIORITY_NEGATE = 0x7D,
-    PRIORITY_POWER = 0x7F,
-    PRIORITY_JOIN = 0xFF,
-};
-
 enum {
     /* Nesting deeper than this moves to the Z80's stack, where only ?OM limits it. */
     MOST_NESTED_FRAMES = 40

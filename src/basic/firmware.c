@@ -42,8 +42,8 @@ static const nascom_entry_t probes[] = {
 
 static void put_words(uint8_t *bytes, const uint16_t *words, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        bytes[2 * i] = low_byte(words[i]);
-        bytes[2 * i + 1] = high_byte(words[i]);
+        bytes[2 * i] = low(words[i]);
+        bytes[2 * i + 1] = high(words[i]);
     }
 }
 
@@ -70,8 +70,10 @@ static void put_routine_tables(uint8_t *memory) {
     static const struct {
         uint8_t priority;
         uint16_t routine;
-    } operators[] = {{0x79, 0xF994}, {0x79, 0xF5C8}, {0x7C, 0xF706}, {0x7C, 0xF767},
-                     {0x7F, 0xFAB5}, {0x50, 0xEE81}, {0x46, 0xEE80}};
+    } operators[] = {{PRIORITY_SUM, 0xF994},     {PRIORITY_SUM, 0xF5C8},
+                     {PRIORITY_PRODUCT, 0xF706}, {PRIORITY_PRODUCT, 0xF767},
+                     {PRIORITY_POWER, 0xFAB5},   {PRIORITY_AND, 0xEE81},
+                     {PRIORITY_OR, 0xEE80}};
     for (size_t i = 0; i < COUNT_OF(operators); i++) {
         put_code(memory + ROM_OPERATORS + 3 * i, operators[i].priority, operators[i].routine);
     }

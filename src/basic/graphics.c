@@ -80,7 +80,7 @@ void nascom_step_reset_dot(nascom_t *machine) {
 }
 
 void nascom_step_test_dot(nascom_t *machine) {
-    machine->cpu.f = FLAG_N | (shows_dot(high_byte(machine->cpu.bc), machine->cpu.a) ? FLAG_Z : 0);
+    machine->cpu.f = FLAG_N | (shows_dot(high(machine->cpu.bc), machine->cpu.a) ? FLAG_Z : 0);
     machine->cpu.a = 0;
     spend(machine, COST_SMALL_ROUTINE);
     return_to_caller(machine);

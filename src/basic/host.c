@@ -111,7 +111,7 @@ nascom_basic_report_t nascom_basic_report(const nascom_t *machine) {
     if (machine->cpu.pc == ROM_READY) {
         report.outcome = NASCOM_BASIC_OK;
     } else if (machine->cpu.pc == ROM_ERROR) {
-        unsigned error = ERROR_NF + low_byte(machine->cpu.de) / 2;
+        unsigned error = ERROR_NF + low(machine->cpu.de) / 2;
         report.outcome = NASCOM_BASIC_ERROR;
         memcpy(report.code, error < ERROR_AFTER_LAST ? nascom_error_texts[error].code : "??",
                sizeof report.code);

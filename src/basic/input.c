@@ -177,9 +177,9 @@ void nascom_compile_input_prompted(compiler_t *compiler, pending_t frame) {
 /* Looks at what the INPUT vector has returned. `address` is where the statement began. */
 static bool take_answer(nascom_t *machine, instruction_t *instruction) {
     nascom_z80_t *cpu = &machine->cpu;
-    if (cpu->f & FLAG_C) {
+    if (has_carry(cpu)) {
         cpu->hl = instruction->address;
-        nascom_set_a_and_flags(machine, 1);
+        set_a_and_flags(&machine->cpu, 1);
         jump_to(machine, ROM_END_RUN);
         return false;
     }

@@ -91,7 +91,7 @@ void nascom_step_edit_key(nascom_t *machine) {
 
 void nascom_step_edit_done(nascom_t *machine) {
     machine->cpu.hl = LINE_BUFFER - 1;
-    nascom_set_a_and_flags(machine, 0);
+    set_a_and_flags(&machine->cpu, 0);
     return_to_caller(machine);
 }
 

@@ -131,6 +131,7 @@ void nascom_compile_located(compiler_t *compiler, pending_t frame) {
 
    The subscripts so far are kept in frames, above the one that holds the array's name. */
 
+/* `address` is the index of the frame with its name, and `detail` counts the subscripts. */
 static bool create_array(nascom_t *machine, instruction_t *instruction) {
     const frame_t *array = &instruction->resume->frames[instruction->address];
     uint16_t bounds[MOST_DIMENSIONS];
@@ -203,6 +204,7 @@ static void finish_element(compiler_t *compiler, table_search_t array, instructi
     }
 }
 
+/* DIM is done with the array then. Any other use of it is compiled again. */
 static void add_array(compiler_t *compiler, pending_t element, unsigned count) {
     bool is_dim = element.kind == FRAME_ELEMENT_DIM;
     unsigned depth_outside = nascom_depth(compiler) - nascom_frame_depths[element.kind];

@@ -1,9 +1,6 @@
 /* number.c: the four operations on integers, with the original's roundings and its faults. */
 #include "basic/number.h"
 
-#define ERROR_TEXT(name, code, meaning) [ERROR_##name] = {code, meaning},
-const error_text_t nascom_error_texts[ERROR_AFTER_LAST] = {BASIC_ERRORS(ERROR_TEXT)};
-
 // clang-format off
 #define ROWS_4(ROW, first) ROW(first), ROW((first) + 1), ROW((first) + 2), ROW((first) + 3)
 #define ROWS_16(ROW, first) ROWS_4(ROW, first), ROWS_4(ROW, (first) + 4), ROWS_4(ROW, (first) + 8), ROWS_4(ROW, (first) + 12)

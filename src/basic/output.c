@@ -26,7 +26,7 @@ static void count_character(nascom_t *machine, uint8_t code) {
     spend(machine, COST_CHARACTER_SENT);
 }
 
-/* Leaves the result as text in the workspace, followed by `ending` and a zero. */
+/* Leaves a number as text in the workspace, followed by `ending` and a zero. */
 static string_t write_number_text(nascom_t *machine, double value, const char *ending) {
     formatted_number_t number = nascom_format_number(value);
     spend(machine, number.cost);
@@ -108,7 +108,7 @@ void nascom_step_print_character(nascom_t *machine) {
         spend(machine, COST_SMALL_ROUTINE);
         return_to_caller(machine);
     } else if (must_wrap_before(machine, machine->cpu.a)) {
-        IN_TURN(machine, ROM_NEW_LINE, WITH_AF(af_of(machine)), ROM_SEND_CHARACTER);
+        IN_TURN(machine, ROM_NEW_LINE, WITH_AF(af_of(&machine->cpu)), ROM_SEND_CHARACTER);
     } else {
         nascom_step_send_character(machine);
     }
@@ -119,12 +119,12 @@ void nascom_step_send_character(nascom_t *machine) {
     if (nascom_monitor_print_directly(machine, machine->cpu.a)) {
         return_to_caller(machine);
     } else {
-        IN_TURN(machine, RESTART_ROUT, WITH_AF(af_of(machine)));
+        IN_TURN(machine, RESTART_ROUT, WITH_AF(af_of(&machine->cpu)));
     }
 }
 
 void nascom_step_say_code(nascom_t *machine) {
-    machine->cpu.a = low_byte(pop_word(machine));
+    machine->cpu.a = low(pop_word(machine));
     nascom_step_print_character(machine);
 }
 
@@ -139,7 +139,7 @@ void nascom_step_send_nulls(nascom_t *machine) {
 }
 
 void nascom_step_send_more_nulls(nascom_t *machine) {
-    nascom_set_a_and_flags(machine, machine->cpu.a - 1);
+    set_a_and_flags(&machine->cpu, machine->cpu.a - 1);
     if (machine->cpu.a == 0) {
         return_to_caller(machine);
     } else {
@@ -173,7 +173,7 @@ void nascom_step_cls(nascom_t *machine) {
 /* E characters from BC. */
 void nascom_step_print_rest(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
-    if (low_byte(cpu->de) == 0) {
+    if (low(cpu->de) == 0) {
         return_to_caller(machine);
         return;
     }

@@ -46,6 +46,6 @@ void nascom_step_wait_poll(nascom_t *machine) {
 
 void nascom_step_wait_polled(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
-    bool has_come = ((cpu->a ^ low_byte(cpu->bc)) & high_byte(cpu->bc)) != 0;
+    bool has_come = ((cpu->a ^ low(cpu->bc)) & high(cpu->bc)) != 0;
     jump_to(machine, has_come ? pop_word(machine) : ROM_WAIT_POLL);
 }

@@ -69,6 +69,7 @@
     X(0xF213, PRINT_STRING, print_string) \
     X(0xF9A5, PRINT_IN_LINE, print_in_line) \
     X(0xF9AD, PRINT_INTEGER, print_integer) \
+    X(0xF9B8, FORMAT_NUMBER, format_number) \
     X(0xFD8B, CLS, cls) \
     /* line_input.c */ \
     X(0xFD05, WAIT_FOR_KEY, wait_for_key) \
@@ -165,7 +166,6 @@
     X(0xF813, TEST_SIGN, test_sign) \
     X(0xF88E, COMPARE_BCDE, compare_bcde) \
     X(0xF91A, PARSE_NUMBER, parse_number) \
-    X(0xF9B8, FORMAT_NUMBER, format_number) \
     X(0xF350, TAKE_STRING, take_string) \
     X(0xF353, RELEASE_STRING, release_string) \
     X(0xF386, STRING_LENGTH, string_length) \
@@ -214,8 +214,8 @@
     X(0xFB4A, EDIT_DONE, edit_done) \
     X(0xFB4B, EDIT_CANCELLED, edit_cancelled) \
     X(0xFB4C, ROW_ENTERED, row_entered) \
-    X(0xFB4E, END_RUN, end_run) \
     X(0xFB4D, RESUME_AT_HL, resume_at_hl) \
+    X(0xFB4E, END_RUN, end_run) \
     X(0xFC4E, CSAVE_NAMED, csave_named) \
     X(0xFC50, CSAVE_PROGRAM, csave_program) \
     X(0xFC51, CLOAD_START, cload_start) \

@@ -9,13 +9,6 @@ void nascom_stack_routines(nascom_t *machine, const uint16_t *routines, size_t c
     jump_to(machine, routines[0]);
 }
 
-void nascom_set_a_and_flags(nascom_t *machine, uint8_t value) {
-    unsigned parity = value ^ value >> 4;
-    bool is_even = (0x9669 >> (parity & 0x0F) & 1) != 0;
-    machine->cpu.a = value;
-    machine->cpu.f = (value & FLAG_S) | (value == 0 ? FLAG_Z : 0) | (is_even ? FLAG_P : 0);
-}
-
 void nascom_point_at(nascom_t *machine, uint16_t at) {
     nascom_z80_t *cpu = &machine->cpu;
     cpu->hl = skip_spaces(machine, at);
@@ -34,9 +27,7 @@ void nascom_step_just_return(nascom_t *machine) {
 }
 
 void nascom_step_pop_af(nascom_t *machine) {
-    uint16_t af = pop_word(machine);
-    machine->cpu.a = high_byte(af);
-    machine->cpu.f = low_byte(af);
+    pop_af(machine);
     return_to_caller(machine);
 }
 

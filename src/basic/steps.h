@@ -4,6 +4,7 @@
 
 #include "basic/costs.h"
 #include "basic/rom.h"
+#include "machine/registers.h"
 
 /* Returns false, so that a service can end with it. */
 static inline bool raise_error(nascom_t *machine, basic_error_t error) {
@@ -29,10 +30,10 @@ static inline void return_or_raise(nascom_t *machine, basic_error_t error) {
                           COUNT_OF(((const uint16_t[]){__VA_ARGS__})))
 void nascom_stack_routines(nascom_t *machine, const uint16_t *routines, size_t count);
 
-/* Items for that list. The first two change only AF. */
+/* Items for that list. SAY changes only AF, and WITH only the registers that it names. */
 #define SAY(code) ROM_SAY_CODE, (code)
-#define WITH_A(value) ROM_POP_AF, (uint16_t)((value) << 8)
 #define SAY_TEXT(address) ROM_SAY_TEXT, (address)
+#define WITH_A(value) ROM_POP_AF, (uint16_t)((value) << 8)
 #define WITH_AF(value) ROM_POP_AF, (value)
 #define WITH_BC(value) ROM_POP_BC, (value)
 #define WITH_DE(value) ROM_POP_DE, (value)
@@ -46,29 +47,15 @@ enum {
 };
 
 /* The monitor is called as any program calls it, so its tables and hooks all take effect. */
-#define MONITOR_CALLS(X)                                                                           \
-    X(MRET, 0x5B)                                                                                  \
-    X(MFLP, 0x5F)                                                                                  \
-    X(IN, 0x62) X(INLIN, 0x63) X(BLINK, 0x7B) X(READ, 'R') X(VERIFY, 'V') X(WRITE, 'W')
+// clang-format off
+#define MONITOR_CALLS(X) \
+    X(MRET, 0x5B)  X(MFLP, 0x5F) X(IN, 0x62)    X(INLIN, 0x63) \
+    X(BLINK, 0x7B) X(READ, 'R')  X(VERIFY, 'V') X(WRITE, 'W')
+// clang-format on
 #define MONITOR_CALL_NAME(name, number) CALL_##name,
 typedef enum {
     MONITOR_CALLS(MONITOR_CALL_NAME)
 } monitor_call_t;
-
-static inline uint16_t af_of(const nascom_t *machine) {
-    return (uint16_t)(machine->cpu.a << 8 | machine->cpu.f);
-}
-
-static inline uint8_t high_byte(uint16_t word) {
-    return word >> 8;
-}
-
-static inline uint8_t low_byte(uint16_t word) {
-    return word & 0xFF;
-}
-
-/* Sets A, and the flags as OR A would. */
-void nascom_set_a_and_flags(nascom_t *machine, uint8_t value);
 
 /* Points HL at the first character from `at` that is not a space, and loads it into A, with Z set
    if it ends a statement and carry set if it is a digit. */

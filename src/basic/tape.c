@@ -62,8 +62,8 @@ void nascom_step_tape_pause(nascom_t *machine) {
 /* Has just received A, and wants E bytes in a row that equal D; L of them have come. */
 void nascom_step_await_markers(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
-    cpu->hl = cpu->a == high_byte(cpu->de) ? cpu->hl + 1 : 0;
-    if (cpu->hl >= low_byte(cpu->de)) {
+    cpu->hl = cpu->a == high(cpu->de) ? cpu->hl + 1 : 0;
+    if (cpu->hl >= low(cpu->de)) {
         return_to_caller(machine);
     } else {
         call_then(machine, ROM_RECEIVE, ROM_AWAIT_MARKERS);
@@ -126,7 +126,7 @@ void nascom_step_cload_start(nascom_t *machine) {
 
 /* From here on C holds the name. */
 void nascom_step_cload_named(nascom_t *machine) {
-    uint8_t mode = high_byte(machine->cpu.bc);
+    uint8_t mode = high(machine->cpu.bc);
     uint8_t name = 0;
     if ((mode & WANTS_NAME) && !take_name(machine, &name)) {
         return;
@@ -145,13 +145,13 @@ void nascom_step_cload_search(nascom_t *machine) {
 void nascom_step_cload_found(nascom_t *machine) {
     uint16_t wanted = machine->cpu.bc;
     uint8_t name = machine->cpu.a;
-    bool is_it = !(high_byte(wanted) & WANTS_NAME) || name == low_byte(wanted);
+    bool is_it = !(high(wanted) & WANTS_NAME) || name == low(wanted);
     IN_TURN(machine, SAY_TEXT(TEXT_FILE), SAY(name), SAY_TEXT(TEXT_FOUND), WITH_BC(wanted),
             is_it ? ROM_CLOAD_PROGRAM : ROM_CLOAD_SEARCH);
 }
 
 void nascom_step_cload_program(nascom_t *machine) {
-    bool verifies = high_byte(machine->cpu.bc) & ONLY_VERIFIES;
+    bool verifies = high(machine->cpu.bc) & ONLY_VERIFIES;
     write_byte(machine, MONITOR_LAST_COMMAND, verifies ? 'V' : 'R');
     IN_TURN(machine, ROM_FLIP_LED, CALL_MONITOR(verifies ? CALL_VERIFY : CALL_READ),
             verifies ? ROM_JUST_RETURN : ROM_CLOAD_DONE, SAY_TEXT(TEXT_OK), ROM_RELINK);
@@ -193,7 +193,7 @@ void nascom_step_save_array_header(nascom_t *machine) {
 void nascom_step_save_array(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
     if (cpu->hl == cpu->de) {
-        IN_TURN(machine, SEND(low_byte(cpu->bc)), SEND(high_byte(cpu->bc)), ROM_FLIP_LED);
+        IN_TURN(machine, SEND(low(cpu->bc)), SEND(high(cpu->bc)), ROM_FLIP_LED);
         return;
     }
     cpu->a = read_byte(machine, cpu->hl++);

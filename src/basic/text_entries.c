@@ -49,8 +49,8 @@ void nascom_step_test_letter(nascom_t *machine) {
 
 void nascom_step_compare_hl_de(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
-    uint8_t high = high_byte(cpu->hl) - high_byte(cpu->de);
-    cpu->a = high != 0 ? high : low_byte(cpu->hl - cpu->de);
+    cpu->a =
+        high(cpu->hl) != high(cpu->de) ? high(cpu->hl) - high(cpu->de) : low(cpu->hl - cpu->de);
     return_with_flags(machine, cpu->hl == cpu->de, cpu->hl < cpu->de);
     cpu->f |= cpu->a & FLAG_S;
 }
@@ -133,7 +133,7 @@ static void check_room_above(nascom_t *machine, int address) {
 }
 
 void nascom_step_check_stack(nascom_t *machine) {
-    check_room_above(machine, read_word(machine, ARRAYS_END) + 2 * low_byte(machine->cpu.bc));
+    check_room_above(machine, read_word(machine, ARRAYS_END) + 2 * low(machine->cpu.bc));
 }
 
 void nascom_step_check_room(nascom_t *machine) {

@@ -36,6 +36,20 @@ enum {
 };
 #undef TOKEN_NAME
 
+/* How tightly operators bind. These are the original's numbers, which its ROM has in a table. */
+enum {
+    PRIORITY_NONE = 0,
+    PRIORITY_OR = 0x46,
+    PRIORITY_AND = 0x50,
+    PRIORITY_NOT = 0x5A,
+    PRIORITY_COMPARISON = 0x64,
+    PRIORITY_SUM = 0x79,
+    PRIORITY_PRODUCT = 0x7C,
+    PRIORITY_NEGATE = 0x7D,
+    PRIORITY_POWER = 0x7F,
+    PRIORITY_JOIN = 0xFF, /* its operand is followed by no operator at all */
+};
+
 /* nascom_basic_tokenise, for text that may have escapes: where `verbatim` is not NULL and
    verbatim[i] is true, text[i] is stored as it is and is no part of a keyword. */
 size_t nascom_tokenise_escaped(const uint8_t *text, const bool *verbatim, size_t length,

@@ -71,7 +71,7 @@ void nascom_step_to_index(nascom_t *machine) {
 void nascom_step_to_byte(nascom_t *machine) {
     if (convert(machine, AS_BYTE)) {
         nascom_point_at(machine, machine->cpu.hl);
-        machine->cpu.a = low_byte(machine->cpu.de);
+        machine->cpu.a = low(machine->cpu.de);
     }
 }
 
@@ -81,11 +81,11 @@ static void finish_with_integer(nascom_t *machine, uint8_t high, uint8_t low) {
 }
 
 void nascom_step_from_ab(nascom_t *machine) {
-    finish_with_integer(machine, machine->cpu.a, high_byte(machine->cpu.bc));
+    finish_with_integer(machine, machine->cpu.a, high(machine->cpu.bc));
 }
 
 void nascom_step_from_ac(nascom_t *machine) {
-    finish_with_integer(machine, machine->cpu.a, low_byte(machine->cpu.bc));
+    finish_with_integer(machine, machine->cpu.a, low(machine->cpu.bc));
 }
 
 void nascom_step_from_a(nascom_t *machine) {
@@ -99,7 +99,7 @@ void nascom_step_from_ade(nascom_t *machine) {
     bool negative = cpu->a >= 0x80;
     uint32_t bits = (uint32_t)cpu->a << 24 | cpu->de << 8;
     double value =
-        nascom_finish_number(negative, high_byte(cpu->bc), negative ? 0 - bits : bits, &error);
+        nascom_finish_number(negative, high(cpu->bc), negative ? 0 - bits : bits, &error);
     finish_with_number(machine, value, COST_FROM_INTEGER);
 }
 
@@ -185,7 +185,7 @@ void nascom_step_negate(nascom_t *machine) {
 }
 
 static void finish_with_sign(nascom_t *machine, double difference) {
-    nascom_set_a_and_flags(machine, sign_of(difference));
+    set_a_and_flags(&machine->cpu, sign_of(difference));
     machine->cpu.f |= difference < 0 ? FLAG_C : 0;
     finish(machine, 2 * COST_SMALL_ROUTINE);
 }
@@ -224,7 +224,7 @@ void nascom_step_string_length(nascom_t *machine) {
     if (has_type(machine, true)) {
         nascom_step_release_string(machine);
         write_byte(machine, RESULT_IS_STRING, 0);
-        nascom_set_a_and_flags(machine, string_at(machine, machine->cpu.hl).length);
+        set_a_and_flags(&machine->cpu, string_at(machine, machine->cpu.hl).length);
     }
 }
 

@@ -44,7 +44,7 @@ static void call_table_entry(nascom_t *machine, uint16_t entry) {
         end_table(machine, TABLE_T_STATES);
         return;
     }
-    set_result(cpu, cpu->a);
+    set_a_and_flags(cpu, cpu->a);
     cpu->de = (entry & 0xFF00) | number;
     set_low(&cpu->hl, number);
     nascom_charge(machine, TABLE_ENTRY_T_STATES);
@@ -81,7 +81,7 @@ void nascom_sys_input(nascom_t *machine) {
 
 void nascom_sys_output(nascom_t *machine) {
     if (nascom_sys_output_directly(machine, machine->cpu.a)) {
-        set_result(&machine->cpu, machine->cpu.a);
+        set_a_and_flags(&machine->cpu, machine->cpu.a);
         return_to_caller(machine);
         return;
     }
@@ -182,7 +182,7 @@ void nascom_sys_pulse(nascom_t *machine, uint8_t mask) {
 void nascom_sys_pulse_latch(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
     nascom_sys_pulse(machine, cpu->a);
-    set_result(cpu, read_byte(machine, PORT0) ^ cpu->a);
+    set_a_and_flags(cpu, read_byte(machine, PORT0) ^ cpu->a);
     cpu->a = read_byte(machine, PORT0);
     return_to_caller(machine);
 }
@@ -191,7 +191,7 @@ void nascom_sys_pulse_latch(nascom_t *machine) {
 void nascom_sys_flip_latch(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
     bool is_led = cpu->pc == AT_MFLP;
-    set_result(cpu, read_byte(machine, PORT0) ^ (is_led ? LATCH_TAPE_LED : cpu->a));
+    set_a_and_flags(cpu, read_byte(machine, PORT0) ^ (is_led ? LATCH_TAPE_LED : cpu->a));
     write_byte(machine, PORT0, cpu->a);
     nascom_charge(machine, is_led ? 65 : 58);
     nascom_port_write(machine, PORT_LATCH, cpu->a);

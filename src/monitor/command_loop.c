@@ -25,7 +25,7 @@ void nascom_sys_start(nascom_t *machine) {
 void nascom_sys_initialise(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
     if (cpu->pc == INITIALISE_END) {
-        set_result(cpu, 0);
+        set_a_and_flags(cpu, 0);
         return_after(machine, 82);
         return;
     }

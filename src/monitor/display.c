@@ -241,11 +241,11 @@ void nascom_sys_display(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
     remainder_t remainder;
     if (cpu->pc == AT_CRT) {
-        set_result(cpu, cpu->a);
+        set_a_and_flags(cpu, cpu->a);
         remainder = begin(machine, cpu->a);
     } else {
         uint16_t saved = pop_word(machine);
-        set_result(cpu, high(saved));
+        set_a_and_flags(cpu, high(saved));
         remainder = go_on(machine, low(saved));
     }
     if (remainder == NOTHING || routine_address(machine, CPOS) == AT_CPOS) {

@@ -31,7 +31,7 @@ void nascom_sys_poll(nascom_t *machine) {
         nascom_charge(machine, 33);
         use_then(machine, IN, POLL_POLLED);
     } else {
-        set_result(cpu, 0);
+        set_a_and_flags(cpu, 0);
         cpu->hl = pop_word(machine);
         return_after(machine, 48);
     }
@@ -90,7 +90,7 @@ void nascom_sys_input_line(nascom_t *machine) {
 }
 
 static void reject_number(nascom_t *machine, uint8_t result, unsigned t_states) {
-    set_result(&machine->cpu, result);
+    set_a_and_flags(&machine->cpu, result);
     machine->cpu.f |= FLAG_C;
     return_after(machine, t_states);
 }
@@ -142,7 +142,7 @@ void nascom_sys_read_arguments(nascom_t *machine) {
         return;
     }
     if (read_byte(machine, cpu->hl) == 0) {
-        set_result(cpu, 0);
+        set_a_and_flags(cpu, 0);
         return_after(machine, 27);
         return;
     }

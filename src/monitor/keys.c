@@ -89,11 +89,11 @@ void nascom_sys_decode_key(nascom_t *machine) {
     }
     /* Without SHIFT, the @ key is only a second CTRL. */
     if (!found || (low(cpu->bc) == '@' && !shift)) {
-        set_result(cpu, found ? '@' : number);
+        set_a_and_flags(cpu, found ? '@' : number);
         return_after(machine, 400);
         return;
     }
-    set_result(cpu, apply_modifiers(machine, low(cpu->bc)));
+    set_a_and_flags(cpu, apply_modifiers(machine, low(cpu->bc)));
     cpu->f = (read_byte(machine, KOPT) & OPTION_GRAPHICS ? cpu->f : FLAG_Z | FLAG_P) | FLAG_C;
     cpu->hl = KOPT;
     return_after(machine, 585);
@@ -118,7 +118,7 @@ static void scan_rows(nascom_t *machine) {
             return;
         }
     }
-    set_result(cpu, 0);
+    set_a_and_flags(cpu, 0);
     return_after(machine, 9);
 }
 
@@ -179,14 +179,14 @@ void nascom_sys_scan_with_repeat(nascom_t *machine) {
     if (has_carry(cpu)) {
         return_after(machine, 49);
     } else if (cpu->hl != 0) {
-        set_result(cpu, high(cpu->hl) | low(cpu->hl));
+        set_a_and_flags(cpu, high(cpu->hl) | low(cpu->hl));
         return_after(machine, 69);
     } else if (forget_held_keys(machine)) {
         write_word(machine, KCNT, read_word(machine, KSHORT));
         nascom_charge(machine, 879);
         jump_to(machine, AT_KBD);
     } else {
-        set_result(cpu, 0);
+        set_a_and_flags(cpu, 0);
         cpu->bc = 0;
         set_high(&cpu->de, (uint8_t) ~(CTRL_KEY | SHIFT_KEY | AT_KEY));
         cpu->hl = LAST_ROW_MAP + 1;

@@ -8,7 +8,7 @@ static bool print_next(nascom_t *machine, uint16_t step) {
     uint8_t code = read_byte(machine, address);
     push_word(machine, address + 1);
     if (code == 0) {
-        set_result(&machine->cpu, 0);
+        set_a_and_flags(&machine->cpu, 0);
         nascom_charge(machine, 72);
         return false;
     }

@@ -1,8 +1,9 @@
-/* steps.h: what the monitor's routines are written in: the 8-bit registers, and the ways to end a
-   step. The numbers given to nascom_charge are the T-states that NAS-SYS 3 was measured to take. */
+/* steps.h: the ways in which the monitor's routines end a step. The numbers given to nascom_charge
+   are the T-states that NAS-SYS 3 was measured to take. */
 #ifndef NASCOM_MONITOR_STEPS_H
 #define NASCOM_MONITOR_STEPS_H
 
+#include "machine/registers.h"
 #include "monitor/entries.h"
 #include "monitor/layout.h"
 
@@ -14,62 +15,6 @@ enum {
     TABLE_T_STATES = 132,
     TABLE_ENTRY_T_STATES = 282,
 };
-
-static inline uint8_t high(uint16_t pair) {
-    return pair >> 8;
-}
-
-static inline uint8_t low(uint16_t pair) {
-    return (uint8_t)pair;
-}
-
-static inline void set_high(uint16_t *pair, uint8_t value) {
-    *pair = (uint16_t)(value << 8 | low(*pair));
-}
-
-static inline void set_low(uint16_t *pair, uint8_t value) {
-    *pair = (*pair & 0xFF00) | value;
-}
-
-static inline void exchange_de_hl(nascom_z80_t *cpu) {
-    uint16_t de = cpu->de;
-    cpu->de = cpu->hl;
-    cpu->hl = de;
-}
-
-/* Takes one from B, and returns whether any is left. */
-static inline bool count_down(nascom_z80_t *cpu) {
-    cpu->bc -= 0x100;
-    return high(cpu->bc) != 0;
-}
-
-static inline bool has_odd_parity(uint8_t value) {
-    return 0x6996 >> ((value ^ value >> 4) & 0x0F) & 1;
-}
-
-static inline uint8_t sign_and_zero(uint8_t value) {
-    return (value & (FLAG_S | FLAG_Y | FLAG_X)) | (value == 0 ? FLAG_Z : 0);
-}
-
-/* Sets A, with the flags that a logical operation would leave. */
-static inline void set_result(nascom_z80_t *cpu, uint8_t value) {
-    cpu->a = value;
-    cpu->f = sign_and_zero(value) | (has_odd_parity(value) ? 0 : FLAG_P);
-}
-
-static inline bool has_carry(const nascom_z80_t *cpu) {
-    return (cpu->f & FLAG_C) != 0;
-}
-
-static inline void push_af(nascom_t *machine) {
-    push_word(machine, (uint16_t)(machine->cpu.a << 8 | machine->cpu.f));
-}
-
-static inline void pop_af(nascom_t *machine) {
-    uint16_t af = pop_word(machine);
-    machine->cpu.a = high(af);
-    machine->cpu.f = low(af);
-}
 
 /* Where the routine table, which a program may have replaced, has routine `number`. */
 static inline uint16_t routine_address(const nascom_t *machine, uint8_t number) {
@@ -116,7 +61,7 @@ static inline void print_text_then(nascom_t *machine, uint16_t text, uint16_t ne
 
 /* The longest pause that RDEL makes: 2.7 ms at 4 MHz. */
 static inline void pause_then(nascom_t *machine, uint16_t next) {
-    set_result(&machine->cpu, 0);
+    set_a_and_flags(&machine->cpu, 0);
     restart_then(machine, AT_RDEL, next);
 }
 
