@@ -33,7 +33,7 @@ const rule_t basic_rules[] = {
         "|2~VAL(<numeral>)|VAL(<string>)|POS(<atom>)|2~FRE(<atom>)|2~FRE(<string>)|2~FNA(<number>)"
         "|FNB(<number>)|POINT(<0-95>,<0-47>)|<inspection>|2~USR(<small>)|INP(<port>)"
         "|!SQR(<number>)|!LOG(<number>)|!EXP(<number>)|!ASC(<string>)|!FNZ(<number>)"
-        "|!POS(<string>)|!USR(<string>)|!USR(<number>),<number>|!POINT(<0-200>,<0-60>)"},
+        "|!POS(<string>)|!USR(<number>),<number>|!POINT(<0-200>,<0-60>)"},
     {"port", "2|0|3|200"},
     {"inspection", "PEEK(<3328-3343>)|DEEK(<3328-3340>)|PEEK(<4345-4347>)|DEEK(<pointer>)"
         "|PEEK(4267)|PEEK(<4161-4163>)|PEEK(<4119-4121>)|PEEK(-<7458-7920>)"},
@@ -86,7 +86,7 @@ const rule_t basic_rules[] = {
        ABS and STR$, and last PRINT as the SET vector. */
     {"vector", "DOKE 4100,3200|DOKE 4100,3392|DOKE 4100,3488|DOKE 4100,3216|DOKE 4100,3232"
         "|DOKE 4100,3248|!DOKE 4100,3264|!DOKE 4100,3280|!DOKE 4100,-1364"
-        "|!DOKE 4100,-3198|DOKE 4100,-1992|!DOKE 4100,-3686|!DOKE 4181,-5341"},
+        "|!DOKE 4100,-3198|DOKE 4100,-1992|!DOKE 4100,-3686|!DOKE 4181,-5341|DOKE 4100,3280:A=USR(<string>):DOKE 4100,3200"},
     {"poke", "2~POKE <3328-3343>,<byte>|DOKE <3328-3340>,<small>|POKE <2058-2105>,<32-255>"
         "|POKE 4162,<20-255>|POKE 4163,<0-70>|POKE 4267,<0-255>|POKE 4165,1:PRINT <items>:POKE 4165,0"
         "|POKE <4119-4121>,<0-3>|DOKE 4316,4345|DOKE 4188,{|POKE -<1-8192>,<byte>|!POKE 4173,1"

@@ -51,14 +51,26 @@ static bool starts_with_string(const char *text) {
     return *text == '"' || text[strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789")] == '$';
 }
 
+/* These work on whatever a string leaves in the accumulator, before any ?TM. */
+static bool gives_string_for_number(const char *line, const char *at) {
+    static const char *const functions[] = {"CHR$", "SQR", "LOG", "EXP", "RND",
+                                            "SIN",  "COS", "TAN", "USR"};
+    for (size_t i = 0; i < COUNT_OF(functions); i++) {
+        size_t length = strlen(functions[i]);
+        if (strncmp(at, functions[i], length) == 0 && starts_with_string(at + length)) {
+            return strstr(line, "DOKE4100,3280") == NULL; /* that routine wants one */
+        }
+    }
+    return false;
+}
+
 bool is_left_open(const char *line) {
     char squeezed[STEP_CAPACITY];
     squeeze(line, squeezed);
     for (const char *at = squeezed; *at != '\0'; at++) {
         size_t statement = strcspn(at, ":");
         const char *bracket = memchr(at, '(', strcspn(at, "="));
-        if (strncmp(at, "+NOT", 4) == 0 ||
-            (strncmp(at, "CHR$", 4) == 0 && starts_with_string(at + 4)) ||
+        if (strncmp(at, "+NOT", 4) == 0 || gives_string_for_number(squeezed, at) ||
             (strncmp(at, "NEXT", 4) == 0 && at[statement - 1] == ',') ||
             (strncmp(at, "DEF", 3) == 0 && bracket != NULL &&
              bracket[1 + strcspn(bracket + 1, "()")] == '(')) {
