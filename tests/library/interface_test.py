@@ -51,9 +51,9 @@ class Interface(unittest.TestCase):
     def test_all_that_is_there_is_on_the_list(self):
         self.assertEqual(present() - released(), set(), f"run {__file__} --record")
 
-    def test_both_libraries_export_just_what_the_headers_declare(self):
-        headers = "".join(path.read_text() for path in (SOURCE / "include").rglob("*.h"))
-        declared = set(re.findall(r"^NASCOM_API [^;(]*?(\w+)\(", headers, re.M))
+    def test_both_libraries_export_just_what_the_header_declares(self):
+        header = (SOURCE / "include" / "nascom.h").read_text()
+        declared = set(re.findall(r"^NASCOM_API [^;(]*?(\w+)\(", header, re.M))
         self.assertEqual(exported(), declared)
         self.assertEqual(symbols("libnascom.a", "--extern-only", "--defined-only"), declared)
 
