@@ -79,7 +79,7 @@ static NEVER_INLINE edge_t *next_from_scratch(nascom_t *machine, instruction_t *
         return NULL;
     }
     uint16_t variable = read_word(machine, block + FOR_VARIABLE);
-    int sign = (int8_t)read_byte(machine, block + FOR_SIGN);
+    int sign = (read_byte(machine, block + FOR_SIGN) ^ 0x80) - 0x80;
     double step = read_number(machine, block + FOR_STEP);
     double limit = read_number(machine, block + FOR_LIMIT);
     double before = read_number(machine, variable);
@@ -114,7 +114,7 @@ _Static_assert(offsetof(instruction_t, cost) >= offsetof(instruction_t, other) +
 // clang-format off
 #if HAS_COMPUTED_GOTO
 #define OPCODE_LABEL(name) &&do_##name,
-#define DISPATCH() goto *labels[in->opcode]
+#define DISPATCH() goto *labels[in->opcode] // NOLINT(bugprone-macro-parentheses)
 #else
 #define OPCODE_CASE(name) case OP_##name: goto do_##name;
 #define DISPATCH() goto dispatch

@@ -228,17 +228,18 @@ void nascom_compile_subscripts_done(compiler_t *compiler, pending_t frame) {
     }
     pending_t element = compiler->frames[compiler->count - count - 1];
     table_search_t array = nascom_find_array(compiler->machine, element.detail);
-    if (compiler->review != NULL) {
-        finish_element(compiler, array, emit_any_element(compiler, array.address, count));
-    } else if (array.address == 0) {
-        add_array(compiler, element, count);
-    } else if (element.kind == FRAME_ELEMENT_DIM) {
-        nascom_emit_error(compiler, ERROR_DD);
-    } else if (dimensions_of(compiler->machine, array.address) != count) {
-        nascom_emit_error(compiler, ERROR_BS);
-    } else {
-        finish_element(compiler, array, emit_any_element(compiler, array.address, count));
+    if (compiler->review == NULL) { /* a review takes every array on trust */
+        if (array.address == 0) {
+            add_array(compiler, element, count);
+            return;
+        }
+        if (element.kind == FRAME_ELEMENT_DIM) {
+            nascom_emit_error(compiler, ERROR_DD);
+        } else if (dimensions_of(compiler->machine, array.address) != count) {
+            nascom_emit_error(compiler, ERROR_BS);
+        }
     }
+    finish_element(compiler, array, emit_any_element(compiler, array.address, count));
 }
 
 void nascom_compile_subscript(compiler_t *compiler, pending_t frame) {
