@@ -33,6 +33,14 @@
 #define HAS_VECTORS 0
 #endif
 
+/* Expands to X(0) X(1) and so on, up to X(255). */
+// clang-format off
+#define EACH_OF_4(X, n) X(n) X((n) + 1) X((n) + 2) X((n) + 3)
+#define EACH_OF_16(X, n) EACH_OF_4(X, n) EACH_OF_4(X, (n) + 4) EACH_OF_4(X, (n) + 8) EACH_OF_4(X, (n) + 12)
+#define EACH_OF_64(X, n) EACH_OF_16(X, n) EACH_OF_16(X, (n) + 16) EACH_OF_16(X, (n) + 32) EACH_OF_16(X, (n) + 48)
+#define EACH_BYTE(X) EACH_OF_64(X, 0) EACH_OF_64(X, 64) EACH_OF_64(X, 128) EACH_OF_64(X, 192)
+// clang-format on
+
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 /* Fills `error`, which may be NULL, and returns false, so that a check can end with it. */

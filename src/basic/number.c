@@ -1,21 +1,17 @@
 /* number.c: the four operations on integers, with the original's roundings and its faults. */
 #include "basic/number.h"
 
-// clang-format off
-#define ROWS_4(ROW, first) ROW(first), ROW((first) + 1), ROW((first) + 2), ROW((first) + 3)
-#define ROWS_16(ROW, first) ROWS_4(ROW, first), ROWS_4(ROW, (first) + 4), ROWS_4(ROW, (first) + 8), ROWS_4(ROW, (first) + 12)
-#define ROWS_64(ROW, first) ROWS_16(ROW, first), ROWS_16(ROW, (first) + 16), ROWS_16(ROW, (first) + 32), ROWS_16(ROW, (first) + 48)
-#define FOR_EACH_EXPONENT(ROW) ROWS_64(ROW, 0), ROWS_64(ROW, 64), ROWS_64(ROW, 128), ROWS_64(ROW, 192)
-
 /* An exponent of 0 means zero, whatever the other bytes hold. */
-#define UNIT(exponent, sign) ((exponent) == 0 ? 0 : (uint64_t)((sign) << 11 | ((exponent) + EXPONENT_OFFSET - 23)) << 52)
-#define UNITS(exponent) UNIT(exponent, 0), UNIT(exponent, 1)
-const uint64_t nascom_significand_units[512] = {FOR_EACH_EXPONENT(UNITS)};
+#define UNIT(exponent, sign)                                                                       \
+    ((exponent) == 0 ? 0 : (uint64_t)((sign) << 11 | ((exponent) + EXPONENT_OFFSET - 23)) << 52)
+#define UNITS(exponent) UNIT(exponent, 0), UNIT(exponent, 1),
+const uint64_t nascom_significand_units[512] = {EACH_BYTE(UNITS)};
 
-#define HEADS(exponent) [(exponent) + EXPONENT_OFFSET] = (packed_t)(exponent) << 24, \
-    [(exponent) + EXPONENT_OFFSET + 2048] = (packed_t)(exponent) << 24 | PACKED_SIGN
-const packed_t nascom_packed_heads[4096] = {FOR_EACH_EXPONENT(HEADS)};
-// clang-format on
+#define HEADS(exponent)                                                                            \
+    [(exponent) + EXPONENT_OFFSET] = (packed_t)(exponent) << 24,                                   \
+                  [(exponent) + EXPONENT_OFFSET + 2048] =                                          \
+                      (packed_t)(exponent) << 24 | PACKED_SIGN,
+const packed_t nascom_packed_heads[4096] = {EACH_BYTE(HEADS)};
 
 typedef struct {
     bool negative;

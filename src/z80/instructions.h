@@ -343,6 +343,21 @@ static CORE_INLINE void bits_of_memory(core_t *z, uint16_t address, operand_t co
     }
 }
 
+static CORE_INLINE void bits_by_opcode(core_t *z, unsigned opcode) {
+    z->opcode = opcode;
+    if (low_field(z) == AT_HL) {
+        bits_of_memory(z, z->hl, AT_HL);
+    } else {
+        bits_of_register(z, low_field(z));
+    }
+}
+
+/* Each opcode has code of its own, so that one jump decodes it. */
+#define BITS_CASE(opcode)                                                                          \
+    case (opcode):                                                                                 \
+        bits_by_opcode(z, opcode);                                                                 \
+        break;
+
 static CORE_INLINE void bits(core_t *z) {
     if (is_indexed(z)) {
         /* The opcode comes last, as data. If it names a register, that gets the result too. */
@@ -352,32 +367,7 @@ static CORE_INLINE void bits(core_t *z) {
         return;
     }
     accept_opcode(z, peek_opcode(z));
-    /* Spelt out, so that each register has code of its own. */
-    switch (low_field(z)) {
-    case REG_B:
-        bits_of_register(z, REG_B);
-        break;
-    case REG_C:
-        bits_of_register(z, REG_C);
-        break;
-    case REG_D:
-        bits_of_register(z, REG_D);
-        break;
-    case REG_E:
-        bits_of_register(z, REG_E);
-        break;
-    case REG_H:
-        bits_of_register(z, REG_H);
-        break;
-    case REG_L:
-        bits_of_register(z, REG_L);
-        break;
-    case REG_A:
-        bits_of_register(z, REG_A);
-        break;
-    default:
-        bits_of_memory(z, z->hl, AT_HL);
-    }
+    switch (z->opcode) { EACH_BYTE(BITS_CASE) }
 }
 
 #endif
