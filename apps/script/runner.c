@@ -1,7 +1,6 @@
 /* runner.c: takes a script line by line, finds each command, and runs the machine for them. */
 #include "script/runner.h"
 
-#include <errno.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -267,56 +266,4 @@ int script_obey(script_t *script, const char *line, nascom_error_t *error) {
     }
     *error = script->error;
     return script->status;
-}
-
-/* Reads one line, and puts a zero byte in place of its LF, CR LF or CR. Returns NULL, or what is
- * wrong. */
-static const char *read_line(FILE *in, byte_log_t *line, bool *after_cr) {
-    line->size = 0;
-    int byte = getc(in);
-    if (byte == '\n' && *after_cr) {
-        byte = getc(in);
-    }
-    for (; byte != EOF && byte != '\n' && byte != '\r'; byte = getc(in)) {
-        if (byte == '\0') {
-            return "it holds a zero byte, so it is no script";
-        }
-        if (line->size == SCRIPT_LINE_LIMIT) {
-            return "the line is longer than the limit of 1 MiB";
-        }
-        log_byte(line, (uint8_t)byte);
-    }
-    *after_cr = byte == '\r';
-    log_byte(line, '\0');
-    if (ferror(in)) {
-        return strerror(errno);
-    }
-    return line->overflowed ? "out of memory" : NULL;
-}
-
-int script_obey_file(script_t *script, FILE *in, const char *name, nascom_error_t *error) {
-    static const char byte_order_mark[] = "\xEF\xBB\xBF";
-    byte_log_t line = {0};
-    bool after_cr = false;
-    int status = STATUS_DONE;
-    unsigned number = 0;
-    while (status == STATUS_DONE && !script->has_quit && !feof(in) && !ferror(script->out)) {
-        number++;
-        const char *problem = read_line(in, &line, &after_cr);
-        if (problem != NULL) {
-            set_error(error, NULL, 0, "cannot read: %s", problem);
-            status = STATUS_BAD_INPUT;
-            break;
-        }
-        const char *text = (const char *)line.bytes;
-        if (number == 1 && strncmp(text, byte_order_mark, strlen(byte_order_mark)) == 0) {
-            text += strlen(byte_order_mark);
-        }
-        status = script_obey(script, text, error);
-        fflush(script->out); /* another program may be waiting for this, to write the next line */
-    }
-    clear_log(&line);
-    error->file_name = name;
-    error->line = number;
-    return status;
 }

@@ -59,9 +59,9 @@ static bool write_sound(const tape_out_t *out, nascom_error_t *error) {
 
 bool add_to_tape_out(tape_out_t *out, const uint8_t *bytes, size_t size, nascom_error_t *error) {
     add_bytes(out, bytes, size);
-    if (out->tape.overflowed) {
+    if (out->tape.overflowed || out->tape.size > NASCOM_MAX_FILE_SIZE) { /* it could not be read */
         return set_error(error, out->path, 0, "the tape is full: the limit is %d MiB",
-                         BYTE_LOG_LIMIT >> 20);
+                         NASCOM_MAX_FILE_SIZE >> 20);
     }
     bool written = is_sound(out->path)
                        ? write_sound(out, error)

@@ -39,6 +39,12 @@ class Script(ProgramTest):
         for content in ("echo a\r\necho b\r\n", "echo a\recho b", "\ufeffecho a\n\t echo b"):
             self.assertEqual(self.nascom("script", self.write("s", content)).stdout, "a\nb\n")
 
+    def test_utf16_with_its_mark(self):
+        for encoding in ("utf-16-le", "utf-16-be"):
+            content = "\ufeffecho a\r\necho \u00e9\u20ac\U0001fb00\r\n".encode(encoding)
+            self.assertEqual(self.nascom("script", self.write("s", content)).stdout,
+                             "a\n\u00e9\u20ac\U0001fb00\n")
+
     def test_a_folder_is_no_script(self):
         self.assertIn("cannot read", self.nascom("script", ".", status=2).stderr)
 
