@@ -163,6 +163,7 @@ static void add_program(generator_t *generator) {
     char *text = write_text(&generator->writer, "<program>"), *rest = text;
     char *lines[MOST_LINES] = {0};
     unsigned number = 0;
+    generator->line_count = 0;
     for (char *line; generator->line_count < MOST_LINES && (line = strsep(&rest, "\n")) != NULL;) {
         char *end;
         unsigned long given = strtoul(line, &end, 10);
