@@ -163,16 +163,17 @@ static void add_program(generator_t *generator) {
     char *text = write_text(&generator->writer, "<program>"), *rest = text;
     char *lines[MOST_LINES] = {0};
     unsigned number = 0;
-    generator->line_count = 0;
-    for (char *line; generator->line_count < MOST_LINES && (line = strsep(&rest, "\n")) != NULL;) {
+    size_t count = 0;
+    for (char *line; count < MOST_LINES && (line = strsep(&rest, "\n")) != NULL;) {
         char *end;
         unsigned long given = strtoul(line, &end, 10);
         bool is_numbered = given > number && *end == ' ';
         number = is_numbered ? (unsigned)given : number + 10;
-        generator->numbers[generator->line_count] = number;
-        lines[generator->line_count++] = is_numbered ? end + 1 : line;
+        generator->numbers[count] = number;
+        lines[count++] = is_numbered ? end + 1 : line;
     }
-    for (size_t i = 0; i < generator->line_count; i++) {
+    generator->line_count = count;
+    for (size_t i = 0; i < count; i++) {
         char line[STEP_CAPACITY], numbered[STEP_CAPACITY + 16];
         bool may_change = generator->numbers[i] >= FIRST_FREE_LINE;
         bool usable = finish_line(generator, lines[i], i, may_change, line) && line[0] != '\0';
