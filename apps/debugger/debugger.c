@@ -51,6 +51,9 @@ static void obey(script_t *script, const char *line) {
         script_show_position(script);
     }
     fflush(stdout);
+    if (interrupted) {
+        clearerr(stdout); /* a write that Ctrl-C has cut short is no failure */
+    }
 }
 
 static void converse(script_t *script, connections_t *connections, bool continue_leaves) {
