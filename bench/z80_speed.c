@@ -5,9 +5,9 @@
    Without ROM images, PROGRAM is machine code that calls no firmware and ends at a HALT. With
    them it may be BASIC, which then runs as Z80 code. libz80ex gets a bare memory and no devices,
    and must leave that memory as our machine does. */
-#include "shared/machine_setup.h"
-#include "shared/messages.h"
-#include "shared/open_file.h"
+#include "files/open_file.h"
+#include "options/machine_setup.h"
+#include "system/messages.h"
 #include "z80/peer.h"
 
 #include <math.h>

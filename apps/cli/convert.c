@@ -1,9 +1,9 @@
 /* convert.c: `nascom convert`, and `nascom list`, which is converting to text on standard output.
  */
 #include "cli/subcommands.h"
-#include "shared/host_files.h"
-#include "shared/messages.h"
-#include "shared/open_file.h"
+#include "files/host_files.h"
+#include "files/open_file.h"
+#include "system/messages.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,8 +1,8 @@
 /* disassemble.c: `nascom disassemble`. */
 #include "cli/subcommands.h"
-#include "shared/host_files.h"
-#include "shared/messages.h"
-#include "shared/open_file.h"
+#include "files/host_files.h"
+#include "files/open_file.h"
+#include "system/messages.h"
 
 #include <stdlib.h>
 

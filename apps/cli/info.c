@@ -1,8 +1,8 @@
 /* info.c: `nascom info`: what a file holds, and its damage. */
 #include "cli/subcommands.h"
-#include "shared/host_files.h"
-#include "shared/messages.h"
-#include "shared/open_file.h"
+#include "files/host_files.h"
+#include "files/open_file.h"
+#include "system/messages.h"
 
 /* Only restoring a snapshot shows whether it is sound. */
 static bool check_snapshot(const nascom_file_t *file, const char *path, nascom_error_t *error) {

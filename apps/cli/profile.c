@@ -1,6 +1,6 @@
 #include "cli/profile.h"
 
-#include "shared/messages.h"
+#include "system/messages.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -3,13 +3,13 @@
 #include "cli/stalls.h"
 #include "cli/subcommands.h"
 #include "cli/teletype.h"
+#include "files/host_files.h"
+#include "files/open_file.h"
+#include "files/tape_out.h"
+#include "options/machine_setup.h"
 #include "player/keymap.h"
-#include "shared/connections.h"
-#include "shared/host_files.h"
-#include "shared/machine_setup.h"
-#include "shared/messages.h"
-#include "shared/open_file.h"
-#include "shared/tape_out.h"
+#include "serial/connections.h"
+#include "system/messages.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -2,7 +2,7 @@
 #ifndef APPS_SUBCOMMANDS_H
 #define APPS_SUBCOMMANDS_H
 
-#include "shared/options.h"
+#include "options/options.h"
 
 int check_main(const options_t *options);
 int convert_main(const options_t *options);

@@ -4,6 +4,7 @@ find_package(Curses REQUIRED)
 
 # The part that needs no terminal, and so has unit tests.
 add_library(nascom_terminal_text STATIC escapes.c characters.c)
+target_include_directories(nascom_terminal_text PUBLIC ..)
 target_link_libraries(nascom_terminal_text PUBLIC nascom_session)
 
 add_executable(nascom-terminal main.c tty.c view.c)

@@ -1,7 +1,7 @@
 #include "terminal/escapes.h"
 
 #include "session/utf8.h"
-#include "shared/messages.h"
+#include "system/messages.h"
 
 #include <string.h>
 

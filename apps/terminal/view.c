@@ -1,7 +1,7 @@
 #include "terminal/view.h"
 
 #include "session/utf8.h"
-#include "shared/messages.h"
+#include "system/messages.h"
 
 #include <curses.h>
 #include <langinfo.h>

@@ -2,10 +2,10 @@
    rest. The monitor's are those of its manual. */
 #include "debug/symbols.h"
 
-#include "basic/basic.h"
+#include "firmware/basic/basic.h"
+#include "firmware/nassys/layout.h"
+#include "firmware/nassys/monitor.h"
 #include "machine/machine.h"
-#include "monitor/layout.h"
-#include "monitor/monitor.h"
 
 #define ROUTINE(name) [(name)-MRET] = #name
 

@@ -2,7 +2,7 @@
    text, and all else is taken for code too: it may be reached through a table. */
 #include "debug/layout.h"
 
-#include "formats/text.h"
+#include "formats/text/text.h"
 
 enum {
     SHORTEST_TEXT = 6,

@@ -1,8 +1,8 @@
 #include "debug/lines.h"
 
-#include "formats/text.h"
+#include "firmware/nassys/layout.h"
+#include "formats/text/text.h"
 #include "machine/machine.h"
-#include "monitor/layout.h"
 
 #include <stdarg.h>
 #include <stdio.h>

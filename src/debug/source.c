@@ -1,7 +1,7 @@
 /* source.c: a whole program as assembler source. */
+#include "buffer.h"
 #include "debug/layout.h"
-#include "formats/buffer.h"
-#include "formats/text.h"
+#include "formats/text/text.h"
 #include "machine/machine.h"
 
 #include <stdio.h>

@@ -1,8 +1,8 @@
 /* symbols.c: a program's own names, and the files that assemblers list them in. */
 #include "debug/symbols.h"
 
-#include "formats/buffer.h"
-#include "formats/text.h"
+#include "buffer.h"
+#include "formats/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* describe.c: the report of what a file holds, for people and as JSON. */
 #include "formats/file.h"
-#include "formats/program.h"
+#include "formats/listings/program.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,9 +2,9 @@
 #ifndef NASCOM_FILE_H
 #define NASCOM_FILE_H
 
-#include "formats/buffer.h"
+#include "buffer.h"
 #include "formats/image.h"
-#include "formats/text.h"
+#include "formats/text/text.h"
 
 enum {
     MAX_ITEMS = 1000,

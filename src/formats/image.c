@@ -1,6 +1,6 @@
 #include "formats/image.h"
 
-#include "formats/buffer.h"
+#include "buffer.h"
 
 #include <stdlib.h>
 #include <string.h>

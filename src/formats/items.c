@@ -1,6 +1,6 @@
 /* items.c: making the items of a file, and finding one among them. */
 #include "formats/file.h"
-#include "formats/program.h"
+#include "formats/listings/program.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* writer.c: what of a file goes into another format, and what is said about the rest. */
-#include "formats/program.h"
-#include "formats/tape.h"
+#include "formats/listings/program.h"
+#include "formats/tapes/tape.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "loader/load.h"
 
-#include "formats/program.h"
+#include "formats/listings/program.h"
 #include "machine/machine.h"
 
 #include <string.h>

@@ -2,11 +2,11 @@
 #ifndef NASCOM_MACHINE_H
 #define NASCOM_MACHINE_H
 
+#include "hardware/keyboard.h"
+#include "hardware/pio.h"
+#include "hardware/uart.h"
 #include "machine/firmware.h"
-#include "machine/keyboard.h"
-#include "machine/pio.h"
 #include "machine/queue.h"
-#include "machine/uart.h"
 #include "support.h"
 #include "z80/z80.h"
 

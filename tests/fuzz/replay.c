@@ -1,7 +1,7 @@
 /* replay.c: stands in for libFuzzer, and gives a target each file on the command line. */
+#include "files/host_files.h"
 #include "fuzz.h"
-#include "shared/host_files.h"
-#include "shared/messages.h"
+#include "system/messages.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 /* BASIC through the public API, and against guests that spoil what it keeps in memory. */
 #include "test.h"
 
-#include "basic/basic.h"
-#include "basic/compiler.h"
+#include "firmware/basic/basic.h"
+#include "firmware/basic/compiler/compiler.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* cassette_test.c: the modem, on clean sound and on a simulated worn tape. */
 #include "worn_tape.h"
 
-#include "formats/cassette/blocks.h"
+#include "cassette/blocks.h"
 
 enum {
     RATE = 11025,

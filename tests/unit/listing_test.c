@@ -1,7 +1,7 @@
 /* BASIC listings, as people save them and as we write them; and text that is pasted. */
 #include "files.h"
 
-#include "formats/program.h"
+#include "formats/listings/program.h"
 
 #define CLEAN "10 PRINT \"A#^\":GOTO 20\n20 REM x\n"
 

@@ -2,8 +2,8 @@
    needs the library's own interface. */
 #include "rig.h"
 
-#include "monitor/monitor.h"
-#include "monitor/steps.h"
+#include "firmware/nassys/monitor.h"
+#include "firmware/nassys/steps.h"
 
 static void every_routine_in_the_table_is_served(void **state) {
     rig_t *rig = *state;

@@ -1,8 +1,8 @@
 /* BASIC's numbers: every recorded vector, and the quick forms against the long way. */
 #include "test.h"
 
-#include "basic/maths.h"
-#include "basic/number_text.h"
+#include "firmware/basic/numbers/maths.h"
+#include "firmware/basic/numbers/number_text.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* pio_test.c: the PIO against its data sheet. */
 #include "test.h"
 
-#include "machine/pio.h"
+#include "hardware/pio.h"
 
 enum {
     A_DATA = 4,

@@ -1,5 +1,5 @@
 /* snapshot_test.c: a restored machine has the same future, and a bad snapshot changes nothing. */
-#include "api/codec.h"
+#include "machine/codec.h"
 #include "rig.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* Tape files: what is on them, and what is said of their damage. */
 #include "files.h"
 
-#include "formats/tape.h"
+#include "formats/tapes/tape.h"
 
 enum {
     CODE_SIZE = 4 * BLOCK_SIZE + 10,

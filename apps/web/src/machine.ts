@@ -1,4 +1,4 @@
-// The machine and its player (apps/player/player.h), in the page's terms.
+// The machine and its player (host/player/player.h), in the page's terms.
 import { type Source, withFile } from "./files";
 import {
   type Action,

@@ -1,6 +1,6 @@
 /* basic.c: BASIC's compiler and engine. Lines with a number are the program, in the order given and
    with no check at all; codes from 80 up act as tokens. The other lines are typed after RUN. */
-#include "formats/program.h"
+#include "formats/listings/program.h"
 #include "fuzz.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* snapshot.c: snapshots, and the machines that they make. The checksum is put right, for otherwise
    no mutation would get past it. */
-#include "api/codec.h"
 #include "fuzz.h"
+#include "machine/codec.h"
 
 #include <stdlib.h>
 #include <string.h>

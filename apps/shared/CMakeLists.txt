@@ -1,6 +1,0 @@
-# What the command and both front ends need from the host. Includes are written from apps/.
-file(GLOB sources CONFIGURE_DEPENDS *.c)
-add_library(nascom_host STATIC ${sources})
-target_include_directories(nascom_host PUBLIC ${PROJECT_SOURCE_DIR}/apps)
-target_compile_definitions(nascom_host PUBLIC _XOPEN_SOURCE=700 _DEFAULT_SOURCE)
-target_link_libraries(nascom_host PUBLIC nascom_core ${CMAKE_DL_LIBS})

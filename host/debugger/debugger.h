@@ -1,0 +1,25 @@
+/* debugger.h: the script language at a prompt, with line editing, history and completion. It uses
+   the terminal on standard input and output, so a full-screen front end must leave that first. */
+#ifndef APPS_DEBUGGER_H
+#define APPS_DEBUGGER_H
+
+#include "script/script.h"
+#include "serial/connections.h"
+
+/* Whether standard input and output are a terminal. */
+bool debugger_has_terminal(void);
+
+/* Obeys what is typed until `quit` or Ctrl-D. A failed command is reported and the session goes on,
+   and Ctrl-C ends a run. `connections` may be NULL, here and below. */
+void debug_script(script_t *script, connections_t *connections);
+
+/* Stops a front end's machine at the prompt. `stop` is what nascom_run last gave: enter after
+   NASCOM_STOP_BREAKPOINT, _WATCH and _BASIC_BREAKPOINT, or with NASCOM_STOP_TIME for the key.
+   Returns true after `continue` or Ctrl-D, and false after `quit`.
+
+   `*session` keeps symbols and breakpoints from one visit to the next. Start it as NULL, set the
+   machine's callbacks no more after the first visit, and give it to script_destroy at the end. */
+bool debug_machine(script_t **session, nascom_t *machine, connections_t *connections,
+                   nascom_stop_t stop);
+
+#endif

@@ -1,0 +1,27 @@
+/* open_file.h: from a path that a user gave to what the file holds. A path may be `-` for standard
+   input, or FILE:NAME for one item of a disk image or a tape. It is borrowed by the result and by
+   `error`. */
+#ifndef NASCOM_OPEN_FILE_H
+#define NASCOM_OPEN_FILE_H
+
+#include "options/options.h"
+
+/* Reads a file of any format, recordings included. `options` may be NULL; unless they give a `warn`
+   function, warnings go to standard error. Free the result with nascom_free_file. */
+nascom_file_t *open_file(const char *path, const nascom_read_options_t *options,
+                         nascom_error_t *error);
+
+/* open_file for a subcommand's first operand, as --address and --plot ask. */
+nascom_file_t *open_input(const options_t *options, nascom_error_t *error);
+
+/* Puts a file in the stopped deck. A recording is decoded and FILE:NAME is made into a tape; any
+   other file's bytes go in as they are. */
+bool insert_tape_file(nascom_t *machine, const char *path, nascom_error_t *error);
+
+/* Installs a ROM image that is a dump, Intel HEX or raw bytes. */
+bool install_rom_path(nascom_t *machine, nascom_rom_t rom, const char *path, nascom_error_t *error);
+
+/* A nascom_warn_t that prints "file:line: warning: ..." on standard error. */
+void warn_on_stderr(void *context, const nascom_error_t *warning);
+
+#endif

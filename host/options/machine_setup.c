@@ -1,0 +1,38 @@
+#include "options/machine_setup.h"
+
+#include "files/open_file.h"
+#include "system/messages.h"
+
+enum {
+    WORKSPACE_SIZE = 0x400, /* 0C00-0FFF, which every machine has */
+    MOST_RAM = 0xE000 - 0x1000,
+};
+
+static bool install_image(nascom_t *machine, nascom_rom_t rom, const char *path,
+                          nascom_error_t *error) {
+    return path == NULL || install_rom_path(machine, rom, path, error);
+}
+
+nascom_t *make_machine(const options_t *options, nascom_error_t *error) {
+    if (options->ram.bytes > MOST_RAM || options->ram.bytes % 1024 != 0) {
+        set_error(error, NULL, 0, "--ram takes a whole number of K, from 0 to %dK",
+                  MOST_RAM / 1024);
+        return NULL;
+    }
+    nascom_t *machine = nascom_create(&(nascom_options_t){
+        .model = options->machine == 1 ? NASCOM_MODEL_1 : NASCOM_MODEL_2,
+        .ram_size = options->ram.given ? WORKSPACE_SIZE + options->ram.bytes : 0,
+        .wait_state = options->wait_state,
+    });
+    if (machine == NULL) {
+        set_error(error, NULL, 0, "out of memory");
+        return NULL;
+    }
+    if (!install_image(machine, NASCOM_ROM_MONITOR, options->monitor_rom, error) ||
+        !install_image(machine, NASCOM_ROM_BASIC, options->basic_rom, error) ||
+        !install_image(machine, NASCOM_ROM_FONT, options->font_rom, error)) {
+        nascom_destroy(machine);
+        return NULL;
+    }
+    return machine;
+}

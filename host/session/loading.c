@@ -1,0 +1,127 @@
+#include "session/loading.h"
+
+#include "files/open_file.h"
+#include "session/saving.h"
+#include "system/messages.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    BOOT_T_STATES = 4000000
+};
+
+/* The status line has room for one warning, and the first is the one that explains the rest. */
+typedef struct {
+    char first[PLAYER_MESSAGE_SIZE];
+    unsigned count;
+} warnings_t;
+
+static void note_warning(void *context, const nascom_error_t *warning) {
+    warnings_t *warnings = context;
+    if (warnings->count++ == 0) {
+        nascom_error_t brief = *warning;
+        brief.file_name = brief.file_name != NULL ? base_name(brief.file_name) : NULL;
+        describe_error(&brief, warnings->first, sizeof warnings->first);
+    }
+}
+
+static void show_warnings(player_t *player, const warnings_t *warnings) {
+    char said[PLAYER_MESSAGE_SIZE];
+    snprintf(said, sizeof said, "%s", player_status(player).message);
+    if (warnings->count == 1) {
+        player_say(player, "%s; %s", said, warnings->first);
+    } else if (warnings->count > 1) {
+        player_say(player, "%s; %s (and %u more)", said, warnings->first, warnings->count - 1);
+    }
+}
+
+/* `options` are the command line's, for the files on it; for any other they are all zero. */
+static bool load(session_t *session, const char *path, const options_t *options, bool starts,
+                 warnings_t *warnings, nascom_error_t *error) {
+    const nascom_read_options_t reading = {.has_address = options->address.given,
+                                           .address = options->address.value,
+                                           .warn = note_warning,
+                                           .context = warnings};
+    const nascom_load_options_t loading = {.has_start = options->start.given,
+                                           .start_address = options->start.value,
+                                           .no_start = options->no_start,
+                                           .notify = note_warning,
+                                           .context = warnings};
+    nascom_file_t *file = open_file(path, &reading, error);
+    if (file == NULL) {
+        return false;
+    }
+    bool loaded = starts
+                      ? player_start_file(session->player, file, base_name(path), &loading, error)
+                      : nascom_load_file(session->machine, file, &loading, error);
+    nascom_free_file(file);
+    error->file_name = path; /* the file's own copy of it is gone */
+    return loaded;
+}
+
+static bool put_in_deck(session_t *session, const char *path, nascom_error_t *error) {
+    if (!insert_tape_file(session->machine, path, error)) {
+        return false;
+    }
+    player_name_tape(session->player, base_name(path));
+    return true;
+}
+
+bool load_from_options(session_t *session, nascom_error_t *error) {
+    const options_t *options = session->options;
+    if (options->resume) {
+        if (!resume_session(session->machine, error)) {
+            return false;
+        }
+    } else {
+        nascom_run(session->machine, BOOT_T_STATES, NASCOM_STOP_KEY_WAIT);
+        /* A machine that cannot run BASIC is left at its monitor. */
+        if (options->file_count == 0 && !options->monitor &&
+            !nascom_basic_start(session->machine)) {
+            nascom_reset(session->machine);
+        }
+    }
+    player_machine_changed(session->player);
+
+    warnings_t warnings = {0};
+    for (size_t i = 0; i < options->file_count; i++) {
+        bool is_last = i + 1 == options->file_count;
+        if (!load(session, options->files[i], options, is_last, &warnings, error)) {
+            return false;
+        }
+    }
+    show_warnings(session->player, &warnings);
+    return options->tape == NULL || put_in_deck(session, options->tape, error);
+}
+
+/* To the loaders `-` is standard input, which here is the keyboard. */
+static const char *as_file(const char *path) {
+    return strcmp(path, "-") == 0 ? "./-" : path;
+}
+
+/* The status line is short, and the user has only just said where the file is. */
+static void report_briefly(session_t *session, const char *path, nascom_error_t *error) {
+    error->file_name = base_name(path)[0] != '\0' ? base_name(path) : path;
+    player_report(session->player, error);
+}
+
+void open_and_start(session_t *session, const char *path) {
+    nascom_error_t error;
+    warnings_t warnings = {0};
+    if (load(session, as_file(path), &(options_t){0}, true, &warnings, &error)) {
+        show_warnings(session->player, &warnings);
+    } else {
+        report_briefly(session, path, &error);
+    }
+}
+
+void insert_tape(session_t *session, const char *path) {
+    nascom_error_t error;
+    if (put_in_deck(session, as_file(path), &error)) {
+        player_say(session->player, "%s is in the deck: CLOAD or R reads it, F6 plays it",
+                   base_name(path));
+    } else {
+        report_briefly(session, path, &error);
+    }
+}

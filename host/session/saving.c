@@ -1,0 +1,184 @@
+#include "session/saving.h"
+
+#include "files/host_files.h"
+#include "files/pictures.h"
+#include "system/messages.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+const char *base_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash != NULL ? slash + 1 : path;
+}
+
+/* ---- The state folder ---- */
+
+/* Gives the path of `name` there, or with no name the folder's own, which ends in a slash. */
+static bool state_path(const char *name, char path[PATH_MAX], nascom_error_t *error) {
+    const char *state = getenv("XDG_STATE_HOME");
+    bool has_state = state != NULL && state[0] == '/';
+    const char *base = has_state ? state : getenv("HOME");
+    if (base == NULL || base[0] == '\0' ||
+        snprintf(path, PATH_MAX, "%s%s/nascom/%s", base, has_state ? "" : "/.local/state", name) >=
+            PATH_MAX) {
+        return set_error(error, NULL, 0, "there is no folder to keep the session in: set HOME");
+    }
+    return true;
+}
+
+/* A folder that cannot be made is reported by the write that follows. */
+static void make_folders(char *path) {
+    for (char *slash = strchr(path + 1, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        mkdir(path, 0700);
+        *slash = '/';
+    }
+}
+
+static bool write_snapshot(const char *path, const nascom_t *machine, nascom_error_t *error) {
+    size_t size = nascom_save_snapshot(machine, NULL, 0);
+    uint8_t *data = malloc(size);
+    if (data == NULL) {
+        return set_error(error, path, 0, "out of memory");
+    }
+    nascom_save_snapshot(machine, data, size);
+    bool written = write_file(path, data, size, error);
+    free(data);
+    return written;
+}
+
+bool restore_snapshot(nascom_t *machine, const char *path, nascom_error_t *error) {
+    file_bytes_t file;
+    if (!read_file(path, 2 * (size_t)NASCOM_MAX_FILE_SIZE, &file, error)) {
+        return false;
+    }
+    bool restored = nascom_restore_snapshot(machine, file.data, file.size, error);
+    error->file_name = path;
+    free(file.data);
+    return restored;
+}
+
+/* Errors borrow it. */
+static char session_path[PATH_MAX];
+
+bool keep_session(const nascom_t *machine, nascom_error_t *error) {
+    char previous[PATH_MAX];
+    if (!state_path("session.snapshot", session_path, error) ||
+        !state_path("previous.snapshot", previous, error)) {
+        return false;
+    }
+    make_folders(session_path);
+    /* Starting once without --resume should not cost anyone their work. */
+    if (access(session_path, F_OK) == 0) {
+        unlink(previous);
+        if (link(session_path, previous) != 0) {
+            rename(session_path, previous);
+        }
+    }
+    return write_snapshot(session_path, machine, error);
+}
+
+bool resume_session(nascom_t *machine, nascom_error_t *error) {
+    if (!state_path("session.snapshot", session_path, error)) {
+        return false;
+    }
+    if (access(session_path, F_OK) != 0 && errno == ENOENT) {
+        return set_error(error, session_path, 0, "there is no session to resume yet");
+    }
+    return restore_snapshot(machine, session_path, error);
+}
+
+/* ---- New files ---- */
+
+/* Takes the first name that is free by creating it, so that no other program can. */
+static bool claim_name(const char *folder, const char *extension, char path[PATH_MAX]) {
+    for (unsigned number = 1;; number++) {
+        if (snprintf(path, PATH_MAX, "%snascom-%u.%s", folder, number, extension) >= PATH_MAX) {
+            errno = ENAMETOOLONG;
+            return false;
+        }
+        int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor >= 0) {
+            close(descriptor);
+            return true;
+        }
+        if (errno != EEXIST) {
+            return false;
+        }
+    }
+}
+
+/* In the current folder; or, if that cannot be written, in the state folder. */
+static bool claim_new_file(session_t *session, const char *extension, char path[PATH_MAX]) {
+    if (claim_name("", extension, path)) {
+        return true;
+    }
+    int failure = errno;
+    char folder[PATH_MAX];
+    nascom_error_t error;
+    if (state_path("", folder, &error)) {
+        make_folders(folder);
+        if (claim_name(folder, extension, path)) {
+            return true;
+        }
+    }
+    player_say(session->player, "cannot make a .%s file here: %s", extension, strerror(failure));
+    return false;
+}
+
+static bool conclude(session_t *session, const char *what, const char *path, bool written,
+                     const nascom_error_t *error) {
+    if (written) {
+        player_say(session->player, "%s saved as %s", what, path);
+    } else {
+        unlink(path);
+        player_report(session->player, error);
+    }
+    return written;
+}
+
+void save_snapshot(session_t *session) {
+    char path[PATH_MAX];
+    nascom_error_t error;
+    if (claim_new_file(session, "snapshot", path) &&
+        conclude(session, "snapshot", path, write_snapshot(path, session->machine, &error),
+                 &error)) {
+        memcpy(session->snapshot_path, path, sizeof path);
+    }
+}
+
+void save_screenshot(session_t *session) {
+    char path[PATH_MAX];
+    nascom_error_t error;
+    phosphor_t phosphor = session_phosphor(session);
+    if (claim_new_file(session, "png", path)) {
+        conclude(session, "screenshot", path,
+                 write_screenshot(path, session->machine, phosphor.ink, phosphor.paper, &error),
+                 &error);
+    }
+}
+
+/* What --tape-out's file will not take goes to a new one, rather than be lost. */
+void save_recording(void *context, const uint8_t *bytes, size_t size, bool led) {
+    session_t *session = context;
+    const char *named = session->tape_out.path;
+    char path[PATH_MAX];
+    nascom_error_t refusal;
+    nascom_error_t error;
+    bool is_for_tape = named != NULL || (led && session->options->serial == NULL);
+    if (named != NULL && add_to_tape_out(&session->tape_out, bytes, size, &refusal)) {
+        player_say(session->player, "tape saved in %s", named);
+        player_name_tape(session->player, base_name(named));
+    } else if (is_for_tape && claim_new_file(session, "cas", path) &&
+               conclude(session, "tape", path, write_file(path, bytes, size, &error), &error)) {
+        player_name_tape(session->player, base_name(path));
+        if (named != NULL) {
+            player_say(session->player, "%s: %s; saved as %s", named, refusal.message, path);
+        }
+    }
+}

@@ -1,0 +1,139 @@
+/* cache.h: all that BASIC keeps outside the Z80's memory. Any of it can be dropped at any moment.
+
+   Each byte that compiled code was made from is marked, so that a write to it comes here and any
+   other write costs nothing. A change to program text drops the statements that read that byte. A
+   change to the names or the extent of the variables drops everything. A change to the value of a
+   simple variable renews the unpacked copy that code reads in its place. */
+#ifndef NASCOM_CACHE_H
+#define NASCOM_CACHE_H
+
+#include "firmware/basic/engine/code.h"
+#include "firmware/basic/memory/workspace.h"
+
+enum {
+    /* Enough for any program that fits in memory. Pages that are never touched cost nothing. */
+    CODE_CAPACITY = 60000,
+    CELL_CAPACITY = CODE_CAPACITY,
+    FRAME_CAPACITY = 40000,
+    UNIT_CAPACITY = 30000,
+    SPAN_CAPACITY = 60000,
+    /* No unit takes more than this of any of them. */
+    UNIT_RESERVE = 2048,
+    SPAN_CHUNK = 16,
+    MOST_LINES = 0x10000 / 5,
+    MOST_VARIABLES = 0x10000 / 6 + 1,
+    LOOP_CAPACITY = 8000,
+};
+
+/* Why a byte is marked. */
+enum {
+    RELIED_ON_AS_TEXT = 1,
+    RELIED_ON_BY_ALL = 2,
+    RELIED_ON_BY_INDEX = 4,
+    RELIED_ON_AS_VALUE = 8,
+};
+
+typedef struct {
+    place_t place;
+    instruction_t *code; /* NULL once it is dropped */
+    uint16_t next;       /* 1 + the index of another unit for the same text */
+} unit_t;
+
+/* The bytes of one chunk of memory that one unit has read. */
+typedef struct {
+    uint16_t unit;
+    uint16_t bytes; /* a bit for each */
+    uint16_t next;  /* 1 + an index */
+} span_t;
+
+typedef struct {
+    bool is_built;
+    bool is_in_order; /* both addresses and numbers rise, so it can be searched by halves */
+    unsigned count;   /* with the zero link that ends the program */
+    uint16_t addresses[MOST_LINES];
+} line_index_t;
+
+struct nascom_basic {
+    /* T-states are counted down here, and charged to the machine in one piece. */
+    int64_t budget, budget_granted;
+    bool attention; /* the engine must stop after this statement */
+    bool is_stale;  /* the code has been dropped, and its space can be used again */
+    bool is_called; /* this statement returns to Z80 code */
+    bool names_are_marked;
+
+    basic_error_t error; /* NO_ERROR but for a moment */
+    instruction_t unlinked;
+
+    nascom_basic_line_hook_t *on_line;
+    void *on_line_context;
+    uint16_t hooked_line;
+
+    unsigned loop_count, code_count, cell_count, frame_count, place_count, unit_count, span_count,
+        marked_count;
+    cell_t given;                /* the value that code is entered with, */
+    cell_t resumed[MOST_FRAMES]; /* and those that its frames keep */
+    uint16_t first_span[0x10000 / SPAN_CHUNK];
+    uint16_t first_unit[0x10000];
+    uint8_t reliance[0x10000];
+    uint16_t marked[0x10000];
+    line_index_t lines;
+    unit_t units[UNIT_CAPACITY];
+    span_t spans[SPAN_CAPACITY];
+    place_t places[UNIT_CAPACITY];
+    frame_t frames[FRAME_CAPACITY];
+    cell_t cells[CELL_CAPACITY];
+    cell_t copies[MOST_VARIABLES];
+    loop_t loops[LOOP_CAPACITY];
+    instruction_t code[CODE_CAPACITY];
+    uint32_t live_strings[2][0x10000 / PACKED_SIZE]; /* the garbage collector's scratch space */
+};
+
+static inline void spend(nascom_t *machine, int64_t t_states) {
+    machine->basic->budget -= t_states;
+}
+
+/* Brings the machine's clock up to date. */
+static inline void settle_time(nascom_t *machine) {
+    struct nascom_basic *basic = machine->basic;
+    nascom_charge(machine, (uint64_t)(basic->budget_granted - basic->budget));
+    basic->budget_granted = basic->budget = 0;
+}
+
+static inline void renew_budget(nascom_t *machine) {
+    struct nascom_basic *basic = machine->basic;
+    settle_time(machine);
+    basic->budget_granted = basic->budget =
+        basic->attention ? 0 : (int64_t)nascom_time_left(machine);
+}
+
+/* Something has changed that the engine does not look at between statements. An empty budget makes
+   it stop at no cost to the common case. */
+static inline void want_attention(nascom_t *machine) {
+    struct nascom_basic *basic = machine->basic;
+    basic->attention = true;
+    basic->budget_granted -= basic->budget;
+    basic->budget = 0;
+}
+
+/* The code for a place, compiled now if need be. */
+instruction_t *nascom_code_for(nascom_t *machine, place_t place);
+
+/* Only while the engine is not running: takes back the space of dropped code. */
+void nascom_tidy_cache(nascom_t *machine);
+
+/* For the compiler: the unit that it is making has read this text. */
+void nascom_rely_on_text(nascom_t *machine, uint16_t address, unsigned count);
+void nascom_rely_on_bytes(nascom_t *machine, uint16_t address, unsigned count, uint8_t reason);
+
+/* The copy of the simple numeric variable whose value is at `address`, which its word holds. */
+cell_t *nascom_copy_of_variable(nascom_t *machine, uint16_t address);
+
+/* That copy, if there is one and code may store to both it and the memory without more ado. */
+cell_t *nascom_writable_copy(nascom_t *machine, uint16_t address);
+
+void nascom_drop_code(nascom_t *machine);
+void nascom_forget_lines(nascom_t *machine);
+void nascom_drop_cache(nascom_t *machine);
+void nascom_cached_byte_changed(nascom_t *machine, uint16_t address);
+
+#endif

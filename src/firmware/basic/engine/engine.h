@@ -1,0 +1,41 @@
+/* engine.h: running compiled code.
+
+   The engine goes from statement to statement until its budget of T-states is spent or it has to
+   call Z80 code. It always stops with the machine as the original would have it there: between two
+   statements, or with the unfinished one on the stack. */
+#ifndef NASCOM_ENGINE_H
+#define NASCOM_ENGINE_H
+
+#include "firmware/basic/rom/steps.h"
+
+/* Runs on from the colon or zero byte at HL, whose break test has been made. */
+void nascom_execute_statements(nascom_t *machine);
+
+/* Finishes one statement or expression, whose innermost frame may want the value in RESULT. */
+void nascom_execute_with_result(nascom_t *machine, place_t place, bool is_called);
+
+/* The statement with this token, for Z80 code that has called its routine. */
+void nascom_execute_routine(nascom_t *machine, uint8_t token);
+
+enum {
+    DOT_FOR_Z80 = 1 /* a token of our own: reads (x,y) and returns the dot */
+};
+
+static inline bool latch_is_at_rest(const nascom_t *machine) {
+    return machine->latch == read_byte(machine, MONITOR_LATCH_COPY) && machine->keyboard.row == 0;
+}
+
+static inline bool escape_is_down(const nascom_t *machine) {
+    enum {
+        SHIFT_AND_ENTER = 0x12
+    };
+    return (machine->keyboard.keys_down[0] & SHIFT_AND_ENTER) == SHIFT_AND_ENTER;
+}
+
+/* The engine holds the current line, and makes no break test, until one of these is written. */
+static inline bool is_seen_between_statements(uint16_t address) {
+    return address == MONITOR_LATCH_COPY || address == BREAK_FLAG || address == CURRENT_LINE ||
+           address == CURRENT_LINE + 1;
+}
+
+#endif

@@ -1,0 +1,87 @@
+#include "firmware/basic/engine/graphics.h"
+
+#include "firmware/basic/engine/engine.h"
+#include "firmware/basic/memory/tokens.h"
+
+enum {
+    BEFORE_SCREEN = 0x07C9, /* where column 0 of row 0 would be */
+    ROW_BYTES = 64,
+    NO_DOTS = 0xC0,
+};
+
+/* The original tests the sign of a difference, so the largest values get through. */
+static bool is_off_screen(uint8_t position, uint8_t limit) {
+    return position == 0 || (uint8_t)(limit - position) >= 0x80;
+}
+
+uint16_t nascom_screen_address(uint8_t column, uint8_t row) {
+    if (is_off_screen(column, NASCOM_SCREEN_COLUMNS) || is_off_screen(row, NASCOM_SCREEN_ROWS)) {
+        return 0;
+    }
+    return BEFORE_SCREEN + column + ROW_BYTES * row;
+}
+
+dot_t nascom_find_dot(nascom_t *machine, int16_t x, int16_t y) {
+    int row = y < 0 ? 1 : y / 3 + 1;
+    int bit = ((y < 0 ? y : y % 3) + 3 * (x & 1)) & 7;
+    spend(machine, COST_DOT_ROW * row);
+    return (dot_t){nascom_screen_address((x & 0x7F) / 2 + 1, row), NO_DOTS | 1 << bit};
+}
+
+void nascom_set_dot(nascom_t *machine, dot_t dot) {
+    uint8_t character = read_byte(machine, dot.cell);
+    write_byte(machine, dot.cell, character >= NO_DOTS ? character | dot.code : dot.code);
+}
+
+void nascom_reset_dot(nascom_t *machine, dot_t dot) {
+    uint8_t character = read_byte(machine, dot.cell);
+    uint8_t bit = dot.code & ~NO_DOTS;
+    if (character >= NO_DOTS && (character & bit) != 0) {
+        character ^= bit;
+        write_byte(machine, dot.cell, character == NO_DOTS ? ' ' : character);
+    }
+}
+
+/* ---- For machine code. Games call the last four without having started BASIC. ---- */
+
+void nascom_step_set(nascom_t *machine) {
+    call_then(machine, ROM_READ_DOT, ROM_SET_DOT);
+}
+
+void nascom_step_reset(nascom_t *machine) {
+    call_then(machine, ROM_READ_DOT, ROM_RESET_DOT);
+}
+
+void nascom_step_read_dot(nascom_t *machine) {
+    nascom_execute_routine(machine, DOT_FOR_Z80);
+}
+
+void nascom_step_find_dot(nascom_t *machine) {
+    dot_t dot = nascom_find_dot(machine, (int16_t)pop_word(machine), (int16_t)machine->cpu.de);
+    machine->cpu.hl = dot.cell;
+    machine->cpu.a = dot.code;
+    spend(machine, COST_FIND_DOT);
+    return_or_raise(machine, dot.cell != 0 ? NO_ERROR : ERROR_FC);
+}
+
+static void change_dot(nascom_t *machine, void (*change)(nascom_t *, dot_t)) {
+    change(machine, (dot_t){machine->cpu.hl, machine->cpu.a});
+    machine->cpu.hl = machine->cpu.iy;
+    spend(machine, COST_CHANGE_DOT);
+    return_to_caller(machine);
+}
+
+void nascom_step_set_dot(nascom_t *machine) {
+    change_dot(machine, nascom_set_dot);
+}
+
+void nascom_step_reset_dot(nascom_t *machine) {
+    change_dot(machine, nascom_reset_dot);
+}
+
+void nascom_step_test_dot(nascom_t *machine) {
+    machine->cpu.f = FLAG_N | (shows_dot(high(machine->cpu.bc), machine->cpu.a) ? FLAG_Z : 0);
+    machine->cpu.a = 0;
+    spend(machine, COST_SMALL_ROUTINE);
+    return_to_caller(machine);
+}

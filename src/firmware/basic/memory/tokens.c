@@ -1,0 +1,82 @@
+#include "firmware/basic/memory/tokens.h"
+
+#define TOKEN_SPELLING(name, spelling) spelling,
+static const char spellings[][8] = {KEYWORDS(TOKEN_SPELLING)};
+
+const char *nascom_basic_keyword(uint8_t token) {
+    return token >= TOKEN_FIRST && token < TOKEN_AFTER_LAST ? spellings[token - TOKEN_FIRST] : NULL;
+}
+
+static uint8_t raised(uint8_t code) {
+    return code >= 'a' && code <= 'z' ? code - ('a' - 'A') : code;
+}
+
+typedef struct {
+    const uint8_t *text;
+    const bool *verbatim;
+    size_t length;
+} line_t;
+
+static bool is_verbatim(const line_t *line, size_t at) {
+    return line->verbatim != NULL && line->verbatim[at];
+}
+
+/* The index after the keyword if it starts at `at`; otherwise 0. */
+static size_t match_keyword(const line_t *line, size_t at, uint8_t token) {
+    const char *spelling = spellings[token - TOKEN_FIRST];
+    for (const char *wanted = spelling; *wanted != '\0'; wanted++, at++) {
+        bool may_skip_spaces = token == TOKEN_GOTO && wanted != spelling;
+        while (may_skip_spaces && at < line->length && line->text[at] == ' ') {
+            at++;
+        }
+        if (at == line->length || is_verbatim(line, at) ||
+            raised(line->text[at]) != (uint8_t)*wanted) {
+            return 0;
+        }
+    }
+    return at;
+}
+
+/* Takes a keyword or a single character from `*at`. */
+static uint8_t take_token(const line_t *line, size_t *at) {
+    uint8_t first = raised(line->text[*at]);
+    for (unsigned token = TOKEN_FIRST; token < TOKEN_AFTER_LAST; token++) {
+        if ((uint8_t)spellings[token - TOKEN_FIRST][0] == first) {
+            size_t end = match_keyword(line, *at, token);
+            if (end != 0) {
+                *at = end;
+                return token;
+            }
+        }
+    }
+    ++*at;
+    return first == '?' ? TOKEN_PRINT : first;
+}
+
+size_t nascom_tokenise_escaped(const uint8_t *text, const bool *verbatim, size_t length,
+                               uint8_t *tokens, size_t *origins) {
+    const line_t line = {text, verbatim, length};
+    bool in_quotes = false;
+    bool in_data = false;
+    bool in_remark = false;
+    size_t count = 0;
+    for (size_t at = 0; at < length;) {
+        if (origins != NULL) {
+            origins[count] = at;
+        }
+        bool kept = in_quotes || in_data || in_remark || is_verbatim(&line, at);
+        uint8_t token = kept ? text[at++] : take_token(&line, &at);
+        tokens[count++] = token;
+        if (token == '"') {
+            in_quotes = !in_quotes;
+        } else if (!in_quotes) {
+            in_data = token == TOKEN_DATA || (in_data && token != ':');
+            in_remark = in_remark || token == TOKEN_REM;
+        }
+    }
+    return count;
+}
+
+size_t nascom_basic_tokenise(const uint8_t *text, size_t length, uint8_t *tokens, size_t *origins) {
+    return nascom_tokenise_escaped(text, NULL, length, tokens, origins);
+}

@@ -1,0 +1,194 @@
+/* number.h: BASIC's arithmetic, bit for bit.
+
+   In memory a number is four bytes ("packed"): 23 bits of significand, the sign, the exponent.
+   While it is worked on it is a double that holds exactly that value. The host's sum, product or
+   quotient, rounded half away from zero to 24 bits, is the original's nearly always. The quick
+   forms here say when they cannot be sure, and number.c then does it the long way.
+
+   An operation that fails gives zero and sets *error if that is still NO_ERROR, so a formula needs
+   only one check, at its end. */
+#ifndef NASCOM_NUMBER_H
+#define NASCOM_NUMBER_H
+
+#include "firmware/basic/errors.h"
+#include "support.h"
+
+#include <string.h>
+
+typedef uint32_t packed_t;
+
+enum {
+    PACKED_SIZE = 4,
+    PACKED_SIGN = 1 << 23,
+    PACKED_FRACTION = PACKED_SIGN - 1,
+    HIDDEN_BIT = 1 << 23,
+    SPARE_BITS = 29,       /* that a double's significand has below ours */
+    EXPONENT_OFFSET = 894, /* from our exponent to a double's */
+};
+
+static ALWAYS_INLINE uint64_t bits_of(double value) {
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+static ALWAYS_INLINE double double_of(uint64_t bits) {
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+/* By exponent and sign, the bits of the double that a unit of the significand is worth. */
+extern const uint64_t nascom_significand_units[512];
+
+static ALWAYS_INLINE double unpack(packed_t packed) {
+    int32_t significand = (int32_t)((packed & PACKED_FRACTION) | HIDDEN_BIT);
+    return significand * double_of(nascom_significand_units[packed >> 23]);
+}
+
+/* By a double's sign and exponent, ours. */
+extern const packed_t nascom_packed_heads[4096];
+
+static ALWAYS_INLINE packed_t pack(double value) {
+    uint64_t bits = bits_of(value);
+    return nascom_packed_heads[bits >> 52] | ((packed_t)(bits >> SPARE_BITS) & PACKED_FRACTION);
+}
+
+static ALWAYS_INLINE packed_t load_packed(const uint8_t *bytes) {
+    return bytes[0] | bytes[1] << 8 | bytes[2] << 16 | (packed_t)bytes[3] << 24;
+}
+
+static ALWAYS_INLINE void store_packed(uint8_t *bytes, packed_t packed) {
+    bytes[0] = (uint8_t)packed;
+    bytes[1] = (uint8_t)(packed >> 8);
+    bytes[2] = (uint8_t)(packed >> 16);
+    bytes[3] = (uint8_t)(packed >> 24);
+}
+
+static ALWAYS_INLINE int exponent_of(double value) {
+    return (int)(pack(value) >> 24);
+}
+
+/* ---- The quick forms ---- */
+
+#define HALF_A_UNIT ((uint64_t)1 << (SPARE_BITS - 1))
+#define SPARE_MASK (((uint64_t)1 << SPARE_BITS) - 1)
+
+static ALWAYS_INLINE double round_to_24_bits(double value) {
+#if HAS_VECTORS
+    /* A vector keeps the value out of the integer registers, which halves a polynomial's time. */
+    typedef double doubles_t __attribute__((vector_size(16)));
+    typedef uint64_t words_t __attribute__((vector_size(16)));
+    words_t bits = (words_t)(doubles_t){value, value};
+    return ((doubles_t)((bits + HALF_A_UNIT) & ~SPARE_MASK))[0];
+#else
+    return double_of((bits_of(value) + HALF_A_UNIT) & ~SPARE_MASK);
+#endif
+}
+
+/* These look at half a double at a time, so that their constants fit in an instruction. */
+static ALWAYS_INLINE uint32_t top_half(double value) {
+    return (uint32_t)(bits_of(value) >> 32);
+}
+
+static ALWAYS_INLINE bool is_zero(double value) {
+    return bits_of(value) << 1 == 0;
+}
+
+/* The original's early overflows and underflows all give an exponent outside 3 to 253. */
+static ALWAYS_INLINE bool is_ordinary(double value) {
+    return (top_half(value) << 1) - ((3U + EXPONENT_OFFSET) << 21) < (253U - 3) << 21;
+}
+
+static ALWAYS_INLINE bool needs_no_rounding(double value) {
+    return ((uint32_t)bits_of(value) & SPARE_MASK) == 0;
+}
+
+/* In a sum, the original cuts the smaller operand off eight bits below the larger's last. That
+   shows only if the true sum lies just short of a tie, or just short of a power of two. */
+static ALWAYS_INLINE bool is_just_short_of_tie(double sum) {
+    const uint32_t margin = 1 << (SPARE_BITS - 7);
+    return (((uint32_t)bits_of(sum) + margin - (uint32_t)HALF_A_UNIT) & (uint32_t)SPARE_MASK &
+            -margin) == 0;
+}
+
+static ALWAYS_INLINE bool is_just_short_of_power(double sum) {
+    return ((top_half(sum) + 1) & 0xFFFFF) == 0;
+}
+
+static ALWAYS_INLINE bool sum_is_sure(double sum) {
+    return LIKELY(!is_just_short_of_tie(sum)) && LIKELY(!is_just_short_of_power(sum)) &&
+           LIKELY(is_ordinary(sum));
+}
+
+/* ---- The long way ---- */
+
+double nascom_add_exactly(double left, double right, basic_error_t *error);
+double nascom_multiply_exactly(double left, double right, basic_error_t *error);
+double nascom_divide_exactly(double left, double right, basic_error_t *error);
+
+/* Normalises and rounds 24 bits of significand that have a guard byte below them. */
+double nascom_finish_number(bool negative, int exponent, uint32_t bits, basic_error_t *error);
+
+/* ---- The operations ---- */
+
+static inline double failure(basic_error_t *error, basic_error_t cause) {
+    if (*error == NO_ERROR) {
+        *error = cause;
+    }
+    return 0;
+}
+
+static ALWAYS_INLINE double add(double left, double right, basic_error_t *error) {
+    double sum = left + right;
+    return LIKELY(sum_is_sure(sum)) ? round_to_24_bits(sum)
+                                    : nascom_add_exactly(left, right, error);
+}
+
+static ALWAYS_INLINE double subtract(double left, double right, basic_error_t *error) {
+    return add(left, -right, error);
+}
+
+static ALWAYS_INLINE double multiply(double left, double right, basic_error_t *error) {
+    double product = left * right;
+    return LIKELY(is_ordinary(product)) ? round_to_24_bits(product)
+                                        : nascom_multiply_exactly(left, right, error);
+}
+
+static ALWAYS_INLINE double divide(double left, double right, basic_error_t *error) {
+    double quotient = right != 0 ? left / right : 0;
+    return LIKELY(is_ordinary(quotient)) ? round_to_24_bits(quotient)
+                                         : nascom_divide_exactly(left, right, error);
+}
+
+static ALWAYS_INLINE int32_t floor_of_small(double value) {
+    int32_t whole = (int32_t)value;
+    return whole - (whole > value);
+}
+
+/* INT. From 2^23 up, every number is whole. */
+static ALWAYS_INLINE double whole_part(double value) {
+    return value > -0x1p23 && value < 0x1p23 ? floor_of_small(value) : value;
+}
+
+static ALWAYS_INLINE int sign_of(double value) {
+    return (value > 0) - (value < 0);
+}
+
+/* The three ranges of an integer argument. */
+typedef enum {
+    AS_WORD,  /* -32768 to 32767 */
+    AS_INDEX, /* 0 to 32767 */
+    AS_BYTE,  /* 0 to 255 */
+} integer_range_t;
+
+static ALWAYS_INLINE bool is_in_range(double value, integer_range_t range) {
+    return value >= (range == AS_WORD ? -32768 : 0) && value < (range == AS_BYTE ? 256 : 32768);
+}
+
+static ALWAYS_INLINE int to_integer(double value, integer_range_t range, basic_error_t *error) {
+    return LIKELY(is_in_range(value, range)) ? floor_of_small(value)
+                                             : (int)failure(error, ERROR_FC);
+}
+
+#endif

@@ -1,0 +1,73 @@
+/* steps.h: what BASIC's native steps are written with. */
+#ifndef NASCOM_STEPS_H
+#define NASCOM_STEPS_H
+
+#include "firmware/basic/costs.h"
+#include "firmware/basic/rom/rom.h"
+#include "machine/registers.h"
+
+/* Returns false, so that a service can end with it. */
+static inline bool raise_error(nascom_t *machine, basic_error_t error) {
+    machine->cpu.de = offset_of_error(error);
+    jump_to(machine, ROM_ERROR);
+    return false;
+}
+
+static inline bool succeeds(nascom_t *machine, basic_error_t error) {
+    return LIKELY(error == NO_ERROR) || raise_error(machine, error);
+}
+
+static inline void return_or_raise(nascom_t *machine, basic_error_t error) {
+    if (succeeds(machine, error)) {
+        return_to_caller(machine);
+    }
+}
+
+/* Does these routines one after another, by stacking all but the first as return addresses. Any of
+   them may call Z80 code or wait. Unless the last never returns, the step's caller comes next. */
+#define IN_TURN(machine, ...)                                                                      \
+    nascom_stack_routines(machine, (const uint16_t[]){__VA_ARGS__},                                \
+                          COUNT_OF(((const uint16_t[]){__VA_ARGS__})))
+void nascom_stack_routines(nascom_t *machine, const uint16_t *routines, size_t count);
+
+/* Items for that list. SAY changes only AF, and WITH only the registers that it names. */
+#define SAY(code) ROM_SAY_CODE, (code)
+#define SAY_TEXT(address) ROM_SAY_TEXT, (address)
+#define WITH_A(value) ROM_POP_AF, (uint16_t)((value) << 8)
+#define WITH_AF(value) ROM_POP_AF, (value)
+#define WITH_BC(value) ROM_POP_BC, (value)
+#define WITH_DE(value) ROM_POP_DE, (value)
+#define WITH_HL(value) ROM_POP_HL, (value)
+#define CALL_MONITOR(call) RESTART_SCAL, (ROM_MONITOR_CALLS + 2 * (call) + 1)
+
+enum {
+    RESTART_SCAL = 0x18,
+    RESTART_ROUT = 0x30,
+    MONITOR_START_UP = 0x0D,
+};
+
+/* The monitor is called as any program calls it, so its tables and hooks all take effect. */
+// clang-format off
+#define MONITOR_CALLS(X) \
+    X(MRET, 0x5B)  X(MFLP, 0x5F) X(IN, 0x62)    X(INLIN, 0x63) \
+    X(BLINK, 0x7B) X(READ, 'R')  X(VERIFY, 'V') X(WRITE, 'W')
+// clang-format on
+#define MONITOR_CALL_NAME(name, number) CALL_##name,
+typedef enum {
+    MONITOR_CALLS(MONITOR_CALL_NAME)
+} monitor_call_t;
+
+/* Points HL at the first character from `at` that is not a space, and loads it into A, with Z set
+   if it ends a statement and carry set if it is a digit. */
+void nascom_point_at(nascom_t *machine, uint16_t at);
+
+/* Ends a statement before the colon or zero byte at `text`. Returns false, as raise_error does. */
+bool nascom_end_statement(nascom_t *machine, uint16_t text);
+
+/* Whether the code at `address` is still the three bytes that a cold start put there. */
+static inline bool is_unpatched(const nascom_t *machine, uint16_t address, uint8_t opcode,
+                                uint16_t operand) {
+    return read_byte(machine, address) == opcode && read_word(machine, address + 1) == operand;
+}
+
+#endif

@@ -1,0 +1,256 @@
+/* value_entries.c: the entry points that work on numbers and strings.
+
+   "The result" is the original's accumulator in the workspace. A second number comes in BCDE: the
+   exponent in B, and the lowest byte in E. */
+#include "firmware/basic/memory/string_space.h"
+#include "firmware/basic/memory/text.h"
+#include "firmware/basic/numbers/number_text.h"
+#include "firmware/basic/rom/steps.h"
+
+static packed_t bcde_of(const nascom_t *machine) {
+    return (packed_t)machine->cpu.bc << 16 | machine->cpu.de;
+}
+
+static void set_bcde(nascom_t *machine, packed_t packed) {
+    machine->cpu.bc = packed >> 16;
+    machine->cpu.de = (uint16_t)packed;
+}
+
+static void finish(nascom_t *machine, int cost) {
+    spend(machine, cost);
+    return_to_caller(machine);
+}
+
+static void finish_with_number(nascom_t *machine, double value, int cost) {
+    write_number(machine, RESULT, value);
+    finish(machine, cost);
+}
+
+static bool has_type(nascom_t *machine, bool is_string) {
+    return (read_byte(machine, RESULT_IS_STRING) != 0) == is_string ||
+           raise_error(machine, ERROR_TM);
+}
+
+void nascom_step_require_number(nascom_t *machine) {
+    if (has_type(machine, false)) {
+        finish(machine, COST_SMALL_ROUTINE);
+    }
+}
+
+void nascom_step_require_string(nascom_t *machine) {
+    if (has_type(machine, true)) {
+        finish(machine, COST_SMALL_ROUTINE);
+    }
+}
+
+/* ---- To and from integers ---- */
+
+static bool convert(nascom_t *machine, integer_range_t range) {
+    basic_error_t error = NO_ERROR;
+    double value = read_number(machine, RESULT);
+    int integer = to_integer(value, range, &error);
+    if (!succeeds(machine, error)) {
+        return false;
+    }
+    if (value != 0) { /* the original puts the hidden bit where the sign was, and leaves it there */
+        write_packed(machine, RESULT, read_packed(machine, RESULT) | PACKED_SIGN);
+    }
+    machine->cpu.de = integer;
+    finish(machine, value != 0 ? COST_TO_INTEGER : COST_SMALL_ROUTINE);
+    return true;
+}
+
+void nascom_step_to_word(nascom_t *machine) {
+    convert(machine, AS_WORD);
+}
+
+void nascom_step_to_index(nascom_t *machine) {
+    convert(machine, AS_INDEX);
+}
+
+void nascom_step_to_byte(nascom_t *machine) {
+    if (convert(machine, AS_BYTE)) {
+        nascom_point_at(machine, machine->cpu.hl);
+        machine->cpu.a = low(machine->cpu.de);
+    }
+}
+
+static void finish_with_integer(nascom_t *machine, uint8_t high, uint8_t low) {
+    write_byte(machine, RESULT_IS_STRING, 0);
+    finish_with_number(machine, (int16_t)(high << 8 | low), COST_FROM_INTEGER);
+}
+
+void nascom_step_from_ab(nascom_t *machine) {
+    finish_with_integer(machine, machine->cpu.a, high(machine->cpu.bc));
+}
+
+void nascom_step_from_ac(nascom_t *machine) {
+    finish_with_integer(machine, machine->cpu.a, low(machine->cpu.bc));
+}
+
+void nascom_step_from_a(nascom_t *machine) {
+    finish_with_integer(machine, 0, machine->cpu.a);
+}
+
+/* ADE is a signed significand, and B its exponent. */
+void nascom_step_from_ade(nascom_t *machine) {
+    const nascom_z80_t *cpu = &machine->cpu;
+    basic_error_t error = NO_ERROR;
+    bool negative = cpu->a >= 0x80;
+    uint32_t bits = (uint32_t)cpu->a << 24 | cpu->de << 8;
+    double value =
+        nascom_finish_number(negative, high(cpu->bc), negative ? 0 - bits : bits, &error);
+    finish_with_number(machine, value, COST_FROM_INTEGER);
+}
+
+/* ---- Moving numbers ---- */
+
+void nascom_step_load_bcde(nascom_t *machine) {
+    set_bcde(machine, read_packed(machine, machine->cpu.hl));
+    machine->cpu.hl += PACKED_SIZE;
+    finish(machine, COST_SMALL_ROUTINE);
+}
+
+void nascom_step_result_to_bcde(nascom_t *machine) {
+    machine->cpu.hl = RESULT;
+    nascom_step_load_bcde(machine);
+}
+
+void nascom_step_bcde_to_result(nascom_t *machine) {
+    write_packed(machine, RESULT, bcde_of(machine));
+    finish(machine, COST_SMALL_ROUTINE);
+}
+
+void nascom_step_load_result(nascom_t *machine) {
+    nascom_step_load_bcde(machine);
+    write_packed(machine, RESULT, bcde_of(machine));
+}
+
+void nascom_step_copy_number(nascom_t *machine) {
+    nascom_z80_t *cpu = &machine->cpu;
+    nascom_copy_forwards(machine, cpu->hl, cpu->de, PACKED_SIZE);
+    cpu->hl += PACKED_SIZE;
+    cpu->de += PACKED_SIZE;
+    finish(machine, 3 * COST_SMALL_ROUTINE);
+}
+
+void nascom_step_store_result(nascom_t *machine) {
+    machine->cpu.de = RESULT;
+    nascom_step_copy_number(machine);
+}
+
+void nascom_step_push_result(nascom_t *machine) {
+    finish(machine, 2 * COST_SMALL_ROUTINE);
+    push_word(machine, read_word(machine, RESULT));
+    push_word(machine, read_word(machine, RESULT + 2));
+}
+
+/* ---- Arithmetic ---- */
+
+void nascom_step_arithmetic(nascom_t *machine) {
+    uint16_t entry = machine->cpu.pc;
+    bool is_at_hl = entry == ROM_ADD_AT_HL || entry == ROM_SUBTRACT_AT_HL;
+    double left = is_at_hl ? read_number(machine, machine->cpu.hl) : unpack(bcde_of(machine));
+    double result = read_number(machine, RESULT);
+    basic_error_t error = NO_ERROR;
+    int cost = COST_ADD_NONZERO;
+    switch (entry) {
+    case ROM_MULTIPLY:
+        result = multiply(left, result, &error);
+        cost = 3 * COST_MULTIPLIER_BYTE;
+        break;
+    case ROM_DIVIDE:
+    case ROM_DIVIDE_BY_TEN:
+        result = entry == ROM_DIVIDE ? divide(left, result, &error) : divide(result, 10, &error);
+        cost = COST_DIVIDE_NONZERO;
+        break;
+    case ROM_TIMES_TEN:
+        result = nascom_times_ten(result, &error);
+        break;
+    case ROM_SUBTRACT:
+    case ROM_SUBTRACT_AT_HL:
+        result = subtract(left, result, &error);
+        break;
+    default:
+        result = add(entry == ROM_ADD_HALF ? 0.5 : left, result, &error);
+    }
+    if (succeeds(machine, error)) {
+        finish_with_number(machine, result, cost);
+    }
+}
+
+void nascom_step_negate(nascom_t *machine) {
+    write_packed(machine, RESULT, read_packed(machine, RESULT) ^ PACKED_SIGN);
+    finish(machine, COST_SMALL_ROUTINE);
+}
+
+static void finish_with_sign(nascom_t *machine, double difference) {
+    set_a_and_flags(&machine->cpu, sign_of(difference));
+    machine->cpu.f |= difference < 0 ? FLAG_C : 0;
+    finish(machine, 2 * COST_SMALL_ROUTINE);
+}
+
+void nascom_step_test_sign(nascom_t *machine) {
+    finish_with_sign(machine, read_number(machine, RESULT));
+}
+
+void nascom_step_compare_bcde(nascom_t *machine) {
+    finish_with_sign(machine, read_number(machine, RESULT) - unpack(bcde_of(machine)));
+}
+
+void nascom_step_parse_number(nascom_t *machine) {
+    parsed_number_t number = nascom_parse_number(machine->bus.memory, machine->cpu.hl);
+    if (succeeds(machine, number.error)) {
+        machine->cpu.hl = number.end;
+        finish_with_number(machine, number.value, (int)number.cost);
+    }
+}
+
+/* ---- Strings ---- */
+
+void nascom_step_release_string(nascom_t *machine) {
+    machine->cpu.hl = read_word(machine, RESULT);
+    release_string(machine, machine->cpu.hl);
+    finish(machine, 4 * COST_SMALL_ROUTINE);
+}
+
+void nascom_step_take_string(nascom_t *machine) {
+    if (has_type(machine, true)) {
+        nascom_step_release_string(machine);
+    }
+}
+
+void nascom_step_string_length(nascom_t *machine) {
+    if (has_type(machine, true)) {
+        nascom_step_release_string(machine);
+        write_byte(machine, RESULT_IS_STRING, 0);
+        set_a_and_flags(&machine->cpu, string_at(machine, machine->cpu.hl).length);
+    }
+}
+
+void nascom_step_allocate_string(nascom_t *machine) {
+    string_t string = {machine->cpu.a, 0};
+    if (succeeds(machine, allocate_string(machine, &string))) {
+        write_descriptor(machine, NEW_STRING, string);
+        machine->cpu.de = string.text;
+        machine->cpu.hl = NEW_STRING;
+        finish(machine, 6 * COST_SMALL_ROUTINE);
+    }
+}
+
+void nascom_step_read_quoted(nascom_t *machine) {
+    uint16_t text = machine->cpu.hl + 1;
+    uint16_t end = skip_to(machine, text, '"');
+    string_t string = {end - text, text};
+    uint16_t descriptor;
+    if (succeeds(machine, push_temporary(machine, string, &descriptor))) {
+        set_string_result(machine, descriptor);
+        nascom_point_at(machine, end + (read_byte(machine, end) == '"'));
+        finish(machine, COST_STRING_LITERAL + COST_CHARACTER_SCANNED * string.length);
+    }
+}
+
+void nascom_step_collect_garbage(nascom_t *machine) {
+    nascom_collect_garbage(machine);
+    return_to_caller(machine);
+}

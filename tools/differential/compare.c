@@ -1,0 +1,219 @@
+/* compare.c: what two machines must agree on, which is all that a program may rely on. */
+#include "differential/trial.h"
+#include "system/messages.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+    LINE_BUFFER = 0x1061,
+    LINE_BUFFER_END = 0x10AB,
+    LAST_RANDOM = 0x103A,
+    MEMORY_TOP = 0x10AF,
+    STRINGS_FREE = 0x10C3,
+    CONT_LINE = 0x10D2,
+    CONT_PLACE = 0x10D4,
+    VARIABLES = 0x10D6,
+    ARRAYS = 0x10D8,
+    FREE_MEMORY = 0x10DA,
+    BEFORE_PROGRAM = 0x10F9,
+};
+
+typedef struct {
+    const char *subject;
+    uint16_t first, last;
+} region_t;
+
+static const region_t basic_regions[] = {
+    {"the monitor's cursor", 0x0C29, 0x0C2A},
+    {"the monitor's tables and NMI vector", 0x0C6D, 0x0C7F},
+    {"the program's own memory", 0x0C80, 0x0DFF},
+    {"the USR and OUT vectors", 0x1000, 0x1008},
+    {"RND's counters", 0x1017, 0x1039},
+    {"INP's port and the print settings", 0x103E, 0x1043},
+    {"the silence flag", 0x1045, 0x1045},
+    {"LINES", 0x1048, 0x1049},
+    {"the break flag and the vectors", 0x104D, 0x1059},
+    {"the stack's start", 0x105A, 0x105B},
+    {"the line number", 0x105C, 0x105F},
+    {"the column", 0x10AB, 0x10AB},
+    {"the top of memory", 0x10AF, 0x10B0},
+    {"the free string pointer", 0x10C3, 0x10C4},
+    {"the DATA line", 0x10C9, 0x10CA},
+    {"the place for CONT", 0x10D4, 0x10D5},
+    {"the pointers to variables", 0x10D6, 0x10DB},
+    {"the DATA pointer", 0x10DC, 0x10DD},
+};
+
+/* Between these lie the key repeat count, which follows time, and the two stacks. */
+static const region_t monitor_regions[] = {
+    {"the monitor's workspace", 0x0C00, 0x0C2B},
+    {"the monitor's workspace", 0x0C2E, 0x0C33},
+    {"the saved registers and tables", 0x0C61, 0x0EFF},
+    {"memory", 0x1000, 0x3FFF},
+};
+
+typedef struct {
+    const nascom_t *ours, *theirs;
+    difference_t *difference;
+} pair_t;
+
+static void append(char **at, const char *end, const char *text) {
+    while (*text != '\0' && *at < end - 1) {
+        *(*at)++ = *text++;
+    }
+    **at = '\0';
+}
+
+static void append_codes(char **at, const char *end, const uint8_t *codes, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        char text[8];
+        snprintf(text, sizeof text, codes[i] >= ' ' && codes[i] <= '~' ? "%c" : "\\x%02X",
+                 codes[i]);
+        append(at, end, text);
+    }
+}
+
+static bool codes_differ(const char *subject, const uint8_t *ours, size_t our_size,
+                         const uint8_t *theirs, size_t their_size, difference_t *difference) {
+    enum {
+        CONTEXT = 30
+    };
+    size_t same = 0;
+    while (same < our_size && same < their_size && ours[same] == theirs[same]) {
+        same++;
+    }
+    if (same == our_size && same == their_size) {
+        return false;
+    }
+    size_t from = same > CONTEXT ? same - CONTEXT : 0, to = same + CONTEXT;
+    char *at = difference->detail, *end = at + sizeof difference->detail;
+    append(&at, end, "ours   |");
+    append_codes(&at, end, our_size > 0 ? ours + from : NULL,
+                 (to < our_size ? to : our_size) - from);
+    append(&at, end, "|\n# theirs |");
+    append_codes(&at, end, their_size > 0 ? theirs + from : NULL,
+                 (to < their_size ? to : their_size) - from);
+    append(&at, end, "|");
+    difference->subject = subject;
+    return true;
+}
+
+bool logs_differ(const char *subject, const byte_log_t *ours, const byte_log_t *theirs,
+                 difference_t *difference) {
+    return codes_differ(subject, ours->bytes, ours->size, theirs->bytes, theirs->size, difference);
+}
+
+static uint16_t their_word(const pair_t *pair, unsigned address) {
+    return (uint16_t)(nascom_peek(pair->theirs, address) | nascom_peek(pair->theirs, address + 1)
+                                                               << 8);
+}
+
+static bool bytes_differ(const pair_t *pair, const char *subject, unsigned start, unsigned end) {
+    for (unsigned address = start; address < end; address++) {
+        uint8_t ours = nascom_peek(pair->ours, address),
+                theirs = nascom_peek(pair->theirs, address);
+        if (ours != theirs) {
+            pair->difference->subject = subject;
+            snprintf(pair->difference->detail, sizeof pair->difference->detail,
+                     "at %04X ours has %02X and theirs %02X", address, ours, theirs);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool regions_differ(const pair_t *pair, const region_t *regions, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (bytes_differ(pair, regions[i].subject, regions[i].first, regions[i].last + 1u)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool screens_differ(const pair_t *pair) {
+    nascom_screen_t ours, theirs;
+    nascom_read_screen(pair->ours, &ours);
+    nascom_read_screen(pair->theirs, &theirs);
+    return codes_differ("the screen", (const uint8_t *)ours.codes, sizeof ours.codes,
+                        (const uint8_t *)theirs.codes, sizeof theirs.codes, pair->difference);
+}
+
+/* A number whose exponent is zero has scraps in its other three bytes. */
+static bool values_differ(const pair_t *pair, const char *subject, unsigned address,
+                          bool is_number) {
+    bool is_zero = is_number && nascom_peek(pair->theirs, address + 3) == 0;
+    return bytes_differ(pair, subject, is_zero ? address + 3 : address, address + 4);
+}
+
+static bool names_number(const pair_t *pair, unsigned address) {
+    return (their_word(pair, address) & 0x8080) == 0;
+}
+
+static bool variables_differ(const pair_t *pair) {
+    unsigned end = their_word(pair, ARRAYS);
+    for (unsigned at = their_word(pair, VARIABLES); at < end; at += 6) {
+        if (bytes_differ(pair, "a variable's name", at, at + 2) ||
+            values_differ(pair, "a variable", at + 2, names_number(pair, at))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool arrays_differ(const pair_t *pair) {
+    unsigned end = their_word(pair, FREE_MEMORY);
+    for (unsigned at = their_word(pair, ARRAYS), next; at < end; at = next) {
+        unsigned elements = at + 5 + 2 * nascom_peek(pair->theirs, at + 4);
+        next = at + 4 + their_word(pair, at + 2);
+        if (bytes_differ(pair, "an array's heading", at, elements)) {
+            return true;
+        }
+        for (unsigned element = elements; element < next && element < end; element += 4) {
+            if (values_differ(pair, "an array's element", element, names_number(pair, at))) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static bool line_buffers_differ(const pair_t *pair) {
+    unsigned last = LINE_BUFFER;
+    while (last < LINE_BUFFER_END - 1 && nascom_peek(pair->theirs, last) != 0) {
+        last++;
+    }
+    return bytes_differ(pair, "the line buffer", LINE_BUFFER, last + 1);
+}
+
+bool basic_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *difference) {
+    const pair_t pair = {ours, theirs, difference};
+    bool can_continue = their_word(&pair, CONT_PLACE) != 0;
+    return screens_differ(&pair) || regions_differ(&pair, basic_regions, COUNT_OF(basic_regions)) ||
+           values_differ(&pair, "the last random number", LAST_RANDOM, true) ||
+           (can_continue && bytes_differ(&pair, "the line for CONT", CONT_LINE, CONT_LINE + 2)) ||
+           line_buffers_differ(&pair) ||
+           bytes_differ(&pair, "the program", BEFORE_PROGRAM, their_word(&pair, VARIABLES)) ||
+           variables_differ(&pair) || arrays_differ(&pair) ||
+           bytes_differ(&pair, "string space", their_word(&pair, STRINGS_FREE) + 1u,
+                        their_word(&pair, MEMORY_TOP) + 1u);
+}
+
+bool monitor_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *difference) {
+    const pair_t pair = {ours, theirs, difference};
+    return screens_differ(&pair) ||
+           regions_differ(&pair, monitor_regions, COUNT_OF(monitor_regions));
+}
+
+bool anything_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *difference) {
+    const pair_t pair = {ours, theirs, difference};
+    if (nascom_clock(ours) != nascom_clock(theirs)) {
+        difference->subject = "the clock";
+        snprintf(difference->detail, sizeof difference->detail,
+                 "ours is at %" PRIu64 " and theirs at %" PRIu64, nascom_clock(ours),
+                 nascom_clock(theirs));
+        return true;
+    }
+    return bytes_differ(&pair, "memory", 0x0800, 0xE000);
+}

@@ -1,0 +1,118 @@
+/* main.c: the differential tester. It plays random BASIC programs and monitor sessions natively and
+   on the original ROMs, and prints each difference as a small script. */
+#include "differential/trial.h"
+#include "system/messages.h"
+
+#include <getopt.h>
+#include <inttypes.h>
+#include <stdlib.h>
+
+static const char usage[] =
+    "Usage: differential [OPTIONS]\n"
+    "  --monitor-rom FILE, --basic-rom FILE\n"
+    "                   the original. With neither, the native machine is compared with itself,\n"
+    "                   run in random slices and taken through snapshots\n"
+    "  --share-monitor  give both machines the monitor image, to test BASIC alone\n"
+    "  --share-basic    the other way round\n"
+    "  --count N        how many trials (2000); every tenth is a monitor session\n"
+    "  --seed N         the first one's seed (1)\n"
+    "  --basic, --monitor   only trials of that kind\n"
+    "  --most N         stop after N differences (5)\n"
+    "  --show           print every trial's script, and shrink nothing\n";
+
+typedef struct {
+    options_t ours, theirs;
+    uint64_t seed, count, most;
+    int shares_monitor, shares_basic, only_basic, only_monitor, shows_all;
+} settings_t;
+
+static bool read_settings(int argc, char **argv, settings_t *settings) {
+    const struct option options[] = {
+        {"monitor-rom", required_argument, NULL, 'm'},
+        {"basic-rom", required_argument, NULL, 'b'},
+        {"seed", required_argument, NULL, 's'},
+        {"count", required_argument, NULL, 'c'},
+        {"most", required_argument, NULL, 'n'},
+        {"share-monitor", no_argument, &settings->shares_monitor, true},
+        {"share-basic", no_argument, &settings->shares_basic, true},
+        {"basic", no_argument, &settings->only_basic, true},
+        {"monitor", no_argument, &settings->only_monitor, true},
+        {"show", no_argument, &settings->shows_all, true},
+        {0},
+    };
+    for (int code; (code = getopt_long(argc, argv, "", options, NULL)) != -1;) {
+        if (code == 'm' || code == 'b') {
+            *(code == 'm' ? &settings->theirs.monitor_rom : &settings->theirs.basic_rom) = optarg;
+        } else if (code == 's' || code == 'c' || code == 'n') {
+            char *end;
+            uint64_t *number = code == 's'   ? &settings->seed
+                               : code == 'c' ? &settings->count
+                                             : &settings->most;
+            *number = strtoull(optarg, &end, 10);
+            if (end == optarg || *end != '\0') {
+                return false;
+            }
+        } else if (code != 0) {
+            return false;
+        }
+    }
+    settings->ours.monitor_rom = settings->shares_monitor ? settings->theirs.monitor_rom : NULL;
+    settings->ours.basic_rom = settings->shares_basic ? settings->theirs.basic_rom : NULL;
+    return optind == argc;
+}
+
+static void print_trial(arena_t *arena, const trial_t *trial) {
+    printf("# differential --seed %" PRIu64 " --count 1 --%s\n", trial->seed,
+           trial->in_basic ? "basic" : "monitor");
+    difference_t difference = play_trial(arena, trial, stdout).difference;
+    printf("output\n");
+    if (difference.subject != NULL) {
+        printf("# The difference is in %s:\n# %s\n", difference.subject, difference.detail);
+    }
+    printf("\n");
+    fflush(stdout);
+}
+
+static int run_trials(arena_t *arena, const settings_t *settings) {
+    static trial_t trial;
+    uint64_t played = 0, failed = 0, endless = 0, commands = 0, our_time = 0, their_time = 0;
+    for (; played < settings->count && failed < settings->most; played++) {
+        uint64_t seed = settings->seed + played;
+        generate_trial(seed, settings->only_basic || (!settings->only_monitor && seed % 10 != 0),
+                       &trial);
+        outcome_t outcome = play_trial(arena, &trial, NULL);
+        bool differs = outcome.difference.subject != NULL;
+        if (differs && !settings->shows_all) {
+            shrink_trial(arena, &trial, outcome.difference.subject);
+        }
+        if (differs || settings->shows_all) {
+            print_trial(arena, &trial);
+        }
+        failed += differs;
+        endless += outcome.endless;
+        commands += outcome.commands;
+        our_time += outcome.endless ? 0 : outcome.our_time;
+        their_time += outcome.endless ? 0 : outcome.their_time;
+    }
+    printf("# Compared after %" PRIu64 " typed lines. %" PRIu64
+           " trials ran on and were cut short. Our emulated time is %.3f of theirs.\n",
+           commands, endless, their_time > 0 ? (double)our_time / (double)their_time : 1);
+    printf("%" PRIu64 " passed, %" PRIu64 " failed\n", played - failed, failed);
+    return failed > 0 ? STATUS_FAILED : STATUS_DONE;
+}
+
+int main(int argc, char **argv) {
+    settings_t settings = {.seed = 1, .count = 2000, .most = 5};
+    if (!read_settings(argc, argv, &settings)) {
+        fputs(usage, stderr);
+        return STATUS_BAD_INPUT;
+    }
+    nascom_error_t error;
+    arena_t *arena = open_arena(&settings.ours, &settings.theirs, &error);
+    if (arena == NULL) {
+        return report_error(&error);
+    }
+    int status = run_trials(arena, &settings);
+    close_arena(arena);
+    return status;
+}
