@@ -3,7 +3,7 @@
 #ifndef NASCOM_SUPPORT_H
 #define NASCOM_SUPPORT_H
 
-#include "nascom.h"
+#include "nascom/base.h"
 
 #ifdef __GNUC__
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)

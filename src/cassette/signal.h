@@ -2,6 +2,7 @@
 #ifndef NASCOM_CASSETTE_SIGNAL_H
 #define NASCOM_CASSETTE_SIGNAL_H
 
+#include "nascom/cassette.h"
 #include "support.h"
 
 #include <math.h>

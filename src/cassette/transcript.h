@@ -4,6 +4,7 @@
 
 #include "cassette/blocks.h"
 #include "cassette/tuner.h"
+#include "nascom/cassette.h"
 
 enum {
     LOOKAHEAD = MAX_BLOCK_SIZE + 64 /* bytes; a dropout may turn into more than it destroyed */

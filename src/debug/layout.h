@@ -3,6 +3,7 @@
 #define NASCOM_DEBUG_LAYOUT_H
 
 #include "debug/lines.h"
+#include "nascom/debug.h"
 
 enum {
     ADDRESS_COUNT = 0x10000,

@@ -3,6 +3,8 @@
 #define NASCOM_DEBUG_LINES_H
 
 #include "debug/symbols.h"
+#include "nascom/basic.h"
+#include "nascom/debug.h"
 #include "z80/disassembler.h"
 
 /* What a line is; the values of nascom_line_t.next_is. */

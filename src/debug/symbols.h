@@ -2,6 +2,7 @@
 #ifndef NASCOM_SYMBOLS_H
 #define NASCOM_SYMBOLS_H
 
+#include "nascom/debug.h"
 #include "support.h"
 
 typedef struct {

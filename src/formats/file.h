@@ -5,6 +5,8 @@
 #include "buffer.h"
 #include "formats/image.h"
 #include "formats/text/text.h"
+#include "nascom/files.h"
+#include "nascom/machine.h"
 
 enum {
     MAX_ITEMS = 1000,

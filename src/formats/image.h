@@ -2,6 +2,7 @@
 #ifndef NASCOM_IMAGE_H
 #define NASCOM_IMAGE_H
 
+#include "nascom/files.h"
 #include "support.h"
 
 enum {

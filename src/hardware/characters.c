@@ -1,5 +1,6 @@
 /* characters.c: the screen's codes as Unicode. */
 #include "hardware/font.h"
+#include "nascom/display.h"
 
 static const uint16_t control_pictures[' '] = {
     0x25A1, 0x2308, 0x22A5, 0x230B, 0x2301, 0x22A0, 0x2713, 0x237E, /* 00 */

@@ -3,7 +3,7 @@
 #ifndef NASCOM_PIO_H
 #define NASCOM_PIO_H
 
-#include "nascom.h"
+#include "nascom/devices.h"
 
 enum {
     PIO_FIRST_PORT = 4,

@@ -3,6 +3,9 @@
 #define NASCOM_LOAD_H
 
 #include "formats/file.h"
+#include "nascom/basic.h"
+#include "nascom/devices.h"
+#include "nascom/loader.h"
 
 enum {
     BASIC_ROM_ADDRESS = 0xE000

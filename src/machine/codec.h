@@ -3,7 +3,7 @@
 #ifndef NASCOM_CODEC_H
 #define NASCOM_CODEC_H
 
-#include "nascom.h"
+#include "nascom/base.h"
 
 typedef struct {
     bool is_reading;

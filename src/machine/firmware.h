@@ -8,7 +8,7 @@
 #ifndef NASCOM_FIRMWARE_H
 #define NASCOM_FIRMWARE_H
 
-#include "nascom.h"
+#include "nascom/base.h"
 
 typedef struct {
     uint16_t address;

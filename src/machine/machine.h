@@ -7,6 +7,9 @@
 #include "hardware/uart.h"
 #include "machine/firmware.h"
 #include "machine/queue.h"
+#include "nascom/debug.h"
+#include "nascom/display.h"
+#include "nascom/machine.h"
 #include "support.h"
 #include "z80/z80.h"
 

@@ -52,7 +52,7 @@ class Interface(unittest.TestCase):
         self.assertEqual(present() - released(), set(), f"run {__file__} --record")
 
     def test_both_libraries_export_just_what_the_header_declares(self):
-        header = (SOURCE / "include" / "nascom.h").read_text()
+        header = "".join(path.read_text() for path in (SOURCE / "include").rglob("*.h"))
         declared = set(re.findall(r"^NASCOM_API [^;(]*?(\w+)\(", header, re.M))
         self.assertEqual(exported(), declared)
         self.assertEqual(symbols("libnascom.a", "--extern-only", "--defined-only"), declared)

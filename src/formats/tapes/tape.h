@@ -7,6 +7,7 @@
 #define NASCOM_TAPE_FILE_H
 
 #include "formats/file.h"
+#include "nascom/files.h"
 
 #define BLOCK_MARK "\xFF\xFF\xFF\xFF"
 #define BASIC_MARK "\xD3\xD3\xD3"      /* then one character of a name */

@@ -1,4 +1,6 @@
+#include "nascom/text.h"
 #include "formats/text/text.h"
+#include "nascom/display.h"
 
 enum {
     ESCAPE = 0x1B,

@@ -2,6 +2,8 @@
 #ifndef NASCOM_TEXT_H
 #define NASCOM_TEXT_H
 
+#include "nascom/display.h"
+#include "nascom/text.h"
 #include "support.h"
 
 /* A stretch of text. It is a value: copy it to look ahead. */

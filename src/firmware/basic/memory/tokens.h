@@ -2,7 +2,7 @@
 #ifndef NASCOM_TOKENS_H
 #define NASCOM_TOKENS_H
 
-#include "nascom.h"
+#include "nascom/basic.h"
 
 // clang-format off
 #define KEYWORDS(X) \

@@ -4,6 +4,7 @@
 
 #include "firmware/basic/numbers/number.h"
 #include "machine/machine.h"
+#include "nascom/basic.h"
 
 enum {
     BASIC_WORKSPACE = 0x1000,

@@ -1,0 +1,112 @@
+/* nascom/debug.h: registers, breakpoints, symbols and disassembly. */
+#ifndef NASCOM_API_DEBUG_H
+#define NASCOM_API_DEBUG_H
+
+#include "files.h"
+#include "machine.h"
+
+/* ---- The processor ---- */
+
+typedef struct {
+    uint16_t pc, sp, af, bc, de, hl, ix, iy;
+    uint16_t other_af, other_bc, other_de, other_hl;
+    uint8_t i, r;
+    uint8_t interrupt_mode;
+    bool iff1, iff2;
+    bool halted; /* PC is then already past the HALT; a new PC ends it */
+} nascom_registers_t;
+
+NASCOM_API nascom_registers_t nascom_get_registers(const nascom_t *machine);
+NASCOM_API void nascom_set_registers(nascom_t *machine, const nascom_registers_t *registers);
+
+/* Whether native firmware serves an address, so that there is no Z80 code there to show. */
+NASCOM_API bool nascom_is_native(const nascom_t *machine, uint16_t address);
+
+/* Runs one instruction, or one piece of native firmware, or takes one interrupt. A breakpoint at PC
+   does not stop it, but one where it arrives is reported. Otherwise it is as nascom_run, and gives
+   NASCOM_STOP_TIME if nothing happened.
+ */
+NASCOM_API nascom_stop_t nascom_step(nascom_t *machine, unsigned stop_on);
+
+/* Has `on_instruction` called just before each instruction and each piece of native firmware. It
+   may do what callbacks may. NULL turns this off, and the Z80 runs at full speed again. */
+typedef void nascom_instruction_hook_t(void *context, uint16_t address);
+NASCOM_API void nascom_set_instruction_hook(nascom_t *machine,
+                                            nascom_instruction_hook_t *on_instruction,
+                                            void *context);
+
+/* ---- Breakpoints and watches. Neither changes memory, so a program cannot see them. ---- */
+
+/* A run ends with NASCOM_STOP_BREAKPOINT before the instruction at `address`. The next goes on. */
+NASCOM_API void nascom_set_breakpoint(nascom_t *machine, uint16_t address, bool on);
+NASCOM_API bool nascom_has_breakpoint(const nascom_t *machine, uint16_t address);
+
+/* A run ends with NASCOM_STOP_WATCH after the instruction that writes to `address`. */
+NASCOM_API void nascom_set_watch(nascom_t *machine, uint16_t address, bool on);
+NASCOM_API bool nascom_has_watch(const nascom_t *machine, uint16_t address);
+
+typedef struct {
+    uint16_t address;
+    uint16_t writer; /* the address of the instruction, or of the firmware */
+} nascom_watch_report_t;
+
+/* After NASCOM_STOP_WATCH. */
+NASCOM_API nascom_watch_report_t nascom_watch_report(const nascom_t *machine);
+
+/* ---- Symbols ----
+
+   A table of names for addresses. Behind a program's own names stand those of the firmware's
+   routines and workspace. Wherever a table is only read, NULL gives just those. */
+typedef struct nascom_symbols nascom_symbols_t;
+
+enum {
+    NASCOM_LONGEST_SYMBOL = 63,
+    NASCOM_MOST_SYMBOLS = 65536,
+};
+
+/* NULL if there is no memory. */
+NASCOM_API nascom_symbols_t *nascom_create_symbols(void);
+NASCOM_API void nascom_destroy_symbols(nascom_symbols_t *symbols);
+
+/* Adds a symbol file as pasmo or z80asm writes it: lines of `name EQU value`. A name that is in the
+   table already takes its new value. On failure the table is left as it was. */
+NASCOM_API bool nascom_read_symbols(nascom_symbols_t *symbols, const char *file_name,
+                                    const uint8_t *data, size_t size, nascom_error_t *error);
+
+/* NULL if the address has no name. The name lasts until the table next changes. */
+NASCOM_API const char *nascom_symbol_name(const nascom_symbols_t *symbols, uint16_t address);
+
+/* Case matters only between names that differ in nothing else. */
+NASCOM_API bool nascom_symbol_address(const nascom_symbols_t *symbols, const char *name,
+                                      uint16_t *address);
+
+/* Every name in turn, from index 0; NULL after the last. */
+NASCOM_API const char *nascom_symbol_at(const nascom_symbols_t *symbols, size_t index);
+
+/* ---- Disassembly ---- */
+
+/* One line of source, in pasmo's syntax. */
+typedef struct {
+    uint16_t address;
+    uint16_t size; /* in bytes */
+    char text[128];
+    char comment[32]; /* what an undocumented opcode does, when `text` can only give its bytes */
+    bool is_data;
+    bool is_call; /* it usually comes back, to the next line that is not data */
+    /* Where to go on. `next_is` is for the library, and zero at an instruction. */
+    uint16_t next;
+    uint8_t next_is;
+} nascom_line_t;
+
+/* Describes the instruction at `address`. The second function replaces a line with the one after
+   it, which is data if it follows SCAL, RCAL or PRS. */
+NASCOM_API void nascom_disassemble(const nascom_t *machine, const nascom_symbols_t *symbols,
+                                   uint16_t address, nascom_line_t *line);
+NASCOM_API void nascom_disassemble_next(const nascom_t *machine, const nascom_symbols_t *symbols,
+                                        nascom_line_t *line);
+
+/* Appends source, with labels, that pasmo assembles to the bytes of `item`. */
+NASCOM_API bool nascom_write_source(const nascom_item_t *item, const nascom_symbols_t *symbols,
+                                    nascom_bytes_t *out, nascom_error_t *error);
+
+#endif
