@@ -60,7 +60,7 @@ static double seconds_at(size_t moment) {
     return (double)moment / NASCOM_MOMENTS_PER_SECOND;
 }
 
-static void take_bytes(nascom_decoder_t *decoder, const reading_t *reading, double end) {
+static void take_bytes(nascom_decoder_t *decoder, const demodulation_t *reading, double end) {
     double start = seconds_at(decoder->moment) - frame_seconds(&reading->settings);
     for (size_t i = 0; i < reading->count && reading->bytes[i].time < end; i++) {
         const heard_byte_t *byte = &reading->bytes[i];

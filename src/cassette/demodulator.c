@@ -49,7 +49,7 @@ static double tick_at(const demodulator_t *work, double seconds) {
 }
 
 /* Returns false if the span can hold no bytes. */
-static bool listen_to(demodulator_t *work, const sound_t *sound, span_t span,
+static bool listen_to(demodulator_t *work, const sound_t *sound, time_span_t span,
                       const settings_t *settings) {
     work->settings = *settings;
     work->signal = nascom_signal(settings->signal);
@@ -79,8 +79,8 @@ static bool listen_to(demodulator_t *work, const sound_t *sound, span_t span,
     return true;
 }
 
-void nascom_demodulate(demodulator_t *demodulator, const sound_t *sound, span_t span,
-                       const settings_t *settings, reading_t *reading) {
+void nascom_demodulate(demodulator_t *demodulator, const sound_t *sound, time_span_t span,
+                       const settings_t *settings, demodulation_t *reading) {
     reading->settings = reading->adapted = *settings;
     reading->merit = 0;
     reading->count = 0;
@@ -98,7 +98,7 @@ void nascom_demodulate(demodulator_t *demodulator, const sound_t *sound, span_t 
 
 /* Each tone's power is averaged with itself as the weight, so that it hardly matters for how much
    of the time the tone is there. */
-float nascom_guess_treble(demodulator_t *demodulator, const sound_t *sound, span_t span,
+float nascom_guess_treble(demodulator_t *demodulator, const sound_t *sound, time_span_t span,
                           const settings_t *settings) {
     if (nascom_signal(settings->signal)->keyed || !listen_to(demodulator, sound, span, settings)) {
         return 1;

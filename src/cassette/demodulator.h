@@ -35,7 +35,7 @@ typedef struct {
 /* In seconds. If `anchor` is not 0, a frame is known to start there. */
 typedef struct {
     double start, end, anchor;
-} span_t;
+} time_span_t;
 
 enum {
     ODDS_SCALE = 4 /* what log odds are multiplied by, to keep them in a byte */
@@ -71,7 +71,7 @@ typedef struct {
     float merit;        /* compares readings of one span, whatever their settings */
     size_t count;
     heard_byte_t bytes[MAX_READING];
-} reading_t;
+} demodulation_t;
 
 /* The tones in one bit's length of sound. */
 typedef struct {
@@ -128,7 +128,7 @@ typedef struct {
     float mean, mean_square, least; /* of the margins, signed so that agreement is positive */
     bool misplaced;                 /* a bit that should be a start or stop bit is not */
     bool clear;
-} frame_t;
+} uart_frame_t;
 
 /* Room to work in. Nothing in it lasts from one reading to the next. */
 typedef struct {
@@ -145,16 +145,16 @@ typedef struct {
         tone_sums_t sums[MAX_TICKS];
         path_scores_t paths[MAX_TICKS];
         bit_shape_t shapes[MAX_BITS];
-        frame_t frames[MAX_READING];
+        uart_frame_t frames[MAX_READING];
         float peaks[MAX_TICKS];
     } scratch;
 } demodulator_t;
 
-void nascom_demodulate(demodulator_t *demodulator, const sound_t *sound, span_t span,
-                       const settings_t *settings, reading_t *reading);
+void nascom_demodulate(demodulator_t *demodulator, const sound_t *sound, time_span_t span,
+                       const settings_t *settings, demodulation_t *reading);
 
 /* The treble that would make the two tones equally strong, judged without reading any bits. */
-float nascom_guess_treble(demodulator_t *demodulator, const sound_t *sound, span_t span,
+float nascom_guess_treble(demodulator_t *demodulator, const sound_t *sound, time_span_t span,
                           const settings_t *settings);
 
 static inline double frame_seconds(const settings_t *settings) {
@@ -167,7 +167,7 @@ void nascom_lay_out_ticks(demodulator_t *work);
 void nascom_measure_tones(demodulator_t *work);
 void nascom_find_frames(demodulator_t *work, double anchor_tick);
 void nascom_match_waveforms(demodulator_t *work);
-void nascom_grade_bytes(demodulator_t *work, reading_t *reading);
+void nascom_grade_bytes(demodulator_t *work, demodulation_t *reading);
 
 /* Sets each bit's time from the sightings around it, and its level from the amplitudes. */
 void nascom_smooth_times(demodulator_t *work);

@@ -18,8 +18,8 @@ typedef struct {
     float mean, spread;
 } eye_t;
 
-static frame_t measure_frame(const bit_t *bits, bool first) {
-    frame_t frame = {.bits = bits, .least = INFINITY};
+static uart_frame_t measure_frame(const bit_t *bits, bool first) {
+    uart_frame_t frame = {.bits = bits, .least = INFINITY};
     for (const bit_t *bit = bits; bit < bits + FRAME_BITS; bit++) {
         float margin = (is_one(bit) ? bit->margin : -bit->margin) / bit->level;
         frame.mean += margin / FRAME_BITS;
@@ -35,7 +35,7 @@ static float spread_about(float centre, float mean, float mean_square) {
     return sqrtf(larger(mean_square - 2 * centre * mean + centre * centre, 1e-6F));
 }
 
-static eye_t eye_around(const frame_t *frames, size_t count, size_t index) {
+static eye_t eye_around(const uart_frame_t *frames, size_t count, size_t index) {
     range_t near = range_around(index, EYE_REACH, count);
     float mean = 0;
     float mean_square = 0;
@@ -63,7 +63,7 @@ static float noise_floor(const demodulator_t *work) {
 
 /* A steady whistle or hum is unexplained, yet may hardly disturb the bits. Returns how many times
    less harm the margins show than hiss of the same power would do. */
-static float harmlessness(const frame_t *frames, size_t count, float floor) {
+static float harmlessness(const uart_frame_t *frames, size_t count, float floor) {
     float sum = 0;
     float samples = 1;
     for (size_t i = 0; i < count; i += 2 * EYE_REACH + 1) {
@@ -99,13 +99,13 @@ static float odds_by_noise(const demodulator_t *work, const bit_t *bit, noise_t 
 }
 
 /* The same, going by the scatter of the margins. This sees whatever imitates the other tone. */
-static float odds_by_eye(const frame_t *frame, const bit_t *bit, eye_t eye) {
+static float odds_by_eye(const uart_frame_t *frame, const bit_t *bit, eye_t eye) {
     float spread = larger(eye.spread, spread_about(eye.mean, frame->mean, frame->mean_square));
     return 2 * eye.mean * fabsf(bit->margin) / (bit->level * spread * spread);
 }
 
-static void weigh_bits(const demodulator_t *work, const frame_t *frame, eye_t eye, noise_t noise,
-                       heard_byte_t *byte) {
+static void weigh_bits(const demodulator_t *work, const uart_frame_t *frame, eye_t eye,
+                       noise_t noise, heard_byte_t *byte) {
     for (int i = 0; i < 8; i++) {
         const bit_t *bit = &frame->bits[1 + i];
         float odds = odds_by_noise(work, bit, noise);
@@ -123,7 +123,7 @@ static void weigh_bits(const demodulator_t *work, const frame_t *frame, eye_t ey
 }
 
 /* A byte at the edge of a signal has clear neighbours on one side only. */
-static bool is_clear(const frame_t *frames, size_t count, size_t index) {
+static bool is_clear(const uart_frame_t *frames, size_t count, size_t index) {
     range_t near = range_around(index, EYE_REACH, count);
     for (size_t i = near.first; i < near.end; i++) {
         eye_t eye = eye_around(frames, count, i);
@@ -136,8 +136,8 @@ static bool is_clear(const frame_t *frames, size_t count, size_t index) {
 
 /* A byte is judged by its company too. Where tone begins or ends, noise makes a frame that may look
    well; and in the midst of data, a poor frame is still a byte. */
-static bool is_real(const frame_t *frames, size_t count, size_t index) {
-    const frame_t *frame = &frames[index];
+static bool is_real(const uart_frame_t *frames, size_t count, size_t index) {
+    const uart_frame_t *frame = &frames[index];
     range_t near = range_around(index, COMPANY_REACH, count);
     bool before = false;
     bool after = false;
@@ -159,7 +159,7 @@ static bool is_real(const frame_t *frames, size_t count, size_t index) {
 }
 
 /* Finds the speed and the balance of the tones, from the bytes that seem to be signal. */
-static void adapt(const demodulator_t *work, const frame_t *frames, reading_t *reading) {
+static void adapt(const demodulator_t *work, const uart_frame_t *frames, demodulation_t *reading) {
     float speed = 0;
     float weights = 0;
     float out_of_step = 0;
@@ -198,8 +198,8 @@ static double bit_seconds_around(const demodulator_t *work, size_t count, size_t
     return samples / ((double)(near.end - near.first) * ROLE_STOP * SOUND_RATE);
 }
 
-void nascom_grade_bytes(demodulator_t *work, reading_t *reading) {
-    frame_t *frames = work->scratch.frames;
+void nascom_grade_bytes(demodulator_t *work, demodulation_t *reading) {
+    uart_frame_t *frames = work->scratch.frames;
     size_t count = 0;
     for (size_t i = 0; i < work->bit_count; i++) {
         if (work->bits[i].role == ROLE_START) {

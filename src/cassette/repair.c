@@ -34,9 +34,9 @@ static const struct {
 static bool hear_again(tuner_t *tuner, const heard_byte_t *start, const settings_t *settings,
                        block_t *block) {
     double frame = frame_seconds(settings);
-    span_t span = {start->time - LEAD_FRAMES * frame, start->time + 1.2 * MAX_BLOCK_SIZE * frame,
-                   start->time};
-    reading_t *reading = &tuner->trial;
+    time_span_t span = {start->time - LEAD_FRAMES * frame,
+                        start->time + 1.2 * MAX_BLOCK_SIZE * frame, start->time};
+    demodulation_t *reading = &tuner->trial;
     nascom_demodulate(&tuner->demodulator, tuner->sound, span, settings, reading);
     for (size_t i = 0; i + PREAMBLE_SIZE <= reading->count; i++) {
         const heard_byte_t *bytes = &reading->bytes[i];

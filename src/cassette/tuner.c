@@ -66,8 +66,8 @@ size_t nascom_list_channels(const sound_t *sound, unsigned channels[MAX_CHANNELS
     return count;
 }
 
-static void copy_reading(reading_t *to, const reading_t *from) {
-    memcpy(to, from, offsetof(reading_t, bytes) + from->count * sizeof from->bytes[0]);
+static void copy_reading(demodulation_t *to, const demodulation_t *from) {
+    memcpy(to, from, offsetof(demodulation_t, bytes) + from->count * sizeof from->bytes[0]);
 }
 
 static double time_of(const passage_t *passage, size_t moment) {
@@ -75,11 +75,11 @@ static double time_of(const passage_t *passage, size_t moment) {
 }
 
 static void read_passage(tuner_t *tuner, const passage_t *passage, const settings_t *settings,
-                         reading_t *reading) {
+                         demodulation_t *reading) {
     double overlap =
         OVERLAP_FRAMES * fmax(frame_seconds(settings), frame_seconds(&tuner->settings));
-    span_t span = {passage->start - overlap, time_of(passage, passage->moment_count) + overlap,
-                   passage->last_byte};
+    time_span_t span = {passage->start - overlap, time_of(passage, passage->moment_count) + overlap,
+                        passage->last_byte};
     nascom_demodulate(&tuner->demodulator, tuner->sound, span, settings, reading);
 }
 
@@ -128,18 +128,19 @@ static float favour(const settings_t *settings) {
 }
 
 /* Reads a few frames from the middle of `span`. Returns their worth for each second of it. */
-static float probe(tuner_t *tuner, span_t span, settings_t *settings) {
+static float probe(tuner_t *tuner, time_span_t span, settings_t *settings) {
     double seconds = PROBE_FRAMES * frame_seconds(settings);
     double middle = (span.start + span.end) / 2;
     nascom_demodulate(&tuner->demodulator, tuner->sound,
-                      (span_t){middle - seconds / 2, middle + seconds / 2, 0}, settings,
+                      (time_span_t){middle - seconds / 2, middle + seconds / 2, 0}, settings,
                       &tuner->trial);
     *settings = tuner->trial.adapted;
     return favour(settings) * tuner->trial.merit / (float)fmin(seconds, span.end - span.start);
 }
 
 /* The best speed and channel for one signal. */
-static float probe_signal(tuner_t *tuner, span_t span, nascom_signal_t signal, settings_t *best) {
+static float probe_signal(tuner_t *tuner, time_span_t span, nascom_signal_t signal,
+                          settings_t *best) {
     static const float speeds[] = {1, 0.91F, 1.1F, 0.82F, 1.21F};
     double time = (span.start + span.end) / 2;
     float best_merit = 0;
@@ -147,7 +148,7 @@ static float probe_signal(tuner_t *tuner, span_t span, nascom_signal_t signal, s
         settings_t plain = {signal, channel,          METHOD_TONES,    1,
                             1,      USUAL_STEADINESS, USUAL_PAUSE_COST};
         plain.treble = nascom_guess_treble(&tuner->demodulator, tuner->sound,
-                                           (span_t){time - 0.1, time + 0.1, 0}, &plain);
+                                           (time_span_t){time - 0.1, time + 0.1, 0}, &plain);
         for (size_t i = 0; i < COUNT_OF(speeds); i++) {
             settings_t settings = plain;
             settings.speed = speeds[i];
@@ -161,7 +162,7 @@ static float probe_signal(tuner_t *tuner, span_t span, nascom_signal_t signal, s
     return best_merit > 0 ? larger(best_merit, probe(tuner, span, best)) : 0;
 }
 
-static size_t count_real(const reading_t *reading, double start, double end) {
+static size_t count_real(const demodulation_t *reading, double start, double end) {
     size_t count = 0;
     for (const heard_byte_t *byte = reading->bytes; byte < reading->bytes + reading->count;
          byte++) {
@@ -170,7 +171,7 @@ static size_t count_real(const reading_t *reading, double start, double end) {
     return count;
 }
 
-static float worth_in(const reading_t *reading, span_t span) {
+static float worth_in(const demodulation_t *reading, time_span_t span) {
     float merit = 0;
     for (const heard_byte_t *byte = reading->bytes; byte < reading->bytes + reading->count;
          byte++) {
@@ -181,10 +182,11 @@ static float worth_in(const reading_t *reading, span_t span) {
 
 /* Just the part of some moments that has bytes in it. A CSAVE's name is over in a small part of
  * one. */
-static span_t span_of_bytes(const reading_t *reading, const passage_t *passage, range_t moments) {
+static time_span_t span_of_bytes(const demodulation_t *reading, const passage_t *passage,
+                                 range_t moments) {
     double start = time_of(passage, moments.first);
     double end = time_of(passage, moments.end);
-    span_t span = {end, start, 0};
+    time_span_t span = {end, start, 0};
     for (const heard_byte_t *byte = reading->bytes; byte < reading->bytes + reading->count;
          byte++) {
         if (byte->time >= start - 0.02 && byte->time < end + 0.02) {
@@ -196,7 +198,7 @@ static span_t span_of_bytes(const reading_t *reading, const passage_t *passage, 
 }
 
 /* Returns whether other settings make more of the puzzle. Their reading is left in `rival`. */
-static bool search(tuner_t *tuner, const passage_t *passage, span_t puzzle) {
+static bool search(tuner_t *tuner, const passage_t *passage, time_span_t puzzle) {
     settings_t candidates[SIGNAL_COUNT] = {0};
     float merits[SIGNAL_COUNT];
     float best_merit = 0;
@@ -236,9 +238,9 @@ static void solve_puzzles(tuner_t *tuner, passage_t *passage) {
             passage->moment_count = before.end;
             return;
         }
-        span_t span = span_of_bytes(&tuner->best, passage, puzzle);
+        time_span_t span = span_of_bytes(&tuner->best, passage, puzzle);
         if (search(tuner, passage, span)) {
-            span_t earlier = {passage->start, time_of(passage, before.end), 0};
+            time_span_t earlier = {passage->start, time_of(passage, before.end), 0};
             if (before.end > 0 && count_real(&tuner->best, earlier.start, earlier.end) > 0 &&
                 worth_in(&tuner->best, earlier) > worth_in(&tuner->rival, earlier)) {
                 passage->moment_count = before.end;
@@ -253,7 +255,7 @@ static void solve_puzzles(tuner_t *tuner, passage_t *passage) {
 
 /* To the settings of a keyed signal, other signals may seem to be no bytes at all. So they are kept
    only as far as the first gap. */
-static void stop_at_gap(const reading_t *reading, passage_t *passage) {
+static void stop_at_gap(const demodulation_t *reading, passage_t *passage) {
     size_t quiet = 0;
     bool heard = false;
     for (size_t moment = 0; moment < passage->moment_count; moment++) {
@@ -267,7 +269,7 @@ static void stop_at_gap(const reading_t *reading, passage_t *passage) {
     }
 }
 
-static float share_below(const reading_t *reading, float eye) {
+static float share_below(const demodulation_t *reading, float eye) {
     float count = 0;
     for (size_t i = 0; i < reading->count; i++) {
         count += reading->bytes[i].eye < eye;
@@ -275,11 +277,11 @@ static float share_below(const reading_t *reading, float eye) {
     return count / (float)(reading->count + 1);
 }
 
-static bool is_in_doubt(const reading_t *reading) {
+static bool is_in_doubt(const demodulation_t *reading) {
     return reading->merit > SLIGHT_MERIT && share_below(reading, EYE_BEYOND_DOUBT) > 0.125F;
 }
 
-static bool wants_adapting(const reading_t *reading) {
+static bool wants_adapting(const demodulation_t *reading) {
     float tolerance = is_in_doubt(reading) ? 1 : 2;
     return reading->adapted.pause_cost != reading->settings.pause_cost ||
            fabsf(reading->adapted.speed / reading->settings.speed - 1) > 0.025F * tolerance ||
@@ -287,7 +289,7 @@ static bool wants_adapting(const reading_t *reading) {
 }
 
 static void polish(tuner_t *tuner, const passage_t *passage) {
-    const reading_t *best = &tuner->best;
+    const demodulation_t *best = &tuner->best;
     if (wants_adapting(best)) {
         try_settings(tuner, passage, best->adapted);
     }

@@ -24,7 +24,7 @@ typedef struct {
     settings_t settings;
     bool locked;          /* the settings were giving bytes at the end of the last passage */
     size_t vain_searches; /* in a row */
-    reading_t best, trial, rival;
+    demodulation_t best, trial, rival;
     demodulator_t demodulator;
 } tuner_t;
 
