@@ -35,7 +35,7 @@ typedef struct {
     byte_log_t sent;
     tape_out_t tape_out;
     uint64_t slice;
-    stall_watch_t stall_watch;
+    activity_t activity;
     uint64_t printed_before; /* this slice */
     bool key_is_down;
     teletype_t teletype;
@@ -114,12 +114,8 @@ static bool start(run_t *run, nascom_error_t *error) {
     return run->profile != NULL || !options->profile;
 }
 
-static double t_states_a_second(const options_t *options) {
-    return options->machine == 1 ? 2e6 : 4e6;
-}
-
-static uint64_t time_allowed(const options_t *options) {
-    double t_states = options->max_seconds * t_states_a_second(options);
+static uint64_t time_allowed(const run_t *run) {
+    double t_states = run->options->max_seconds * clock_rate(run->machine, run->options);
     return t_states > 0 && t_states < 0x1p63 ? (uint64_t)t_states : UINT64_MAX;
 }
 
@@ -153,7 +149,7 @@ static bool attend(run_t *run) {
     if (run->connections.serial != NULL) {
         return true;
     }
-    stall_t stall = find_stall(&run->stall_watch, run->machine);
+    stall_t stall = find_stall(&run->activity, run->machine);
     bool is_silent = run->teletype.printed == run->printed_before;
     bool key_was_down = run->key_is_down;
     run->printed_before = run->teletype.printed;
@@ -170,7 +166,7 @@ static bool attend(run_t *run) {
 
 /* Returns why the program went no further. NASCOM_STOP_REQUESTED stands for the host's reasons. */
 static nascom_stop_t run_to_end(run_t *run) {
-    uint64_t start = nascom_clock(run->machine), allowed = time_allowed(run->options);
+    uint64_t start = nascom_clock(run->machine), allowed = time_allowed(run);
     for (uint64_t done = 0; done < allowed; done = nascom_clock(run->machine) - start) {
         nascom_stop_t stop = run_slice(run, allowed - done);
         if (stop == NASCOM_STOP_TIME) {
@@ -276,7 +272,7 @@ static int run_program(run_t *run) {
     teletype_close(&run->teletype);
 
     int status = report_end(run, stop);
-    finish_profile(run->profile, t_states_a_second(run->options));
+    finish_profile(run->profile, clock_rate(run->machine, run->options));
     nascom_error_t error;
     if (!save_tape(run, &error)) {
         return report_error(&error);

@@ -25,19 +25,19 @@ static uint64_t hash_memory(const nascom_t *machine) {
     return hash;
 }
 
-stall_t find_stall(stall_watch_t *watch, const nascom_t *machine) {
-    stall_watch_t old = *watch;
+stall_t find_stall(activity_t *activity, const nascom_t *machine) {
+    activity_t old = *activity;
     nascom_deck_status_t deck = nascom_deck_status(machine);
     bool tape_has_ended = deck.led && deck.position == deck.size;
-    watch->clock = nascom_clock(machine);
-    watch->keyboard_reads = count_keyboard_reads(machine);
-    watch->memory_hash = tape_has_ended ? hash_memory(machine) : 0;
-    if (!tape_has_ended || watch->memory_hash != old.memory_hash) {
-        watch->unchanged_since = watch->clock;
+    activity->clock = nascom_clock(machine);
+    activity->keyboard_reads = count_keyboard_reads(machine);
+    activity->memory_hash = tape_has_ended ? hash_memory(machine) : 0;
+    if (!tape_has_ended || activity->memory_hash != old.memory_hash) {
+        activity->unchanged_since = activity->clock;
     }
-    if (watch->clock - watch->unchanged_since > TAPE_PATIENCE_T_STATES) {
+    if (activity->clock - activity->unchanged_since > TAPE_PATIENCE_T_STATES) {
         return STALL_FOR_TAPE;
     }
-    uint64_t scans = (watch->keyboard_reads - old.keyboard_reads) / KEYBOARD_ROWS;
-    return scans * SLOWEST_POLL_T_STATES > watch->clock - old.clock ? STALL_FOR_KEY : STALL_NONE;
+    uint64_t scans = (activity->keyboard_reads - old.keyboard_reads) / KEYBOARD_ROWS;
+    return scans * SLOWEST_POLL_T_STATES > activity->clock - old.clock ? STALL_FOR_KEY : STALL_NONE;
 }

@@ -11,14 +11,14 @@ typedef enum {
     STALL_FOR_TAPE, /* the deck is on with nothing to play, and memory has stopped changing */
 } stall_t;
 
-/* Start with all fields zero. */
+/* What the machine had done at the last look. Start with all fields zero. */
 typedef struct {
     uint64_t clock;
     uint32_t keyboard_reads;
     uint64_t memory_hash, unchanged_since;
-} stall_watch_t;
+} activity_t;
 
 /* Judges by what the machine has done since the last call. */
-stall_t find_stall(stall_watch_t *watch, const nascom_t *machine);
+stall_t find_stall(activity_t *activity, const nascom_t *machine);
 
 #endif

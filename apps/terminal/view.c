@@ -45,33 +45,34 @@ void view_init(view_t *view, unsigned choice) {
 
 /* ---- What to show ---- */
 
-static void compose(view_t *view, const session_t *session, frame_t *frame) {
+static void compose(view_t *view, const session_t *session, contents_t *contents) {
     nascom_screen_t screen;
     nascom_read_screen(session->machine, &screen);
-    memset(frame, 0, sizeof *frame);
-    memcpy(frame->codes, screen.codes, sizeof frame->codes);
-    frame->cursor_row = screen.cursor_row;
-    frame->cursor_column = screen.cursor_column;
-    frame->colour = (int)session->colour;
+    memset(contents, 0, sizeof *contents);
+    memcpy(contents->codes, screen.codes, sizeof contents->codes);
+    contents->cursor_row = screen.cursor_row;
+    contents->cursor_column = screen.cursor_column;
+    contents->colour = (int)session->colour;
 
     /* The terminal's own cursor stands for the blinking one, and blinks as its user likes. */
     uint64_t clock = nascom_clock(session->machine);
     view->cursor_lit_at = screen.cursor_lit ? clock : view->cursor_lit_at;
-    frame->has_cursor = view->cursor_lit_at != 0 && clock - view->cursor_lit_at < BLINK_T_STATES &&
-                        screen.cursor_row >= 0 && session->prompt.action == PLAYER_NO_ACTION;
+    contents->has_cursor = view->cursor_lit_at != 0 &&
+                           clock - view->cursor_lit_at < BLINK_T_STATES && screen.cursor_row >= 0 &&
+                           session->prompt.action == PLAYER_NO_ACTION;
 
     if (player_status(session->player).help) {
         for (int row = 0; row < HEIGHT; row++) {
             char text[WIDTH + 1];
             player_help_row(PLAYER_IN_TERMINAL, row, text);
-            memset(frame->codes[row], ' ', WIDTH);
-            memcpy(frame->codes[row], text, strlen(text));
+            memset(contents->codes[row], ' ', WIDTH);
+            memcpy(contents->codes[row], text, strlen(text));
         }
-        frame->has_cursor = false;
+        contents->has_cursor = false;
     }
-    player_status_line(session->player, COLS < WIDTH ? COLS : WIDTH, frame->status);
-    make_harmless(frame->status);
-    session_message(session, frame->message);
+    player_status_line(session->player, COLS < WIDTH ? COLS : WIDTH, contents->status);
+    make_harmless(contents->status);
+    session_message(session, contents->message);
 }
 
 /* ---- Where ---- */
@@ -81,12 +82,12 @@ static int first_shown(int size, int room, int cursor) {
 }
 
 /* The status line is the last thing to go. If the screen does not fit, it follows the cursor. */
-static layout_t lay_out(const frame_t *frame) {
+static layout_t lay_out(const contents_t *contents) {
     layout_t layout = {.has_border = COLS >= WIDTH + 2 && LINES >= HEIGHT + 4};
     int rows_below = LINES >= HEIGHT + 2 ? 2 + layout.has_border : 1;
     int room = LINES - rows_below - layout.has_border;
-    layout.top = layout.has_border + first_shown(HEIGHT, room, frame->cursor_row);
-    layout.left = first_shown(WIDTH, COLS, frame->cursor_column);
+    layout.top = layout.has_border + first_shown(HEIGHT, room, contents->cursor_row);
+    layout.left = first_shown(WIDTH, COLS, contents->cursor_column);
     layout.status_row = room >= HEIGHT ? layout.top + HEIGHT + layout.has_border : LINES - 1;
     layout.text_left = layout.left > 0 ? layout.left : 0;
     layout.text_width = COLS - layout.text_left;
@@ -158,7 +159,7 @@ static void choose_colour(colour_t colour) {
 /* It goes below the status line if it fits, and otherwise over the foot of the screen. */
 static void draw_message(const view_t *view, const layout_t *layout) {
     text_row_t rows[MOST_MESSAGE_ROWS];
-    int count = wrap_text(view->frame.message, layout->text_width, rows);
+    int count = wrap_text(view->contents.message, layout->text_width, rows);
     bool fits = layout->status_row + count < LINES;
     int first = fits ? layout->status_row + 1 : layout->status_row - count;
     for (int i = 0; i < count; i++) {
@@ -170,33 +171,33 @@ static void draw_message(const view_t *view, const layout_t *layout) {
 }
 
 static void draw(const view_t *view) {
-    const frame_t *frame = &view->frame;
-    layout_t layout = lay_out(frame);
+    const contents_t *contents = &view->contents;
+    layout_t layout = lay_out(contents);
     erase();
-    choose_colour((colour_t)frame->colour);
+    choose_colour((colour_t)contents->colour);
     for (int row = 0; row < HEIGHT && layout.top + row < layout.status_row; row++) {
         for (int column = 0; column < WIDTH; column++) {
-            put_code(view, layout.top + row, layout.left + column, frame->codes[row][column]);
+            put_code(view, layout.top + row, layout.left + column, contents->codes[row][column]);
         }
     }
     attr_set(A_DIM, 0, NULL);
     if (layout.has_border) {
         draw_border(view, &layout);
     }
-    put_text(view, layout.status_row, layout.text_left, frame->status, strlen(frame->status));
+    put_text(view, layout.status_row, layout.text_left, contents->status, strlen(contents->status));
     attr_set(A_NORMAL, 0, NULL);
     draw_message(view, &layout);
 
-    curs_set(frame->has_cursor &&
-             move(layout.top + frame->cursor_row, layout.left + frame->cursor_column) == OK);
+    curs_set(contents->has_cursor &&
+             move(layout.top + contents->cursor_row, layout.left + contents->cursor_column) == OK);
     refresh();
 }
 
 void view_draw(view_t *view, const session_t *session, bool afresh) {
-    frame_t frame;
-    compose(view, session, &frame);
-    if (afresh || memcmp(&frame, &view->frame, sizeof frame) != 0) {
-        view->frame = frame;
+    contents_t contents;
+    compose(view, session, &contents);
+    if (afresh || memcmp(&contents, &view->contents, sizeof contents) != 0) {
+        view->contents = contents;
         draw(view);
     }
 }

@@ -12,11 +12,11 @@ typedef struct {
     int has_cursor, colour;
     char status[PLAYER_LINE_SIZE];
     char message[PLAYER_MESSAGE_SIZE];
-} frame_t;
+} contents_t;
 
 typedef struct {
     character_set_t characters;
-    frame_t frame;
+    contents_t contents;
     uint64_t cursor_lit_at; /* by the machine's clock */
 } view_t;
 

@@ -36,3 +36,9 @@ nascom_t *make_machine(const options_t *options, nascom_error_t *error) {
     }
     return machine;
 }
+
+double clock_rate(const nascom_t *machine, const options_t *options) {
+    bool is_nascom_1 = nascom_get_options(machine).model == NASCOM_MODEL_1;
+    bool is_slow = options->clock != 0 ? options->clock == 2 : is_nascom_1;
+    return is_slow ? 2e6 : 4e6;
+}

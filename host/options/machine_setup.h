@@ -8,4 +8,7 @@
    NULL on failure. */
 nascom_t *make_machine(const options_t *options, nascom_error_t *error);
 
+/* The Z80's T-states a second: what --clock says, and otherwise the rate of the machine's model. */
+double clock_rate(const nascom_t *machine, const options_t *options);
+
 #endif

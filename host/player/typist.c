@@ -61,7 +61,7 @@ static void update_matrix(typist_t *typist) {
         bool down = wanted & key_bit(key);
         nascom_set_key(typist->machine, key, down);
         if (!down && key == typist->chord.key) {
-            typist->release = watch_start(typist->machine, key, false);
+            typist->release = key_change_start(typist->machine, key, false);
         }
     }
 }
@@ -162,12 +162,12 @@ static void prepare(typist_t *typist) {
     typist->phase_began = now(typist);
     update_matrix(typist);
 
-    if (typist->release.key != chord.key && watch_is_mapped(typist->machine, chord.key)) {
-        typist->release = watch_start(typist->machine, chord.key, false);
+    if (typist->release.key != chord.key && is_down_for_monitor(typist->machine, chord.key)) {
+        typist->release = key_change_start(typist->machine, chord.key, false);
     }
     bool graph = chord.modifiers & key_bit(KEY_GRAPH);
-    typist->graph = watch_start(typist->machine, KEY_GRAPH, graph);
-    typist->graph.noticed = graph == watch_is_mapped(typist->machine, KEY_GRAPH);
+    typist->graph = key_change_start(typist->machine, KEY_GRAPH, graph);
+    typist->graph.noticed = graph == is_down_for_monitor(typist->machine, KEY_GRAPH);
 }
 
 static bool is_prepared(typist_t *typist) {
@@ -179,14 +179,14 @@ static bool is_prepared(typist_t *typist) {
     }
     /* The same key twice is one long press unless the program sees it come up in between. */
     bool is_up = typist->release.key != typist->chord.key ||
-                 watch_is_noticed(&typist->release, typist->machine);
-    return is_up && watch_is_noticed(&typist->graph, typist->machine);
+                 key_change_is_noticed(&typist->release, typist->machine);
+    return is_up && key_change_is_noticed(&typist->graph, typist->machine);
 }
 
 static void press(typist_t *typist) {
     typist->phase = TYPIST_PRESSING;
     typist->phase_began = now(typist);
-    typist->press = watch_start(typist->machine, typist->chord.key, true);
+    typist->press = key_change_start(typist->machine, typist->chord.key, true);
 }
 
 /* The key stays down for a while yet, unless the next stroke needs the keyboard. */
@@ -204,12 +204,12 @@ static void finish(typist_t *typist) {
    being noticed, to be handed over again at that wait. */
 static bool is_finished(typist_t *typist) {
     if (typist->strokes[typist->next].kind != STROKE_BREAK) {
-        return watch_is_noticed(&typist->press, typist->machine);
+        return key_change_is_noticed(&typist->press, typist->machine);
     }
     /* If nothing has looked yet, BASIC may be collecting garbage. But CLOAD will never look. */
     bool can_wait = typist_pending(typist) == 1 && !nascom_deck_status(typist->machine).led;
     return now(typist) - typist->phase_began >= BREAK_HOLD &&
-           (watch_is_noticed(&typist->press, typist->machine) || !can_wait);
+           (key_change_is_noticed(&typist->press, typist->machine) || !can_wait);
 }
 
 static void take_hands_off(typist_t *typist) {
@@ -225,7 +225,7 @@ bool typist_work(typist_t *typist, bool hands_off) {
         move_to(typist, typist->last_break - 1);
     }
     if (typist->release.key != NO_KEY) {
-        watch_is_noticed(&typist->release, typist->machine);
+        key_change_is_noticed(&typist->release, typist->machine);
     }
     if (typist->phase == TYPIST_PRESSING && is_finished(typist)) {
         finish(typist);
@@ -249,7 +249,7 @@ bool typist_work(typist_t *typist, bool hands_off) {
 
 stroke_t *typist_offer(typist_t *typist) {
     if (typist->phase == TYPIST_PRESSING && typist->strokes[typist->next].kind != STROKE_BREAK &&
-        watch_is_noticed(&typist->press, typist->machine)) {
+        key_change_is_noticed(&typist->press, typist->machine)) {
         finish(typist);
     }
     return typist_pending(typist) > 0 ? &typist->strokes[typist->next] : NULL;

@@ -6,8 +6,8 @@
 #ifndef NASCOM_PLAYER_TYPIST_H
 #define NASCOM_PLAYER_TYPIST_H
 
+#include "key_change.h"
 #include "keymap.h"
-#include "watch.h"
 
 enum {
     POSITION_COUNT = 256,
@@ -49,7 +49,7 @@ typedef struct {
     } phase;
     uint64_t phase_began;
     chord_t chord; /* of that stroke, or else of the last one */
-    watch_t press, release, graph;
+    key_change_t press, release, graph;
 
     bool host_keys[POSITION_COUNT];
     hold_t holds[KEY_COUNT];

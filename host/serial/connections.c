@@ -8,7 +8,7 @@ bool open_connections(connections_t *connections, nascom_t *machine, const optio
                       nascom_error_t *error) {
     *connections = (connections_t){0};
     if (options->serial != NULL) {
-        connections->serial = open_serial_line(machine, options->serial, options->baud, error);
+        connections->serial = open_serial_line(machine, options, error);
         if (connections->serial == NULL) {
             return false;
         }

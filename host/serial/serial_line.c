@@ -1,5 +1,6 @@
 #include "serial/serial_line.h"
 
+#include "options/machine_setup.h"
 #include "serial/serial_ends.h"
 #include "system/messages.h"
 
@@ -26,7 +27,7 @@ enum {
 
 struct serial_line {
     nascom_t *machine;
-    const char *name;
+    const options_t *options;
     serial_ends_t ends;
     unsigned baud;
     bool input_open;
@@ -45,10 +46,6 @@ struct serial_line {
 
 static bool is_pty(const serial_line_t *line) {
     return line->ends.pty_side >= 0;
-}
-
-static double clock_rate(const serial_line_t *line) {
-    return nascom_get_options(line->machine).model == NASCOM_MODEL_1 ? 2e6 : 4e6;
 }
 
 static bool is_ready(int descriptor, short event, int milliseconds) {
@@ -135,7 +132,8 @@ static void receive(serial_line_t *line) {
 
 void poll_serial_line(serial_line_t *line) {
     /* The board's dividers make each rate 625/624 of its name. A snapshot may have changed it. */
-    nascom_set_serial_pace(line->machine, clock_rate(line) * BITS_A_BYTE * 624 / 625 / line->baud);
+    nascom_set_serial_pace(line->machine, clock_rate(line->machine, line->options) * BITS_A_BYTE *
+                                              624 / 625 / line->baud);
     flush(line, 0);
     receive(line);
 }
@@ -161,7 +159,9 @@ bool pace_serial_line(serial_line_t *line) {
     }
     uint64_t clock = nascom_clock(line->machine);
     double now = seconds_now();
-    double early = line->paced_time + (double)(clock - line->paced_clock) / clock_rate(line) - now;
+    double early = line->paced_time +
+                   (double)(clock - line->paced_clock) / clock_rate(line->machine, line->options) -
+                   now;
     if (early < -most_late || early > most_early) {
         line->paced_time = now;
         line->paced_clock = clock;
@@ -173,9 +173,9 @@ bool pace_serial_line(serial_line_t *line) {
 
 /* ---- Opening and closing ---- */
 
-serial_line_t *open_serial_line(nascom_t *machine, const char *name, unsigned baud,
+serial_line_t *open_serial_line(nascom_t *machine, const options_t *options,
                                 nascom_error_t *error) {
-    if (baud > MOST_BAUD) {
+    if (options->baud > MOST_BAUD) {
         set_error(error, NULL, 0, "--baud is at most %d", MOST_BAUD);
         return NULL;
     }
@@ -184,13 +184,13 @@ serial_line_t *open_serial_line(nascom_t *machine, const char *name, unsigned ba
         set_error(error, NULL, 0, "out of memory");
         return NULL;
     }
-    line->baud = baud != 0 ? baud : DEFAULT_BAUD;
-    if (!open_serial_ends(&line->ends, name, line->baud, error)) {
+    line->baud = options->baud != 0 ? options->baud : DEFAULT_BAUD;
+    if (!open_serial_ends(&line->ends, options->serial, line->baud, error)) {
         free(line);
         return NULL;
     }
     line->machine = machine;
-    line->name = name;
+    line->options = options;
     line->input_open = line->ends.in >= 0;
     nascom_attach_serial(machine, take_byte, line);
     return line;
@@ -216,9 +216,11 @@ bool close_serial_line(serial_line_t *line, nascom_error_t *error) {
     if (is_pty(line)) {
         let_pty_drain(line);
     } else if (line->output_failure != 0 && line->output_failure != EPIPE) {
-        sent = set_error(error, line->name, 0, "cannot send: %s", strerror(line->output_failure));
+        sent = set_error(error, line->options->serial, 0, "cannot send: %s",
+                         strerror(line->output_failure));
     } else if (line->unsent_end != 0) {
-        sent = set_error(error, line->name, 0, "the other end did not take all that was sent");
+        sent = set_error(error, line->options->serial, 0,
+                         "the other end did not take all that was sent");
     }
     close_serial_ends(&line->ends);
     free(line);

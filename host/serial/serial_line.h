@@ -2,13 +2,12 @@
 #ifndef APPS_SERIAL_LINE_H
 #define APPS_SERIAL_LINE_H
 
-#include "nascom.h"
+#include "options/options.h"
 
 typedef struct serial_line serial_line_t;
 
-/* `name` is as open_serial_ends takes it, and a `baud` of 0 is 1200. NULL on failure. */
-serial_line_t *open_serial_line(nascom_t *machine, const char *name, unsigned baud,
-                                nascom_error_t *error);
+/* Opens what --serial names, at --baud or else 1200. It borrows `options`. NULL on failure. */
+serial_line_t *open_serial_line(nascom_t *machine, const options_t *options, nascom_error_t *error);
 const char *serial_line_pty(const serial_line_t *line);
 void poll_serial_line(serial_line_t *line);
 bool pace_serial_line(serial_line_t *line);

@@ -28,11 +28,6 @@ double seconds_now(void) {
 
 /* ---- Beginning and ending ---- */
 
-static double hertz_of(const options_t *options) {
-    bool is_slow = options->clock != 0 ? options->clock == 2 : options->machine == 1;
-    return (is_slow ? 2e6 : 4e6) * (options->speed > 0 ? options->speed : 1);
-}
-
 static bool set_up(session_t *session, unsigned sample_rate, nascom_error_t *error) {
     const options_t *options = session->options;
     if (options->speed != 0 && (options->speed < SLOWEST || options->speed > FASTEST)) {
@@ -46,7 +41,7 @@ static bool set_up(session_t *session, unsigned sample_rate, nascom_error_t *err
         return false;
     }
     const player_options_t playing = {
-        .hertz = hertz_of(options),
+        .hertz = clock_rate(session->machine, options) * (options->speed > 0 ? options->speed : 1),
         .full_speed = options->full_speed,
         .raw_keys = options->raw_keys,
         .serial_attached = options->serial != NULL,

@@ -1,9 +1,9 @@
-/* watch.h: has the program noticed that a key went down, or came up?
+/* key_change.h: has the program noticed that a key went down, or came up?
 
    NAS-SYS says so itself, in the map of keys that it keeps. Of a program that scans the keyboard
    on its own, all that can be told is that it has read the key's row. */
-#ifndef NASCOM_PLAYER_WATCH_H
-#define NASCOM_PLAYER_WATCH_H
+#ifndef NASCOM_PLAYER_KEY_CHANGE_H
+#define NASCOM_PLAYER_KEY_CHANGE_H
 
 #include "nascom.h"
 
@@ -17,17 +17,17 @@ typedef struct {
     bool down;
     bool noticed;
 
-    uint64_t map; /* NAS-SYS's, when the watch began */
+    uint64_t map; /* NAS-SYS's, when the key moved */
     uint32_t row_reads, all_reads;
     bool row_was_read;
     uint64_t read_at;
     int rounds;
-} watch_t;
+} key_change_t;
 
-watch_t watch_start(const nascom_t *machine, int key, bool down);
-bool watch_is_noticed(watch_t *watch, const nascom_t *machine);
+key_change_t key_change_start(const nascom_t *machine, int key, bool down);
+bool key_change_is_noticed(key_change_t *change, const nascom_t *machine);
 
 /* Whether NAS-SYS believes that a key is down. */
-bool watch_is_mapped(const nascom_t *machine, int key);
+bool is_down_for_monitor(const nascom_t *machine, int key);
 
 #endif

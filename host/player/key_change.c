@@ -1,0 +1,73 @@
+#include "key_change.h"
+
+#include "keymap.h"
+
+enum {
+    KEY_MAP = 0x0C02, /* rows 1 to 7, and then row 0 */
+    ROWS = 8,
+    /* A program that reads other rows this often has no use for the key. */
+    READS_OF_OTHER_ROWS = 64,
+    MOST_ROUNDS = 6,
+};
+
+static uint64_t read_map(const nascom_t *machine) {
+    uint64_t map = 0;
+    for (int step = 0; step < ROWS; step++) {
+        map |= (uint64_t)nascom_peek(machine, KEY_MAP + step) << 8 * ((step + 1) % ROWS);
+    }
+    return map;
+}
+
+static uint32_t count_all_reads(const nascom_t *machine) {
+    uint32_t reads = 0;
+    for (int row = 0; row < ROWS; row++) {
+        reads += nascom_keyboard_reads(machine, row);
+    }
+    return reads;
+}
+
+bool is_down_for_monitor(const nascom_t *machine, int key) {
+    return read_map(machine) & key_bit(key);
+}
+
+static void start_round(key_change_t *change, const nascom_t *machine) {
+    change->map = read_map(machine);
+    change->row_reads = nascom_keyboard_reads(machine, change->key / 8);
+    change->all_reads = count_all_reads(machine);
+    change->row_was_read = false;
+    change->rounds++;
+}
+
+key_change_t key_change_start(const nascom_t *machine, int key, bool down) {
+    key_change_t change = {.key = key, .down = down};
+    start_round(&change, machine);
+    return change;
+}
+
+static bool look(key_change_t *change, const nascom_t *machine) {
+    uint64_t map = read_map(machine);
+    uint64_t bit = key_bit(change->key);
+    if ((map ^ change->map) & bit && ((map & bit) != 0) == change->down) {
+        return true;
+    }
+    if (!change->row_was_read) {
+        change->row_was_read = nascom_keyboard_reads(machine, change->key / 8) != change->row_reads;
+        change->read_at = nascom_clock(machine);
+        return !change->row_was_read &&
+               count_all_reads(machine) - change->all_reads >= READS_OF_OTHER_ROWS;
+    }
+    if (nascom_clock(machine) - change->read_at < SCAN_T_STATES) {
+        return false;
+    }
+    /* NAS-SYS takes one change in a row at each scan. If it took another, ours is still to come. */
+    if (map != change->map && change->rounds < MOST_ROUNDS) {
+        start_round(change, machine);
+        return false;
+    }
+    return true;
+}
+
+bool key_change_is_noticed(key_change_t *change, const nascom_t *machine) {
+    change->noticed = change->noticed || look(change, machine);
+    return change->noticed;
+}
