@@ -181,15 +181,15 @@ instruction_t *nascom_emit_suspending(compiler_t *compiler, service_t *service, 
         return nascom_emit_service(compiler, service, a, NULL);
     }
     struct nascom_basic *basic = compiler->machine->basic;
-    frame_t *frames = &basic->frames[basic->frame_count];
+    saved_frame_t *frames = &basic->frames[basic->frame_count];
     unsigned count = compiler->count;
     for (unsigned i = 0; i < count; i++) {
         const pending_t *frame = &compiler->frames[i];
-        frames[i] = (frame_t){frame->kind, frame->kept.type, frame->detail, frame->kept.cell};
+        frames[i] = (saved_frame_t){frame->kind, frame->kept.type, frame->detail, frame->kept.cell};
     }
     if (compiler->parameter_name != 0) {
-        frames[count++] = (frame_t){FRAME_PARAMETER, VALUE_NUMBER, compiler->parameter_name,
-                                    compiler->parameter.cell};
+        frames[count++] = (saved_frame_t){FRAME_PARAMETER, VALUE_NUMBER, compiler->parameter_name,
+                                          compiler->parameter.cell};
     }
     basic->frame_count += count;
     place_t *place = &basic->places[basic->place_count++];
@@ -309,7 +309,7 @@ instruction_t *nascom_compile(nascom_t *machine, const place_t *place) {
         compiler.value.type = place->value_type;
     }
     for (unsigned i = 0; i < place->frame_count; i++) {
-        const frame_t *frame = &place->frames[i];
+        const saved_frame_t *frame = &place->frames[i];
         value_t kept = {frame->type, KNOWN_NOTHING, &basic->resumed[i]};
         nascom_push_keeping(&compiler, frame->kind, frame->detail, kept);
     }

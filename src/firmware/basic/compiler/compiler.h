@@ -171,13 +171,13 @@ static inline void expect(compiler_t *compiler, uint8_t code) {
 }
 
 /* Moves past a name or a line number, which must be valid. */
-static inline uint16_t take(compiler_t *compiler, reading_t reading) {
-    compiler->at = reading.end;
-    compiler->cost += (int32_t)reading.cost;
-    if (!reading.is_valid) {
+static inline uint16_t take(compiler_t *compiler, scanned_t scanned) {
+    compiler->at = scanned.end;
+    compiler->cost += (int32_t)scanned.cost;
+    if (!scanned.is_valid) {
         nascom_emit_error(compiler, ERROR_SN);
     }
-    return reading.value;
+    return scanned.value;
 }
 
 static inline void skip_text(compiler_t *compiler, uint16_t end) {

@@ -24,7 +24,7 @@ static value_t unknown_number(const compiler_t *compiler) {
 }
 
 static uint16_t take_name(compiler_t *compiler, name_use_t use) {
-    reading_t name = nascom_read_name(compiler->machine, compiler->at);
+    scanned_t name = nascom_read_name(compiler->machine, compiler->at);
     if (compiler->review != NULL && name.is_valid) {
         nascom_review_name(compiler, name, use);
     }
@@ -133,7 +133,7 @@ void nascom_compile_located(compiler_t *compiler, pending_t frame) {
 
 /* `address` is the index of the frame with its name, and `detail` counts the subscripts. */
 static bool create_array(nascom_t *machine, instruction_t *instruction) {
-    const frame_t *array = &instruction->resume->frames[instruction->address];
+    const saved_frame_t *array = &instruction->resume->frames[instruction->address];
     uint16_t bounds[MOST_DIMENSIONS];
     for (unsigned i = 0; i < instruction->detail; i++) {
         bounds[i] = array->kind == FRAME_ELEMENT_DIM ? array[1 + i].cell->word : USUAL_BOUND;

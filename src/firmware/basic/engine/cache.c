@@ -40,18 +40,18 @@ static void stop_relying(nascom_t *machine, uint16_t address, uint8_t reasons) {
 
 void nascom_rely_on_text(nascom_t *machine, uint16_t address, unsigned count) {
     struct nascom_basic *basic = machine->basic;
-    if (basic->span_count + count / SPAN_CHUNK + 2 > SPAN_CAPACITY) {
+    if (basic->text_use_count + count / TEXT_CHUNK + 2 > TEXT_USE_CAPACITY) {
         nascom_rely_on_bytes(machine, address, count, RELIED_ON_BY_ALL);
         return;
     }
     nascom_rely_on_bytes(machine, address, count, RELIED_ON_AS_TEXT);
     while (count > 0) {
-        unsigned offset = address % SPAN_CHUNK;
-        unsigned here = count < SPAN_CHUNK - offset ? count : SPAN_CHUNK - offset;
-        uint16_t *first = &basic->first_span[address / SPAN_CHUNK];
-        basic->spans[basic->span_count++] =
-            (span_t){basic->unit_count, ((1U << here) - 1) << offset, *first};
-        *first = basic->span_count;
+        unsigned offset = address % TEXT_CHUNK;
+        unsigned here = count < TEXT_CHUNK - offset ? count : TEXT_CHUNK - offset;
+        uint16_t *first = &basic->first_text_use[address / TEXT_CHUNK];
+        basic->text_uses[basic->text_use_count++] =
+            (text_use_t){basic->unit_count, ((1U << here) - 1) << offset, *first};
+        *first = basic->text_use_count;
         address += here;
         count -= here;
     }
@@ -93,12 +93,12 @@ void nascom_drop_code(nascom_t *machine) {
     struct nascom_basic *basic = machine->basic;
     for (unsigned i = 0; i < basic->marked_count; i++) {
         stop_relying(machine, basic->marked[i], RELIED_ON_BY_CODE);
-        basic->first_span[basic->marked[i] / SPAN_CHUNK] = 0;
+        basic->first_text_use[basic->marked[i] / TEXT_CHUNK] = 0;
     }
     for (unsigned i = 0; i < basic->unit_count; i++) {
         basic->first_unit[basic->units[i].place.text] = 0;
     }
-    basic->marked_count = basic->span_count = basic->unit_count = 0;
+    basic->marked_count = basic->text_use_count = basic->unit_count = 0;
     basic->names_are_marked = false;
     basic->is_stale = true;
     want_attention(machine);
@@ -131,17 +131,17 @@ static void drop_unit(struct nascom_basic *basic, unit_t *unit) {
 }
 
 static void drop_readers_of(struct nascom_basic *basic, uint16_t address) {
-    uint16_t *link = &basic->first_span[address / SPAN_CHUNK];
+    uint16_t *link = &basic->first_text_use[address / TEXT_CHUNK];
     while (*link != 0) {
-        span_t *span = &basic->spans[*link - 1];
-        unit_t *unit = &basic->units[span->unit];
-        if (unit->code != NULL && (span->bytes >> address % SPAN_CHUNK & 1)) {
+        text_use_t *use = &basic->text_uses[*link - 1];
+        unit_t *unit = &basic->units[use->unit];
+        if (unit->code != NULL && (use->bytes >> address % TEXT_CHUNK & 1)) {
             drop_unit(basic, unit);
         }
         if (unit->code == NULL) {
-            *link = span->next;
+            *link = use->next;
         } else {
-            link = &span->next;
+            link = &use->next;
         }
     }
 }
@@ -168,7 +168,7 @@ static bool is_nearly_full(const struct nascom_basic *basic) {
            basic->frame_count > FRAME_CAPACITY - UNIT_RESERVE ||
            basic->place_count > UNIT_CAPACITY - UNIT_RESERVE ||
            basic->unit_count > UNIT_CAPACITY - UNIT_RESERVE ||
-           basic->span_count > SPAN_CAPACITY - UNIT_RESERVE;
+           basic->text_use_count > TEXT_USE_CAPACITY - UNIT_RESERVE;
 }
 
 void nascom_tidy_cache(nascom_t *machine) {
@@ -189,8 +189,8 @@ static bool is_same_place(const place_t *a, const place_t *b) {
         return false;
     }
     for (unsigned i = 0; i < a->frame_count; i++) {
-        const frame_t *x = &a->frames[i];
-        const frame_t *y = &b->frames[i];
+        const saved_frame_t *x = &a->frames[i];
+        const saved_frame_t *y = &b->frames[i];
         if (x->kind != y->kind || x->type != y->type || x->detail != y->detail) {
             return false;
         }
@@ -201,7 +201,7 @@ static bool is_same_place(const place_t *a, const place_t *b) {
 static NEVER_INLINE instruction_t *add_unit(nascom_t *machine, place_t place) {
     struct nascom_basic *basic = machine->basic;
     instruction_t *code = nascom_compile(machine, &place);
-    frame_t *frames = &basic->frames[basic->frame_count];
+    saved_frame_t *frames = &basic->frames[basic->frame_count];
     for (unsigned i = 0; i < place.frame_count; i++) {
         basic->frames[basic->frame_count++] = place.frames[i];
     }

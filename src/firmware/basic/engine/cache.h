@@ -16,10 +16,10 @@ enum {
     CELL_CAPACITY = CODE_CAPACITY,
     FRAME_CAPACITY = 40000,
     UNIT_CAPACITY = 30000,
-    SPAN_CAPACITY = 60000,
+    TEXT_USE_CAPACITY = 60000,
     /* No unit takes more than this of any of them. */
     UNIT_RESERVE = 2048,
-    SPAN_CHUNK = 16,
+    TEXT_CHUNK = 16,
     MOST_LINES = 0x10000 / 5,
     MOST_VARIABLES = 0x10000 / 6 + 1,
     LOOP_CAPACITY = 8000,
@@ -44,7 +44,7 @@ typedef struct {
     uint16_t unit;
     uint16_t bytes; /* a bit for each */
     uint16_t next;  /* 1 + an index */
-} span_t;
+} text_use_t;
 
 typedef struct {
     bool is_built;
@@ -68,19 +68,19 @@ struct nascom_basic {
     void *on_line_context;
     uint16_t hooked_line;
 
-    unsigned loop_count, code_count, cell_count, frame_count, place_count, unit_count, span_count,
-        marked_count;
+    unsigned loop_count, code_count, cell_count, frame_count, place_count, unit_count,
+        text_use_count, marked_count;
     cell_t given;                /* the value that code is entered with, */
     cell_t resumed[MOST_FRAMES]; /* and those that its frames keep */
-    uint16_t first_span[0x10000 / SPAN_CHUNK];
+    uint16_t first_text_use[0x10000 / TEXT_CHUNK];
     uint16_t first_unit[0x10000];
     uint8_t reliance[0x10000];
     uint16_t marked[0x10000];
     line_index_t lines;
     unit_t units[UNIT_CAPACITY];
-    span_t spans[SPAN_CAPACITY];
+    text_use_t text_uses[TEXT_USE_CAPACITY];
     place_t places[UNIT_CAPACITY];
-    frame_t frames[FRAME_CAPACITY];
+    saved_frame_t frames[FRAME_CAPACITY];
     cell_t cells[CELL_CAPACITY];
     cell_t copies[MOST_VARIABLES];
     loop_t loops[LOOP_CAPACITY];

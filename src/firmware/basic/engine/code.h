@@ -98,7 +98,7 @@ typedef struct {
     uint8_t type; /* of the value that it keeps */
     uint16_t detail;
     cell_t *cell;
-} frame_t;
+} saved_frame_t;
 
 enum {
     MOST_FRAMES = 128,
@@ -111,7 +111,7 @@ typedef struct {
     bool careful;        /* memory is short or watched, so every use of it is checked */
     uint8_t value_type;  /* of the value that the innermost frame is waiting for */
     uint8_t frame_count; /* none between two statements */
-    const frame_t *frames;
+    const saved_frame_t *frames;
 } place_t;
 
 /* Returns false if it has sent the Z80 elsewhere, which ends the engine's run. */

@@ -56,7 +56,7 @@ bool nascom_suspend(nascom_t *machine, const instruction_t *instruction, uint16_
     push_word(machine, unused);
 
     for (unsigned i = 0; i < place->frame_count; i++) {
-        const frame_t *frame = &place->frames[i];
+        const saved_frame_t *frame = &place->frames[i];
         if (frame->type == VALUE_NUMBER) {
             machine->cpu.sp -= PACKED_SIZE;
             write_number(machine, machine->cpu.sp, frame->cell->number);
@@ -66,7 +66,7 @@ bool nascom_suspend(nascom_t *machine, const instruction_t *instruction, uint16_
         push_word(machine, frame->detail);
         push_byte(machine, frame->kind | frame->type << TYPE_SHIFT);
     }
-    const frame_t *top = &place->frames[place->frame_count - 1];
+    const saved_frame_t *top = &place->frames[place->frame_count - 1];
     nascom_publish_parameter(machine, top->kind == FRAME_PARAMETER ? top->detail : 0,
                              top->cell->number);
     push_byte(machine, place->frame_count | (machine->basic->is_called ? RETURNS_TO_Z80 : 0));
@@ -77,11 +77,12 @@ bool nascom_suspend(nascom_t *machine, const instruction_t *instruction, uint16_
 }
 
 /* The stack is the guest's, so nothing on it is trusted. */
-static bool pop_frames(nascom_t *machine, frame_t *frames, unsigned count) {
+static bool pop_frames(nascom_t *machine, saved_frame_t *frames, unsigned count) {
     for (unsigned i = count; i-- > 0;) {
         uint8_t tag = pop_byte(machine);
-        frame_t *frame = &frames[i];
-        *frame = (frame_t){tag % (1 << TYPE_SHIFT), tag >> TYPE_SHIFT, pop_word(machine), NULL};
+        saved_frame_t *frame = &frames[i];
+        *frame =
+            (saved_frame_t){tag % (1 << TYPE_SHIFT), tag >> TYPE_SHIFT, pop_word(machine), NULL};
         machine->basic->resumed[i] = (cell_t){
             .number = frame->type == VALUE_NUMBER ? read_number(machine, machine->cpu.sp) : 0,
             .word = read_word(machine, machine->cpu.sp),
@@ -97,7 +98,7 @@ static bool pop_frames(nascom_t *machine, frame_t *frames, unsigned count) {
 }
 
 void nascom_step_resume(nascom_t *machine) {
-    frame_t frames[MOST_FRAMES];
+    saved_frame_t frames[MOST_FRAMES];
     uint16_t text = pop_word(machine);
     uint8_t header = pop_byte(machine);
     place_t place = {.text = text, .frame_count = header & ~RETURNS_TO_Z80, .frames = frames};

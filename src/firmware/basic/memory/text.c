@@ -3,15 +3,15 @@
 #include "firmware/basic/costs.h"
 #include "firmware/basic/engine/cache.h"
 
-static uint8_t step_on(const nascom_t *machine, reading_t *reading) {
-    while (read_byte(machine, ++reading->end) == ' ') {
-        reading->cost += COST_SPACE;
+static uint8_t step_on(const nascom_t *machine, scanned_t *scanned) {
+    while (read_byte(machine, ++scanned->end) == ' ') {
+        scanned->cost += COST_SPACE;
     }
-    return read_byte(machine, reading->end);
+    return read_byte(machine, scanned->end);
 }
 
-reading_t nascom_read_line_number(const nascom_t *machine, uint16_t at) {
-    reading_t number = {.is_valid = true, .end = at - 1};
+scanned_t nascom_read_line_number(const nascom_t *machine, uint16_t at) {
+    scanned_t number = {.is_valid = true, .end = at - 1};
     for (uint8_t code = step_on(machine, &number); is_digit(code);
          code = step_on(machine, &number)) {
         if (number.value > HIGHEST_LINE / 10) {
@@ -24,9 +24,9 @@ reading_t nascom_read_line_number(const nascom_t *machine, uint16_t at) {
     return number;
 }
 
-reading_t nascom_read_name(const nascom_t *machine, uint16_t at) {
+scanned_t nascom_read_name(const nascom_t *machine, uint16_t at) {
     uint8_t first = read_byte(machine, at);
-    reading_t name = {is_letter(first), first << 8, at, COST_NAME};
+    scanned_t name = {is_letter(first), first << 8, at, COST_NAME};
     if (!name.is_valid) {
         return name;
     }

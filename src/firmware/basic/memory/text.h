@@ -57,10 +57,10 @@ typedef struct {
     uint16_t value;
     uint16_t end; /* the first character that was not used, which is never a space */
     uint32_t cost;
-} reading_t;
+} scanned_t;
 
 /* No digits make line 0. */
-reading_t nascom_read_line_number(const nascom_t *machine, uint16_t at);
+scanned_t nascom_read_line_number(const nascom_t *machine, uint16_t at);
 
 /* A name is a word, as the variable tables hold it. */
 enum {
@@ -68,7 +68,7 @@ enum {
     NAME_OF_FUNCTION = 0x8000,
 };
 
-reading_t nascom_read_name(const nascom_t *machine, uint16_t at);
+scanned_t nascom_read_name(const nascom_t *machine, uint16_t at);
 
 typedef struct {
     bool found;

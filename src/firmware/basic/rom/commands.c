@@ -121,7 +121,7 @@ void nascom_step_command_typed(nascom_t *machine) {
     if (has_carry(&machine->cpu) || read_byte(machine, text) == 0) {
         jump_to(machine, ROM_TAKE_COMMAND);
     } else if (is_digit(read_byte(machine, text))) {
-        reading_t number = nascom_read_line_number(machine, text);
+        scanned_t number = nascom_read_line_number(machine, text);
         if (succeeds(machine, number.is_valid ? store_line(machine, number.value,
                                                            tokenise_at(machine, number.end))
                                               : ERROR_SN)) {

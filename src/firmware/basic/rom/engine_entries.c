@@ -3,17 +3,18 @@
 #include "firmware/basic/engine/engine.h"
 
 /* With HL at the text. Inside an FN, its parameter still means the argument. */
-static void execute_frames(nascom_t *machine, frame_t outer, frame_t inner, bool is_called) {
+static void execute_frames(nascom_t *machine, saved_frame_t outer, saved_frame_t inner,
+                           bool is_called) {
     uint16_t parameter = read_word(machine, PARAMETER_NAME);
-    const frame_t frames[] = {outer, inner, {FRAME_PARAMETER, VALUE_NUMBER, parameter, NULL}};
+    const saved_frame_t frames[] = {outer, inner, {FRAME_PARAMETER, VALUE_NUMBER, parameter, NULL}};
     machine->basic->resumed[2] = (cell_t){.number = read_number(machine, PARAMETER_VALUE)};
     place_t place = {
         .text = machine->cpu.hl, .frame_count = parameter != 0 ? 3 : 2, .frames = frames};
     nascom_execute_with_result(machine, place, is_called);
 }
 
-static frame_t frame_of(frame_kind_t kind, uint16_t detail) {
-    return (frame_t){.kind = kind, .detail = detail};
+static saved_frame_t frame_of(frame_kind_t kind, uint16_t detail) {
+    return (saved_frame_t){.kind = kind, .detail = detail};
 }
 
 /* The token whose row in one of the ROM's tables holds PC. */
@@ -93,7 +94,7 @@ void nascom_step_evaluate_next_byte(nascom_t *machine) {
 
 static void find_whole_array(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
-    reading_t name = nascom_read_name(machine, cpu->hl);
+    scanned_t name = nascom_read_name(machine, cpu->hl);
     table_search_t array = nascom_find_array(machine, name.value);
     spend(machine, name.cost + array.cost);
     write_byte(machine, RESULT_IS_STRING, (name.value & NAME_OF_STRING) != 0);

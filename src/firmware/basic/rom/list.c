@@ -4,7 +4,7 @@
 #include "firmware/basic/rom/steps.h"
 
 void nascom_step_list(nascom_t *machine) {
-    reading_t first = nascom_read_line_number(machine, machine->cpu.hl);
+    scanned_t first = nascom_read_line_number(machine, machine->cpu.hl);
     if (!first.is_valid || !ends_statement(read_byte(machine, first.end))) {
         raise_error(machine, ERROR_SN);
         return;

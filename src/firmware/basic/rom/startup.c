@@ -62,7 +62,7 @@ void nascom_step_memory_size_typed(nascom_t *machine) {
     if (read_byte(machine, answer) == 0) {
         top = find_top_of_ram(machine);
     } else {
-        reading_t size = nascom_read_line_number(machine, answer);
+        scanned_t size = nascom_read_line_number(machine, answer);
         if (!size.is_valid || read_byte(machine, size.end) != 0) {
             raise_error(machine, ERROR_SN);
             return;

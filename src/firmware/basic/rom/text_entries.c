@@ -71,7 +71,7 @@ void nascom_step_skip_line(nascom_t *machine) {
 /* ---- Lines ---- */
 
 void nascom_step_read_line_number(nascom_t *machine) {
-    reading_t number = nascom_read_line_number(machine, machine->cpu.hl);
+    scanned_t number = nascom_read_line_number(machine, machine->cpu.hl);
     spend(machine, number.cost);
     if (succeeds(machine, number.is_valid ? NO_ERROR : ERROR_SN)) {
         machine->cpu.de = number.value;

@@ -50,7 +50,7 @@ static uint16_t put_reference(renumbering_t *job, uint8_t token, uint16_t at) {
     for (; read_byte(machine, at) == ' '; at++) {
         put(job, ' ');
     }
-    reading_t old = nascom_read_line_number(machine, at);
+    scanned_t old = nascom_read_line_number(machine, at);
     uint8_t code = read_byte(machine, at);
     bool means_line_0 =
         (token == TOKEN_GOTO || token == TOKEN_GOSUB) && (ends_statement(code) || code == ',');

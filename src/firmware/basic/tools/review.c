@@ -235,7 +235,7 @@ static void check_for_clash(review_t *review, name_record_t *record, uint16_t at
     }
 }
 
-void nascom_review_name(compiler_t *compiler, reading_t name, name_use_t use) {
+void nascom_review_name(compiler_t *compiler, scanned_t name, name_use_t use) {
     review_t *review = compiler->review;
     const nascom_t *machine = review->machine;
     bool is_array = use != NAME_IS_FUNCTION && read_byte(machine, name.end) == '(';

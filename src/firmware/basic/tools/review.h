@@ -25,7 +25,7 @@ typedef enum {
 } name_use_t;
 
 /* The compiler is about to take this name. */
-void nascom_review_name(compiler_t *compiler, reading_t name, name_use_t use);
+void nascom_review_name(compiler_t *compiler, scanned_t name, name_use_t use);
 
 /* No code is kept, so a few cells can serve again and again. */
 cell_t *nascom_review_cell(compiler_t *compiler);
