@@ -187,7 +187,7 @@ void open_line_editor(script_t *script) {
     };
     nascom_error_t error;
     editor.script = script;
-    if (!open_library("libedit.so.2", "libedit2", symbols, COUNT_OF(symbols), &error)) {
+    if (!open_library(LIBRARY_EDIT, symbols, COUNT_OF(symbols), &error)) {
         report(NULL, 0, "no history or completion: %s", error.message);
         return;
     }

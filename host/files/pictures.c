@@ -29,7 +29,7 @@ static bool write_rgb(const char *path, const uint8_t *rgb, unsigned width, unsi
 bool write_png(const char *path, const uint32_t *pixels, unsigned width, unsigned height,
                nascom_error_t *error) {
     const library_symbol_t symbols[] = {LIBRARY_SYMBOL(libpng, png_image_write_to_stdio)};
-    if (!open_library("libpng16.so.16", "libpng16-16", symbols, COUNT_OF(symbols), error)) {
+    if (!open_library(LIBRARY_PNG, symbols, COUNT_OF(symbols), error)) {
         return false;
     }
     size_t count = (size_t)width * height;

@@ -114,7 +114,7 @@ static bool open_sndfile(nascom_error_t *error) {
         LIBRARY_SYMBOL(sndfile, sf_error),        LIBRARY_SYMBOL(sndfile, sf_strerror),
         LIBRARY_SYMBOL(sndfile, sf_close),
     };
-    return open_library("libsndfile.so.1", "libsndfile1", symbols, COUNT_OF(symbols), error);
+    return open_library(LIBRARY_SNDFILE, symbols, COUNT_OF(symbols), error);
 }
 
 static sf_count_t stream_tell(void *stream) {

@@ -12,6 +12,13 @@
 
 #include "nascom.h"
 
+/* Each has a row in libraries.c. */
+typedef enum {
+    LIBRARY_EDIT,
+    LIBRARY_PNG,
+    LIBRARY_SNDFILE,
+} library_t;
+
 typedef struct {
     const char *name;
     void *pointer; /* to the pointer that receives the symbol's address */
@@ -22,9 +29,9 @@ typedef struct {
 #define LIBRARY_SYMBOL(table, name)                                                                \
     { #name, &(table).name }
 
-/* `file_name` is like "libsndfile.so.1". A failure names `package`, the one to install. The library
+/* Fills in `symbols`. A failure gives the loader's reason and the package to install. The library
    stays open, and opening it again is cheap. */
-bool open_library(const char *file_name, const char *package, const library_symbol_t *symbols,
-                  size_t count, nascom_error_t *error);
+bool open_library(library_t library, const library_symbol_t *symbols, size_t count,
+                  nascom_error_t *error);
 
 #endif
