@@ -62,8 +62,8 @@ typedef enum {
 #undef OPCODE_NAME
 
 typedef struct {
-    double number;
-    uint16_t word; /* an integer, an address, or a string's descriptor */
+    _Alignas(8) double number; /* 32-bit x86 would align it to only 4 bytes */
+    uint16_t word;             /* an integer, an address, or a string's descriptor */
 } cell_t;
 
 /* What a NEXT made of the block that it last found. It holds while the block has these bytes. */
