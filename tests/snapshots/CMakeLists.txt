@@ -1,0 +1,1 @@
+add_python_test(kept_snapshots kept_snapshots_test.py)
