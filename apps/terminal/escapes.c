@@ -1,7 +1,7 @@
 #include "terminal/escapes.h"
 
-#include "session/utf8.h"
 #include "system/messages.h"
+#include "unicode.h"
 
 #include <string.h>
 

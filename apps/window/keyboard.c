@@ -1,6 +1,6 @@
 #include "window/keyboard.h"
 
-#include "session/utf8.h"
+#include "unicode.h"
 
 #include <string.h>
 

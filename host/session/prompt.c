@@ -1,6 +1,6 @@
 #include "session/prompt.h"
 
-#include "session/utf8.h"
+#include "unicode.h"
 
 #include <ctype.h>
 #include <dirent.h>

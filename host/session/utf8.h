@@ -2,24 +2,7 @@
 #ifndef APPS_UTF8_H
 #define APPS_UTF8_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
-enum {
-    UTF8_LONGEST = 4,
-    UTF8_INVALID = 0xFFFD,
-};
-
-static inline bool utf8_is_continuation(char byte) {
-    return (byte & 0xC0) == 0x80;
-}
-
-/* Returns the length of the character that `text` starts with, or 0 if `size` cuts it short. A byte
-   that starts none is one UTF8_INVALID. */
-size_t utf8_decode(const char *text, size_t size, uint32_t *character);
-
-size_t utf8_encode(uint32_t character, char text[UTF8_LONGEST]);
+#include "unicode.h"
 
 typedef struct {
     const char *text;

@@ -1,5 +1,7 @@
 #include "system/messages.h"
 
+#include "unicode.h"
+
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -17,32 +19,16 @@ bool set_error(nascom_error_t *error, const char *file_name, unsigned line, cons
     return false;
 }
 
-/* The length of the printable UTF-8 character at `text`, or 0 if there is none. */
-static size_t printable_length(const unsigned char *text) {
-    if (text[0] < 0x80) {
-        return text[0] >= ' ' && text[0] != 0x7F;
-    }
-    bool is_c1_control = text[0] == 0xC2 && text[1] < 0xA0;
-    bool is_overlong = (text[0] == 0xE0 && text[1] < 0xA0) || (text[0] == 0xF0 && text[1] < 0x90);
-    if (text[0] < 0xC2 || text[0] > 0xF4 || is_c1_control || is_overlong) {
-        return 0;
-    }
-    size_t length = 2 + (text[0] >= 0xE0) + (text[0] >= 0xF0);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xC0) != 0x80) {
-            return 0;
-        }
-    }
-    return length;
-}
-
 void make_harmless(char *text) {
-    while (*text != '\0') {
-        size_t length = printable_length((const unsigned char *)text);
-        if (length == 0) {
+    for (const char *end = text + strlen(text); text < end;) {
+        uint32_t character;
+        size_t length = utf8_decode(text, (size_t)(end - text), &character);
+        bool is_malformed = length == 0 || length != utf8_length(character);
+        if (is_malformed || character < ' ' || (character >= 0x7F && character < 0xA0)) {
             *text++ = '?';
+        } else {
+            text += length;
         }
-        text += length;
     }
 }
 

@@ -44,25 +44,26 @@ typedef struct {
     nascom_error_t *error;
     unsigned warning_count;
     bool out_of_memory;
-} reader_t;
+} file_reader_t;
 
 #define REFUSE(reader, line, ...)                                                                  \
     nascom_fail((reader)->error, (reader)->file->name, line, __VA_ARGS__)
 
-void nascom_reader_warn(reader_t *reader, unsigned line, const char *format, ...) PRINTF_LIKE(3);
+void nascom_reader_warn(file_reader_t *reader, unsigned line, const char *format, ...)
+    PRINTF_LIKE(3);
 
 /* A copy that lasts as long as the file. If memory runs out it is NULL, and the read will fail. */
-void *nascom_keep(reader_t *reader, const void *data, size_t size);
+void *nascom_keep(file_reader_t *reader, const void *data, size_t size);
 
 /* Frees a buffer. If it ran out of memory, the read will fail. */
-void nascom_release(reader_t *reader, buffer_t *buffer);
+void nascom_release(file_reader_t *reader, buffer_t *buffer);
 
 /* Adds `item`, with the reader's image as its ranges, and empties the image. An item of memory that
    turns out to hold BASIC becomes BASIC; otherwise its start is guessed, if it has none. */
-bool nascom_add_image(reader_t *reader, nascom_item_t item);
+bool nascom_add_image(file_reader_t *reader, nascom_item_t item);
 
 /* Adds an item whose bytes have no address. */
-bool nascom_add_bytes(reader_t *reader, nascom_item_t item, const uint8_t *bytes, size_t size);
+bool nascom_add_bytes(file_reader_t *reader, nascom_item_t item, const uint8_t *bytes, size_t size);
 
 /* Copies a name that is padded with spaces or zeros, and returns the end of the copy. */
 char *nascom_copy_name(char *name, const uint8_t *bytes, size_t size);
@@ -76,12 +77,12 @@ bool nascom_is_hex_line(text_t line);
 bool nascom_is_numbered_line(text_t line);
 bool nascom_is_statement_line(text_t line); /* a numbered line that could well be BASIC */
 
-bool nascom_read_dump(reader_t *reader);
-bool nascom_read_hex(reader_t *reader);
-bool nascom_read_listing(reader_t *reader);
-bool nascom_read_nasdos(reader_t *reader);
-bool nascom_read_polydos(reader_t *reader);
-bool nascom_read_tape(reader_t *reader);
+bool nascom_read_dump(file_reader_t *reader);
+bool nascom_read_hex(file_reader_t *reader);
+bool nascom_read_listing(file_reader_t *reader);
+bool nascom_read_nasdos(file_reader_t *reader);
+bool nascom_read_polydos(file_reader_t *reader);
+bool nascom_read_tape(file_reader_t *reader);
 
 /* ---- Using what was read ---- */
 

@@ -11,7 +11,7 @@ enum {
     MAX_WARNINGS = 20
 };
 
-void nascom_reader_warn(reader_t *reader, unsigned line, const char *format, ...) {
+void nascom_reader_warn(file_reader_t *reader, unsigned line, const char *format, ...) {
     if (reader->options->warn == NULL || reader->warning_count > MAX_WARNINGS) {
         return;
     }
@@ -27,7 +27,7 @@ void nascom_reader_warn(reader_t *reader, unsigned line, const char *format, ...
     reader->options->warn(reader->options->context, &warning);
 }
 
-void *nascom_keep(reader_t *reader, const void *data, size_t size) {
+void *nascom_keep(file_reader_t *reader, const void *data, size_t size) {
     buffer_t copy = {0};
     nascom_append(&copy, data, size);
     nascom_append(&reader->file->allocations, &copy.bytes.data, sizeof copy.bytes.data);
@@ -38,12 +38,12 @@ void *nascom_keep(reader_t *reader, const void *data, size_t size) {
     return copy.bytes.data;
 }
 
-void nascom_release(reader_t *reader, buffer_t *buffer) {
+void nascom_release(file_reader_t *reader, buffer_t *buffer) {
     reader->out_of_memory |= buffer->failed;
     nascom_free_bytes(&buffer->bytes);
 }
 
-static bool add_item(reader_t *reader, const nascom_item_t *item) {
+static bool add_item(file_reader_t *reader, const nascom_item_t *item) {
     file_t *file = reader->file;
     if (file->contents.item_count == MAX_ITEMS) {
         return REFUSE(reader, 0, "it holds more than %d files, which is the limit", MAX_ITEMS);
@@ -59,7 +59,7 @@ static bool add_item(reader_t *reader, const nascom_item_t *item) {
     return true;
 }
 
-static void look_for_basic(reader_t *reader, nascom_item_t *item) {
+static void look_for_basic(file_reader_t *reader, nascom_item_t *item) {
     buffer_t program = {0};
     if (nascom_find_program(reader->image, item->kind == NASCOM_ITEM_BASIC, &program)) {
         item->kind = NASCOM_ITEM_BASIC;
@@ -81,7 +81,7 @@ static void guess_start(const image_t *image, nascom_item_t *item) {
     item->start_address = (uint16_t)(image->present[USUAL_START] ? USUAL_START : lowest);
 }
 
-bool nascom_add_image(reader_t *reader, nascom_item_t item) {
+bool nascom_add_image(file_reader_t *reader, nascom_item_t item) {
     image_t *image = reader->image;
     if (is_among(&item, PROGRAM_ITEMS)) {
         look_for_basic(reader, &item);
@@ -100,7 +100,8 @@ bool nascom_add_image(reader_t *reader, nascom_item_t item) {
     return add_item(reader, &item);
 }
 
-bool nascom_add_bytes(reader_t *reader, nascom_item_t item, const uint8_t *bytes, size_t size) {
+bool nascom_add_bytes(file_reader_t *reader, nascom_item_t item, const uint8_t *bytes,
+                      size_t size) {
     nascom_range_t range = {0, size, nascom_keep(reader, bytes, size)};
     item.ranges = nascom_keep(reader, &range, sizeof range);
     item.range_count = 1;

@@ -105,7 +105,7 @@ nascom_format_t nascom_detect_format(const uint8_t *data, size_t size) {
 
 /* ---- The formats that need no parsing ---- */
 
-static bool refuse_unknown(reader_t *reader) {
+static bool refuse_unknown(file_reader_t *reader) {
     const char *advice = advice_on_foreign(reader->data, reader->size);
     if (advice != NULL) {
         return REFUSE(reader, 0, "%s", advice);
@@ -126,7 +126,7 @@ static bool refuse_unknown(reader_t *reader) {
                   "where they belong with --address");
 }
 
-static bool read_raw(reader_t *reader) {
+static bool read_raw(file_reader_t *reader) {
     uint16_t address = reader->options->address;
     if (reader->size > (size_t)IMAGE_SIZE - address) {
         return REFUSE(reader, 0, "%zu bytes from %04X would run past FFFF", reader->size, address);
@@ -141,13 +141,13 @@ static bool read_raw(reader_t *reader) {
     return nascom_add_image(reader, (nascom_item_t){0});
 }
 
-static bool keep_bytes(reader_t *reader) {
+static bool keep_bytes(file_reader_t *reader) {
     reader->file->contents.bytes = nascom_keep(reader, reader->data, reader->size);
     reader->file->contents.size = reader->size;
     return true;
 }
 
-static bool keep_and_read_tape(reader_t *reader) {
+static bool keep_and_read_tape(file_reader_t *reader) {
     return keep_bytes(reader) && nascom_read_tape(reader);
 }
 
@@ -179,7 +179,7 @@ static bool matches(const nascom_item_t *item, size_t index, const char *wanted,
     }
 }
 
-static bool pick_item(reader_t *reader, const char *wanted) {
+static bool pick_item(file_reader_t *reader, const char *wanted) {
     nascom_file_t *file = &reader->file->contents;
     for (int looseness = 0; looseness <= 3; looseness++) {
         for (size_t i = 0; i < file->item_count; i++) {
@@ -199,7 +199,7 @@ static bool pick_item(reader_t *reader, const char *wanted) {
 
 /* Warns of the bad block, or the run of missing ones, that starts at `first`, and returns the index
    after it. */
-static size_t warn_of_blocks(reader_t *reader, const char *prefix, const nascom_item_t *item,
+static size_t warn_of_blocks(file_reader_t *reader, const char *prefix, const nascom_item_t *item,
                              size_t first) {
     const nascom_block_t *block = &item->blocks[first];
     size_t last = first;
@@ -224,7 +224,7 @@ static size_t warn_of_blocks(reader_t *reader, const char *prefix, const nascom_
     return last + 1;
 }
 
-static void report_damage(reader_t *reader) {
+static void report_damage(file_reader_t *reader) {
     nascom_file_t *file = &reader->file->contents;
     for (size_t i = 0; i < file->item_count; i++) {
         const nascom_item_t *item = file->items[i];
@@ -247,8 +247,8 @@ static void report_damage(reader_t *reader) {
 
 /* ---- Reading ---- */
 
-static bool read_contents(reader_t *reader, nascom_format_t format) {
-    static bool (*const readers[])(reader_t *) = {
+static bool read_contents(file_reader_t *reader, nascom_format_t format) {
+    static bool (*const readers[])(file_reader_t *) = {
         [NASCOM_FORMAT_UNKNOWN] = refuse_unknown,
         [NASCOM_FORMAT_DUMP] = nascom_read_dump,
         [NASCOM_FORMAT_TAPE] = keep_and_read_tape,
@@ -277,7 +277,8 @@ static bool read_contents(reader_t *reader, nascom_format_t format) {
     return true;
 }
 
-static nascom_file_t *make_file(const char *file_name, nascom_format_t format, reader_t reader) {
+static nascom_file_t *make_file(const char *file_name, nascom_format_t format,
+                                file_reader_t reader) {
     static const nascom_read_options_t defaults = {0};
     reader.options = reader.options != NULL ? reader.options : &defaults;
     reader.image = nascom_new_image();
@@ -301,11 +302,11 @@ static nascom_file_t *make_file(const char *file_name, nascom_format_t format, r
 nascom_file_t *nascom_read_recording(const char *file_name, const nascom_recording_t *recording,
                                      const nascom_read_options_t *options, nascom_error_t *error) {
     return make_file(file_name, NASCOM_FORMAT_RECORDING,
-                     (reader_t){.data = recording->bytes,
-                                .size = recording->size,
-                                .recording = recording,
-                                .options = options,
-                                .error = error});
+                     (file_reader_t){.data = recording->bytes,
+                                     .size = recording->size,
+                                     .recording = recording,
+                                     .options = options,
+                                     .error = error});
 }
 
 static nascom_file_t *read_wav(const char *file_name, const uint8_t *data, size_t size,
@@ -332,8 +333,9 @@ nascom_file_t *nascom_read_file(const char *file_name, const uint8_t *data, size
     if (format == NASCOM_FORMAT_RECORDING) {
         return read_wav(file_name, data, size, options, error);
     }
-    return make_file(file_name, format,
-                     (reader_t){.data = data, .size = size, .options = options, .error = error});
+    return make_file(
+        file_name, format,
+        (file_reader_t){.data = data, .size = size, .options = options, .error = error});
 }
 
 void nascom_free_file(nascom_file_t *file) {

@@ -19,7 +19,7 @@ static bool is_name(const uint8_t *bytes, size_t size) {
 }
 
 /* A file fills its last sector with whatever was in memory, but BASIC knows its own end. */
-static bool fit_basic(reader_t *reader) {
+static bool fit_basic(file_reader_t *reader) {
     buffer_t program = {0};
     bool is_basic = nascom_find_program(reader->image, false, &program);
     uint32_t text_end = FIRST_LINE_ADDRESS + (uint32_t)program.bytes.size;
@@ -33,8 +33,8 @@ static bool fit_basic(reader_t *reader) {
 }
 
 /* A file that loads at 0000 does not load at all: it is text, or a program's data. */
-static bool add_file(reader_t *reader, nascom_item_t item, uint16_t address, const uint8_t *bytes,
-                     size_t size) {
+static bool add_file(file_reader_t *reader, nascom_item_t item, uint16_t address,
+                     const uint8_t *bytes, size_t size) {
     if (address == 0 || size == 0 || address + size > IMAGE_SIZE) {
         item.kind = NASCOM_ITEM_DATA;
         item.start = NASCOM_START_NONE;
@@ -89,7 +89,7 @@ bool nascom_is_polydos(const uint8_t *data, size_t size) {
            starts_well;
 }
 
-static bool read_polydos_file(reader_t *reader, const uint8_t *entry) {
+static bool read_polydos_file(file_reader_t *reader, const uint8_t *entry) {
     nascom_item_t item = {0};
     char *dot = nascom_copy_name(item.name, entry, NAME_SIZE);
     *dot = '.';
@@ -107,7 +107,7 @@ static bool read_polydos_file(reader_t *reader, const uint8_t *entry) {
                     smaller(size, disk_size - offset));
 }
 
-bool nascom_read_polydos(reader_t *reader) {
+bool nascom_read_polydos(file_reader_t *reader) {
     const uint8_t *data = reader->data;
     if (!nascom_is_polydos(data, reader->size)) {
         return REFUSE(reader, 0, "it has no PolyDos directory");
@@ -165,7 +165,7 @@ bool nascom_is_nasdos(const uint8_t *data, size_t size) {
 }
 
 /* `room` is what is left of the disk, for files that overlap could otherwise fill any memory. */
-static bool read_nasdos_file(reader_t *reader, const uint8_t *side, const uint8_t *entry,
+static bool read_nasdos_file(file_reader_t *reader, const uint8_t *side, const uint8_t *entry,
                              size_t *room) {
     nascom_item_t item = {.start = NASCOM_START_RECORDED,
                           .start_address = word_at(entry + NASDOS_START_ADDRESS)};
@@ -196,7 +196,7 @@ static bool read_nasdos_file(reader_t *reader, const uint8_t *side, const uint8_
     return added;
 }
 
-bool nascom_read_nasdos(reader_t *reader) {
+bool nascom_read_nasdos(file_reader_t *reader) {
     if (!nascom_is_nasdos(reader->data, reader->size)) {
         return REFUSE(reader, 0, "it is not a NAS-DOS disk image, which has %d bytes", NASDOS_SIZE);
     }

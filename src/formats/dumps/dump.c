@@ -91,7 +91,7 @@ bool nascom_is_dump_line(text_t line) {
 }
 
 typedef struct {
-    reader_t *reader;
+    file_reader_t *reader;
     size_t width; /* of the first line; 0 before it */
     bool has_checksums;
     bool sums_omit_address;
@@ -119,7 +119,7 @@ static void check_sum(dump_reader_t *dump, const dump_line_t *parsed, unsigned l
 }
 
 static bool store_line(dump_reader_t *dump, dump_line_t *parsed, text_t line) {
-    reader_t *reader = dump->reader;
+    file_reader_t *reader = dump->reader;
     bool has_checksum = parsed->count > USUAL_WIDTH && parsed->count % USUAL_WIDTH == 1 &&
                         parsed->count > dump->width;
     if (has_checksum) {
@@ -154,7 +154,7 @@ static bool is_command(text_t line) {
     return is_blank_to_end(line);
 }
 
-bool nascom_read_dump(reader_t *reader) {
+bool nascom_read_dump(file_reader_t *reader) {
     dump_reader_t dump = {.reader = reader};
     bool among_data = false; /* files are often joined, so more may follow a full stop */
     text_t text = nascom_open_text(reader->data, reader->size);

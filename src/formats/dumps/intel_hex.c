@@ -22,7 +22,7 @@ typedef struct {
 } record_t;
 
 typedef struct {
-    reader_t *reader;
+    file_reader_t *reader;
     nascom_item_t item;
     uint64_t base;
     bool ended;
@@ -37,7 +37,7 @@ static uint32_t big_word_at(const uint8_t *bytes) {
     return (uint32_t)bytes[0] << 8 | bytes[1];
 }
 
-static bool parse_record(reader_t *reader, text_t line, record_t *record) {
+static bool parse_record(file_reader_t *reader, text_t line, record_t *record) {
     *record = (record_t){0};
     nascom_take_word(&line, ":");
     for (unsigned byte; record->size < HEADER_SIZE + record->bytes[0] + 1U;) {
@@ -91,7 +91,7 @@ static bool obey_record(hex_reader_t *hex, const record_t *record, unsigned line
     return true;
 }
 
-bool nascom_read_hex(reader_t *reader) {
+bool nascom_read_hex(file_reader_t *reader) {
     hex_reader_t hex = {.reader = reader};
     bool begun = false;
     text_t text = nascom_open_text(reader->data, reader->size);

@@ -94,7 +94,8 @@ static void read_symbols(text_t text, buffer_t *symbols) {
     }
 }
 
-static bool judge(reader_t *reader, unsigned line, const symbol_t *symbol, line_context_t context) {
+static bool judge(file_reader_t *reader, unsigned line, const symbol_t *symbol,
+                  line_context_t context) {
     unsigned character = symbol->character;
     if (symbol->doubt == INNER_QUOTE && context != IN_REMARK) {
         return REFUSE(reader, line,
@@ -119,8 +120,8 @@ static bool judge(reader_t *reader, unsigned line, const symbol_t *symbol, line_
     return true;
 }
 
-static bool tokenise_symbols(reader_t *reader, unsigned line, const symbol_t *symbols, size_t count,
-                             buffer_t *out) {
+static bool tokenise_symbols(file_reader_t *reader, unsigned line, const symbol_t *symbols,
+                             size_t count, buffer_t *out) {
     size_t *origins = malloc(count * (sizeof *origins + 3));
     if (origins == NULL) {
         reader->out_of_memory = true;
@@ -147,7 +148,7 @@ static bool tokenise_symbols(reader_t *reader, unsigned line, const symbol_t *sy
     return sound;
 }
 
-bool nascom_tokenise_text(reader_t *reader, text_t text, buffer_t *tokens) {
+bool nascom_tokenise_text(file_reader_t *reader, text_t text, buffer_t *tokens) {
     buffer_t symbols = {0};
     read_symbols(text, &symbols);
     size_t count = symbols.bytes.size / sizeof(symbol_t);

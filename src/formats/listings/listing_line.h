@@ -5,6 +5,6 @@
 #include "formats/file.h"
 
 /* Appends the tokens of `text`, which is what follows the line's number. */
-bool nascom_tokenise_text(reader_t *reader, text_t text, buffer_t *tokens);
+bool nascom_tokenise_text(file_reader_t *reader, text_t text, buffer_t *tokens);
 
 #endif

@@ -19,7 +19,7 @@ typedef struct {
 } entry_t;
 
 typedef struct {
-    reader_t *reader;
+    file_reader_t *reader;
     buffer_t entries; /* of entry_t */
     buffer_t tokens;
     long last_place;
@@ -57,7 +57,7 @@ static bool is_from_session(text_t line) {
 }
 
 static bool skip_unnumbered(listing_t *listing, text_t line) {
-    reader_t *reader = listing->reader;
+    file_reader_t *reader = listing->reader;
     bool is_above = listing->entries.bytes.size == 0;
     if (is_above && nascom_take_word(&line, "#!")) {
         return true;
@@ -130,7 +130,7 @@ static bool is_numeric_title(listing_t *listing, text_t line, text_t below) {
 /* ---- The program's lines ---- */
 
 static bool add_line(listing_t *listing, text_t line) {
-    reader_t *reader = listing->reader;
+    file_reader_t *reader = listing->reader;
     if (listing->in_output) {
         return REFUSE(reader, line.line_number,
                       "this follows RUN, so it may be the program's output: remove one of them");
@@ -165,7 +165,7 @@ static bool add_line(listing_t *listing, text_t line) {
 }
 
 static bool read_lines(listing_t *listing) {
-    reader_t *reader = listing->reader;
+    file_reader_t *reader = listing->reader;
     text_t text = nascom_open_text(reader->data, reader->size);
     for (text_t line; nascom_take_line(&text, &line);) {
         if (peek_character(line) == CONTROL_Z) {
@@ -220,7 +220,7 @@ static void join_lines(listing_t *listing, buffer_t *program, buffer_t *origins)
 }
 
 static bool add_program(listing_t *listing) {
-    reader_t *reader = listing->reader;
+    file_reader_t *reader = listing->reader;
     buffer_t program = {0};
     buffer_t origins = {0};
     join_lines(listing, &program, &origins);
@@ -237,7 +237,7 @@ static bool add_program(listing_t *listing) {
     return fits && nascom_add_image(reader, (nascom_item_t){.kind = NASCOM_ITEM_BASIC});
 }
 
-bool nascom_read_listing(reader_t *reader) {
+bool nascom_read_listing(file_reader_t *reader) {
     listing_t listing = {.reader = reader, .last_place = -1};
     bool done = read_lines(&listing) && !listing.entries.failed && !listing.tokens.failed &&
                 (listing.entries.bytes.size > 0 ? add_program(&listing)

@@ -52,7 +52,7 @@ typedef struct {
 
 /* Finds the blocks and sorts them into runs, filling in those that are missing. Stops after
    MAX_ITEMS + 1 runs. */
-void nascom_find_blocks(const reader_t *reader, tape_layout_t *layout);
+void nascom_find_blocks(const file_reader_t *reader, tape_layout_t *layout);
 
 /* Mends each run from any others that are copies of it. Returns whether it mended a block. */
 bool nascom_mend_runs(tape_layout_t *layout);

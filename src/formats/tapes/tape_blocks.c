@@ -180,7 +180,7 @@ static void begin_run(tape_layout_t *layout, tape_run_t *run, gap_t before,
 }
 
 /* Finds the next block, passing over data that only looks like a header. */
-static bool find_next(const reader_t *reader, const tape_block_t *last, tape_block_t *block) {
+static bool find_next(const file_reader_t *reader, const tape_block_t *last, tape_block_t *block) {
     for (size_t at = last->end; find_block(reader->data, reader->size, at, block);
          at = block->offset + 1) {
         bool is_inside_last = last->data == NULL && block->offset < last->end + last->report.size;
@@ -192,7 +192,7 @@ static bool find_next(const reader_t *reader, const tape_block_t *last, tape_blo
     return false;
 }
 
-void nascom_find_blocks(const reader_t *reader, tape_layout_t *layout) {
+void nascom_find_blocks(const file_reader_t *reader, tape_layout_t *layout) {
     tape_run_t run = {0};
     tape_block_t last = {0};
     tape_block_t block;

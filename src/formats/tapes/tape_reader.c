@@ -41,7 +41,7 @@ static size_t measure_array(gap_t gap) {
 }
 
 /* Reads the arrays in a gap, and leaves what follows them. */
-static bool read_arrays(reader_t *reader, gap_t *gap) {
+static bool read_arrays(file_reader_t *reader, gap_t *gap) {
     for (size_t at; (at = nascom_find_mark(gap->data, gap->from, gap->to, ARRAY_MARK)) < gap->to;) {
         gap->from = at + LENGTH_OF(ARRAY_MARK);
         size_t size = measure_array(*gap);
@@ -100,7 +100,7 @@ static void read_start(gap_t gap, nascom_item_t *item) {
 
 /* ---- Items ---- */
 
-static bool read_run(reader_t *reader, const tape_block_t *blocks, const tape_run_t *run,
+static bool read_run(file_reader_t *reader, const tape_block_t *blocks, const tape_run_t *run,
                      gap_t before, gap_t *after) {
     nascom_item_t item = {.tape_start = run->start, .tape_end = run->end};
     read_name(before, &blocks[0].report, &item);
@@ -120,7 +120,7 @@ static bool read_run(reader_t *reader, const tape_block_t *blocks, const tape_ru
     return item.blocks != NULL && nascom_add_image(reader, item);
 }
 
-static bool read_items(reader_t *reader, const tape_layout_t *layout) {
+static bool read_items(file_reader_t *reader, const tape_layout_t *layout) {
     const tape_run_t *runs = runs_of(layout);
     size_t count = count_runs(layout);
     gap_t gap = {reader->data, 0, count > 0 ? runs[0].start : reader->size};
@@ -136,7 +136,7 @@ static bool read_items(reader_t *reader, const tape_layout_t *layout) {
 }
 
 /* A tape with no block on it may be in a program's own format. */
-static bool read_unblocked(reader_t *reader) {
+static bool read_unblocked(file_reader_t *reader) {
     gap_t all = {reader->data, count_zeros(reader->data, 0, reader->size), reader->size};
     bool ends_in_header = all.to - all.from < BLOCK_HEADER_SIZE && starts_with(all, BLOCK_MARK);
     if (ends_in_header || starts_with(all, BASIC_MARK)) {
@@ -146,7 +146,7 @@ static bool read_unblocked(reader_t *reader) {
     return nascom_add_bytes(reader, item, reader->data, reader->size);
 }
 
-bool nascom_read_tape(reader_t *reader) {
+bool nascom_read_tape(file_reader_t *reader) {
     tape_layout_t layout = {0};
     nascom_find_blocks(reader, &layout);
     bool done = !layout.blocks.failed && !layout.runs.failed;

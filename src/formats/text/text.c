@@ -1,12 +1,11 @@
 #include "nascom/text.h"
 #include "formats/text/text.h"
 #include "nascom/display.h"
+#include "unicode.h"
 
 enum {
     ESCAPE = 0x1B,
     NASBUG_NEW_LINE = 0x1F,
-    BYTE_ORDER_MARK = 0xFEFF,
-    REPLACEMENT = 0xFFFD,
 };
 
 /* ---- Encodings ---- */
@@ -75,37 +74,26 @@ static uint32_t from_windows_1252(uint8_t byte) {
 
 /* Text in a code page is next to never valid UTF-8, so each character can speak for itself. */
 static uint32_t decode_narrow(text_t *text) {
-    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-    uint8_t first = *text->at++;
-    int more = (first >= 0xC0) + (first >= 0xE0) + (first >= 0xF0);
-    if (more == 0 || first > 0xF4 || text->end - text->at < more) {
-        return from_windows_1252(first);
+    uint32_t character;
+    size_t length = utf8_decode((const char *)text->at, (size_t)(text->end - text->at), &character);
+    if (length <= 1) {
+        return from_windows_1252(*text->at++);
     }
-    uint32_t character = first & 0x3F >> more;
-    for (int i = 0; i < more; i++) {
-        if ((text->at[i] & 0xC0) != 0x80) {
-            return from_windows_1252(first);
-        }
-        character = character << 6 | (text->at[i] & 0x3F);
-    }
-    if (character < least[more] || character >= END_OF_TEXT) {
-        return from_windows_1252(first);
-    }
-    text->at += more;
+    text->at += length;
     return character;
 }
 
 static uint32_t decode_wide(text_t *text) {
     uint32_t unit = unit_at(text, text->at);
     text->at += text->unit_size;
-    if (unit >> 10 == 0xD800 >> 10 && text->at < text->end) {
+    if (is_high_surrogate(unit) && text->at < text->end) {
         uint32_t low = unit_at(text, text->at);
-        if (low >> 10 == 0xDC00 >> 10) {
+        if (is_low_surrogate(low)) {
             text->at += text->unit_size;
-            return 0x10000 + ((unit & 0x3FF) << 10 | (low & 0x3FF));
+            return join_surrogates(unit, low);
         }
     }
-    return unit < END_OF_TEXT ? unit : REPLACEMENT;
+    return is_character(unit) ? unit : REPLACEMENT_CHARACTER;
 }
 
 /* ---- Characters and lines ---- */
@@ -267,15 +255,9 @@ char nascom_bare_letter(uint32_t character) {
 }
 
 size_t nascom_text_of_code(uint8_t code, char text[5]) {
-    static const uint8_t first_bits[] = {0x00, 0xC0, 0xE0, 0xF0};
-    uint32_t character = is_printable(code) ? code : nascom_unicode_of(code);
-    size_t more = (size_t)(character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
-    text[0] = (char)(first_bits[more] | character >> 6 * more);
-    for (size_t i = 1; i <= more; i++) {
-        text[i] = (char)(0x80 | (character >> 6 * (more - i) & 0x3F));
-    }
-    text[more + 1] = '\0';
-    return more + 1;
+    size_t length = utf8_encode(is_printable(code) ? code : nascom_unicode_of(code), text);
+    text[length] = '\0';
+    return length;
 }
 
 /* The code that types a character with no plain form; -1 if it is to be dropped. */
