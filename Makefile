@@ -10,7 +10,8 @@ PACKAGES = scripts/packages
 
 MAKEFLAGS += --no-print-directory
 .NOTPARALLEL:
-.PHONY: all run test test-roms lint bench fuzz install uninstall package web serve web-test clean help
+.PHONY: all run test test-roms test-cross lint bench fuzz install uninstall package test-package \
+	web serve web-test clean help
 
 BASICS = build $(if $(filter ON,$(WINDOW)),window)
 
@@ -51,6 +52,10 @@ test-roms: ## Run the cases on MONITOR_ROM=FILE and BASIC_ROM=FILE, and compare 
 ROMS = $(if $(MONITOR_ROM),--monitor-rom "$(shell realpath "$(MONITOR_ROM)")") \
 	$(if $(BASIC_ROM),--basic-rom "$(shell realpath "$(BASIC_ROM)")")
 
+test-cross: ## Run the cases in a 32-bit x86 build and, under qemu-user, an aarch64 one
+	@$(PACKAGES) build cross
+	tests/packaging/cross $(BUILD) -DNASCOM_WERROR=$(WERROR)
+
 lint: ## Check format and lint
 	@$(PACKAGES) $(BASICS) test lint
 	@$(call configure,$(BUILD),-DNASCOM_TESTS=ON)
@@ -79,9 +84,13 @@ uninstall: ## Remove what the last `make install` put there
 	sed 's|^|$(DESTDIR)|' $(BUILD)/install_manifest.txt | xargs -d '\n' rm -f
 
 package: ## Build a Debian package in build/
-	@$(PACKAGES) install package
-	@$(MAKE) all
-	cd $(BUILD) && cpack
+	@$(PACKAGES) $(BASICS) install package
+	@$(call compile,$(BUILD)/package,-DNASCOM_TESTS=OFF -DCMAKE_INSTALL_PREFIX=/usr)
+	cpack --config $(BUILD)/package/CPackConfig.cmake -B $(abspath $(BUILD))
+
+test-package: package ## Check that package with lintian, and run the program in it
+	@$(PACKAGES) test-package
+	NASCOM_BUILD=$(BUILD) PYTHONPATH=tests python3 -B tests/packaging/package_test.py
 
 WEB = apps/web
 PORT = 8000
@@ -108,4 +117,4 @@ clean: ## Remove all that was built
 	rm -rf $(BUILD) $(WEB)/node_modules
 
 help:
-	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 12
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 14

@@ -23,6 +23,10 @@ foreach(library nascom_shared nascom_static)
         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 endforeach()
 
+# The installed package's names, for a project that takes this one in with add_subdirectory.
+add_library(nascom::nascom ALIAS nascom_shared)
+add_library(nascom::static ALIAS nascom_static)
+
 install(TARGETS nascom_shared nascom_static EXPORT nascom)
 install(DIRECTORY include/ TYPE INCLUDE)
 

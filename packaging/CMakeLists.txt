@@ -21,6 +21,12 @@ set(made ${CMAKE_CURRENT_BINARY_DIR})
 install(CODE "execute_process(COMMAND_ERROR_IS_FATAL ANY COMMAND
     python3 \"${CMAKE_CURRENT_SOURCE_DIR}/describe.py\" \"$<TARGET_FILE:nascom>\" \"${made}\")")
 install(FILES ${made}/nascom.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+foreach(front_end nascom-terminal nascom-window)
+    if(TARGET ${front_end})
+        file(WRITE ${made}/${front_end}.1 ".so man1/nascom.1\n")
+        install(FILES ${made}/${front_end}.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+    endif()
+endforeach()
 install(FILES ${made}/nascom.bash DESTINATION ${data}/bash-completion/completions RENAME nascom)
 install(FILES ${made}/nascom.fish DESTINATION ${data}/fish/vendor_completions.d)
 # Debian's zsh looks in one folder under /usr, and in another elsewhere.
@@ -31,19 +37,4 @@ install(CODE "
     endif()")
 install(FILES ${made}/nascom.zsh DESTINATION "${data}/zsh/\${zsh_folder}" RENAME _nascom)
 
-set(CPACK_GENERATOR DEB)
-set(CPACK_STRIP_FILES ON)
-set(CPACK_PACKAGE_CONTACT "The nascom authors")
-set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "${PROJECT_DESCRIPTION}")
-set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "\
-Runs the programs of the 1979 Nascom 2 in a window, in a terminal or as Unix
-commands, converts their files, and rescues them from worn cassettes.
-The library and its header are included.")
-set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-set(CPACK_DEBIAN_PACKAGE_SECTION otherosfs)
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# These are opened at run time, where dpkg-shlibdeps cannot see them.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libedit2, libpng16-16, libsndfile1")
-set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
-    OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
-include(CPack)
+include(debian.cmake)
