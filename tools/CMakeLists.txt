@@ -5,6 +5,9 @@ include_directories(. ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
 add_executable(compare-routines compare_routines.c)
 target_link_libraries(compare-routines PRIVATE nascom_core)
 
+add_executable(compare-font compare_font.c)
+target_link_libraries(compare-font PRIVATE nascom_core)
+
 add_executable(z80-single-step-tests single_step_tests.c)
 target_link_libraries(z80-single-step-tests PRIVATE nascom_core)
 
