@@ -10,6 +10,7 @@
 #include "player/keymap.h"
 #include "serial/connections.h"
 #include "system/messages.h"
+#include "system/signals.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -40,23 +41,6 @@ typedef struct {
     bool key_is_down;
     teletype_t teletype;
 } run_t;
-
-static volatile sig_atomic_t caught_signal;
-
-/* A signal that comes just before a read or write blocks is too early to end it. The alarm will. */
-static void on_signal(int number) {
-    caught_signal = caught_signal != 0 ? caught_signal : number;
-    alarm(1);
-}
-
-/* Without SA_RESTART, so that a blocked read or write ends too. What the shell has ignored, as for
-   a background job or under nohup, stays ignored. */
-static void catch_signal(int number) {
-    struct sigaction old;
-    if (sigaction(number, NULL, &old) == 0 && old.sa_handler != SIG_IGN) {
-        sigaction(number, &(struct sigaction){.sa_handler = on_signal}, NULL);
-    }
-}
 
 static void on_display(void *context, uint8_t code) {
     run_t *run = context;
@@ -94,6 +78,7 @@ static bool start(run_t *run, nascom_error_t *error) {
     if (options->tape != NULL && !insert_tape_file(run->machine, options->tape, error)) {
         return false;
     }
+    catch_ending_signals();
     if (!open_connections(&run->connections, run->machine, options, error)) {
         return false;
     }
@@ -174,10 +159,10 @@ static nascom_stop_t run_to_end(run_t *run) {
                 return NASCOM_STOP_TAPE_LED;
             }
         } else if (stop != NASCOM_STOP_KEY_WAIT ||
-                   (caught_signal == 0 && !teletype_feed(&run->teletype, run->machine))) {
+                   (ending_signal() == 0 && !teletype_feed(&run->teletype, run->machine))) {
             return stop;
         }
-        if (caught_signal != 0 || run->teletype.write_failure != 0) {
+        if (ending_signal() != 0 || run->teletype.write_failure != 0) {
             return NASCOM_STOP_REQUESTED;
         }
     }
@@ -215,8 +200,8 @@ static int report_basic_end(const run_t *run) {
 }
 
 static int report_end(const run_t *run, nascom_stop_t stop) {
-    if (caught_signal != 0) {
-        if (caught_signal == SIGINT) {
+    if (ending_signal() != 0) {
+        if (ending_signal() == SIGINT) {
             report_here(run, "Break", "");
         }
         return STATUS_FAILED;
@@ -263,10 +248,6 @@ static bool save_tape(run_t *run, nascom_error_t *error) {
 }
 
 static int run_program(run_t *run) {
-    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGALRM};
-    for (size_t i = 0; i < COUNT_OF(signals); i++) {
-        catch_signal(signals[i]);
-    }
     teletype_open(&run->teletype, !run->is_basic);
     nascom_stop_t stop = run_to_end(run);
     teletype_close(&run->teletype);
@@ -292,11 +273,6 @@ int run_main(const options_t *options) {
     close_tape_out(&run.tape_out);
     nascom_destroy(run.machine);
     nascom_free_file(run.file);
-
-    /* Dying of the signal, rather than exiting, lets a shell loop stop as well. */
-    if (caught_signal != 0) {
-        signal(caught_signal, SIG_DFL);
-        raise(caught_signal);
-    }
+    obey_ending_signal();
     return status;
 }

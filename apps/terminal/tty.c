@@ -1,7 +1,7 @@
 #include "terminal/tty.h"
 
-#include "session/signals.h"
 #include "system/messages.h"
+#include "system/signals.h"
 
 #include <curses.h>
 #include <signal.h>

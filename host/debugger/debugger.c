@@ -2,6 +2,7 @@
 
 #include "debugger/line_editor.h"
 #include "script/addresses.h"
+#include "system/signals.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -19,7 +20,7 @@ static bool may_run_on(void *connections) {
     if (connections != NULL) {
         pace_connections(connections);
     }
-    return !interrupted;
+    return !interrupted && ending_signal() == 0;
 }
 
 static bool is_command(const char *line, const char *name) {
@@ -62,7 +63,7 @@ static void converse(script_t *script, connections_t *connections, bool continue
     script_set_poll(script, may_run_on, connections);
     open_line_editor(script);
     const char *repetition = "";
-    for (bool leaving = false; !leaving && !script_has_quit(script);) {
+    for (bool leaving = false; !leaving && !script_has_quit(script) && ending_signal() == 0;) {
         interrupted = false;
         char *line = edit_line("nascom> ");
         if (line == NULL) {

@@ -1,11 +1,14 @@
-/* host_files.h: reading the host's files within a limit, and writing them whole or not at all.
-   The name `-` is standard input or output. */
+/* host_files.h: reading the host's files within a limit. The name `-` is standard input.
+   It includes the header for writing them too. */
 #ifndef APPS_HOST_FILES_H
 #define APPS_HOST_FILES_H
 
-#include "nascom.h"
+#include "files/output_file.h"
 
-#include <stdio.h>
+enum {
+    /* A snapshot holds the tape and the disks, so it may be larger than any other file. */
+    SNAPSHOT_LIMIT = 256 << 20
+};
 
 typedef struct {
     uint8_t *data; /* the caller frees it; a zero byte follows the last one */
@@ -23,20 +26,7 @@ typedef size_t limit_of_t(const uint8_t *data, size_t size);
 bool read_file_or_more(const char *path, size_t limit, limit_of_t *limit_of, file_bytes_t *bytes,
                        nascom_error_t *error);
 
-bool write_file(const char *path, const void *data, size_t size, nascom_error_t *error);
-
-/* The same for what is written piece by piece. `stream` is a new file beside `path`, which takes
-   its place on commit_output. A device or a pipe is written directly. Write errors need no
-   checking until commit_output. Either of the last two functions closes the stream. */
-typedef struct {
-    FILE *stream;
-    const char *path;
-    char *target;    /* `path` with its links followed; NULL when writing directly */
-    char *temporary; /* NULL when writing directly */
-} output_file_t;
-
-bool open_output(output_file_t *output, const char *path, nascom_error_t *error);
-bool commit_output(output_file_t *output, nascom_error_t *error);
-void abandon_output(output_file_t *output);
+/* The limit_of_t for a machine's files: SNAPSHOT_LIMIT for a snapshot, and otherwise the usual. */
+size_t usual_limit_of(const uint8_t *data, size_t size);
 
 #endif

@@ -47,7 +47,7 @@ static const char *split_path(const char *path, char file[PATH_MAX]) {
 }
 
 static size_t limit_of(const uint8_t *data, size_t size) {
-    return is_audio(data, size) ? PIPED_AUDIO_LIMIT : NASCOM_MAX_FILE_SIZE;
+    return is_audio(data, size) ? PIPED_AUDIO_LIMIT : usual_limit_of(data, size);
 }
 
 static bool read_source(const char *path, bool is_raw, source_t *source, nascom_error_t *error) {

@@ -6,7 +6,8 @@
 
 typedef struct printer printer_t;
 
-/* NULL on failure. A file appears, whole, when the printer is closed. */
+/* NULL on failure. A file appears, whole, when the printer is closed; if nothing was printed, it is
+   left as it was. */
 printer_t *open_printer(nascom_t *machine, const char *path, nascom_error_t *error);
 bool close_printer(printer_t *printer, nascom_error_t *error);
 

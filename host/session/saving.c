@@ -54,7 +54,7 @@ static bool write_snapshot(const char *path, const nascom_t *machine, nascom_err
 
 bool restore_snapshot(nascom_t *machine, const char *path, nascom_error_t *error) {
     file_bytes_t file;
-    if (!read_file(path, 2 * (size_t)NASCOM_MAX_FILE_SIZE, &file, error)) {
+    if (!read_file(path, SNAPSHOT_LIMIT, &file, error)) {
         return false;
     }
     bool restored = nascom_restore_snapshot(machine, file.data, file.size, error);

@@ -3,11 +3,12 @@
 #include "options/machine_setup.h"
 #include "session/loading.h"
 #include "session/saving.h"
-#include "session/signals.h"
 #include "session/utf8.h"
 #include "sound/audio.h"
 #include "system/messages.h"
+#include "system/signals.h"
 
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -53,8 +54,11 @@ static bool set_up(session_t *session, unsigned sample_rate, nascom_error_t *err
     if (session->player == NULL) {
         return set_error(error, NULL, 0, "out of memory");
     }
-    return load_from_options(session, error) &&
-           open_connections(&session->connections, session->machine, options, error);
+    if (!load_from_options(session, error)) {
+        return false;
+    }
+    catch_ending_signals();
+    return open_connections(&session->connections, session->machine, options, error);
 }
 
 void session_abandon(session_t *session) {
@@ -77,7 +81,7 @@ bool session_open(session_t *session, const options_t *options, unsigned sample_
     }
     announce_connections(&session->connections);
     hide_audio_progress();
-    catch_ending_signals();
+    signal(SIGPIPE, SIG_IGN); /* a closed pipe is an error to report */
     return true;
 }
 
@@ -93,7 +97,7 @@ int session_close(session_t *session) {
 }
 
 bool session_is_over(const session_t *session) {
-    return session->has_quit || has_ending_signal();
+    return session->has_quit || ending_signal() != 0;
 }
 
 /* ---- Running ---- */

@@ -1,7 +1,7 @@
 """The real window, under Xvfb."""
 import unittest
 
-from drivers import Window, wait_for
+from drivers import PATIENCE, Window, wait_for
 from either import HOLDING_PROGRAM, EitherFrontEnd
 from programs import ProgramTest
 
@@ -35,6 +35,14 @@ class WindowTest(EitherFrontEnd, ProgramTest):
         app.wait_for_text("LET GO")
         app.press("Escape")
         app.wait_for_text("Break in 60")
+
+    def test_the_session_is_kept_when_the_display_goes(self):
+        app = self.start()
+        app.enter("a=41:?a")
+        app.wait_for_text(" 41\nOk")
+        app.server.terminate()
+        app.process.wait(PATIENCE)
+        self.script("restore .local/state/nascom/session.snapshot", "type ?A+1", "expect  42")
 
     def test_port_0_reaches_the_loudspeaker(self):
         self.write("tone.bas", "10 POKE 3072,32:POKE 3072,0:GOTO 10\n")
