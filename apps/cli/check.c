@@ -4,6 +4,7 @@
 #include "files/open_file.h"
 #include "system/messages.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -63,6 +64,22 @@ static bool check(job_t *job, nascom_error_t *error) {
     return nascom_basic_check(job->machine, on_finding, job, error);
 }
 
+/* Appends the commands that a listing has with no line number. They are written first. */
+static bool write_unnumbered_lines(const nascom_file_t *file, nascom_bytes_t *text,
+                                   nascom_error_t *error) {
+    if (file->format != NASCOM_FORMAT_LISTING) {
+        return true;
+    }
+    bool written = nascom_write_file(file, NASCOM_FORMAT_LISTING, NULL, text, error);
+    size_t size = 0;
+    while (size < text->size && isupper(text->data[size])) {
+        while (text->data[size++] != '\n') {
+        }
+    }
+    text->size = size;
+    return written;
+}
+
 static bool renumber(job_t *job, nascom_error_t *error) {
     enum {
         USUAL = 10
@@ -74,6 +91,7 @@ static bool renumber(job_t *job, nascom_error_t *error) {
     bool is_done =
         nascom_basic_renumber(job->machine, options->first != 0 ? options->first : USUAL, step,
                               on_finding, job, error) &&
+        write_unnumbered_lines(job->file, &text, error) &&
         nascom_write_listing(program, nascom_basic_program(job->machine, program, sizeof program),
                              &text, error) &&
         write_file(options->file_count > 1 ? options->files[1] : "-",

@@ -96,7 +96,9 @@ static void say_blocks(buffer_t *out, const nascom_item_t *item) {
 }
 
 static void say_item(buffer_t *out, const nascom_item_t *item, int name_width) {
-    nascom_append_format(out, "%-*s%s", name_width, item->name, kinds[item->kind].words);
+    nascom_append_format(out, "%-*s%s", name_width, item->name,
+                         is_text_in_memory(item) ? "text, such as an assembler's source"
+                                                 : kinds[item->kind].words);
     if (item->kind == NASCOM_ITEM_BASIC) {
         say_count(out, ", ", count_lines(item), "line");
     }

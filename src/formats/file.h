@@ -18,12 +18,24 @@ typedef struct {
     unsigned file_line;
 } line_origin_t;
 
+/* A command that a listing gives with no line number, such as CLEAR 500. */
+typedef struct {
+    char text[48]; /* it fits on one line of the screen */
+    unsigned file_line;
+} direct_command_t;
+
 typedef struct {
     nascom_file_t contents; /* first, so that a pointer to it leads back here */
     const char *name;
     bool is_as_read; /* the items are just what `contents.bytes` says: none left out or mended */
     const line_origin_t *origins;
     size_t origin_count;
+    const direct_command_t *commands;
+    size_t command_count;
+    /* A disk's file may be the text of a listing or a dump. If it was read as one, this is the file
+       as the disk has it; if it could not be, this says why. */
+    const nascom_item_t *stored_text;
+    nascom_error_t stored_text_error;
     buffer_t items;       /* of pointers to nascom_item_t */
     buffer_t allocations; /* of pointers to free */
 } file_t;
@@ -77,6 +89,9 @@ bool nascom_is_hex_line(text_t line);
 bool nascom_is_numbered_line(text_t line);
 bool nascom_is_statement_line(text_t line); /* a numbered line that could well be BASIC */
 
+/* Whether memory that was saved holds an assembler's or an editor's text, and so no program. */
+bool nascom_is_saved_text(const uint8_t *bytes, size_t size);
+
 bool nascom_read_dump(file_reader_t *reader);
 bool nascom_read_hex(file_reader_t *reader);
 bool nascom_read_listing(file_reader_t *reader);
@@ -100,6 +115,11 @@ enum {
 
 static inline bool is_among(const nascom_item_t *item, unsigned kinds) {
     return (kinds >> item->kind & 1) != 0;
+}
+
+/* Memory has a start, if only a guess, unless it holds text. */
+static inline bool is_text_in_memory(const nascom_item_t *item) {
+    return item->kind == NASCOM_ITEM_MEMORY && item->start == NASCOM_START_NONE;
 }
 
 /* Whether two items have the same bytes at the same addresses. */

@@ -77,8 +77,12 @@ static void guess_start(const image_t *image, nascom_item_t *item) {
         return;
     }
     uint32_t lowest = item->block_count > 0 ? item->blocks[0].address : image->low;
+    uint32_t start = image->present[USUAL_START] ? USUAL_START : lowest;
+    if (start < image->high && nascom_is_saved_text(image->bytes + start, image->high - start)) {
+        return;
+    }
     item->start = NASCOM_START_GUESSED;
-    item->start_address = (uint16_t)(image->present[USUAL_START] ? USUAL_START : lowest);
+    item->start_address = (uint16_t)start;
 }
 
 bool nascom_add_image(file_reader_t *reader, nascom_item_t item) {
@@ -165,11 +169,17 @@ const nascom_item_t *nascom_main_item(const nascom_file_t *file, unsigned kinds,
     const nascom_item_t *chosen = NULL;
     for (size_t i = 0; i < file->item_count; i++) {
         const nascom_item_t *item = file->items[i];
-        if (chosen == NULL ? is_among(item, kinds) : is_better_copy(chosen, item)) {
+        bool wants_another =
+            chosen == NULL ||
+            (kinds == PROGRAM_ITEMS && is_text_in_memory(chosen) && !is_text_in_memory(item));
+        if (wants_another ? is_among(item, kinds) : is_better_copy(chosen, item)) {
             chosen = item;
         }
     }
-    if (chosen == NULL) {
+    const nascom_error_t *cause = &file_of(file)->stored_text_error;
+    if (chosen == NULL && cause->message[0] != '\0') {
+        nascom_fail(error, name, cause->line, "%s", cause->message);
+    } else if (chosen == NULL) {
         nascom_fail(error, name, 0, "it holds %s",
                     kinds == BASIC_ITEMS       ? "no BASIC program"
                     : kinds == PROGRAM_ITEMS   ? "no program"

@@ -5,10 +5,19 @@
 #include <stdlib.h>
 #include <string.h>
 
+typedef bool format_reader_t(file_reader_t *reader);
+
 /* ---- Telling the format ---- */
 
+/* A title may start with RIFF too, but no text has the zeros that a header has. */
 static bool is_wav(const uint8_t *data, size_t size) {
-    return size >= 4 && memcmp(data, "RIFF", 4) == 0;
+    enum {
+        HEADER_SIZE = 44
+    };
+    return size >= 12 && memcmp(data + 8, "WAVE", 4) == 0 &&
+           (memcmp(data, "RIFF", 4) == 0 || memcmp(data, "RIFX", 4) == 0 ||
+            memcmp(data, "RF64", 4) == 0) &&
+           memchr(data, 0, smaller(size, HEADER_SIZE)) != NULL;
 }
 
 /* What to say of a file that people may take for one of ours; NULL for any other. */
@@ -18,7 +27,21 @@ static const char *advice_on_foreign(const uint8_t *data, size_t size) {
     } others[] = {
         {"PK\3\4", "this is a ZIP archive or an office document: unpack it, or save it as text"},
         {"\x1F\x8B", "this is compressed with gzip: unpack it first"},
-        {"%PDF", "this is a PDF document: save the listing as plain text"},
+        {"7z\xBC\xAF", "this is a 7-Zip archive: unpack it first"},
+        {"Rar!\x1A\x07", "this is a RAR archive: unpack it first"},
+        {"\xFD"
+         "7zXZ",
+         "this is compressed with xz: unpack it first"},
+        {"\x89PNG\r\n", "this is a picture: a listing must be text"},
+        {"\xFF\xD8\xFF\xE0", "this is a picture: a listing must be text"},
+        {"\xFF\xD8\xFF\xE1", "this is a picture: a listing must be text"},
+        {"\x7F"
+         "ELF",
+         "this is an ELF file: `objcopy -O ihex` makes Intel HEX of it"},
+        {"\xD0\xCF\x11\xE0", "this is an office document: save the listing as plain text"},
+        {"<!DOCTYPE ", "this is a web page: download the file itself, or save it as plain text"},
+        {"<!doctype ", "this is a web page: download the file itself, or save it as plain text"},
+        {"%PDF-", "this is a PDF document: save the listing as plain text"},
         {"{\\rtf", "this is rich text: save the listing as plain text"},
     };
     for (size_t i = 0; i < COUNT_OF(others); i++) {
@@ -31,9 +54,14 @@ static const char *advice_on_foreign(const uint8_t *data, size_t size) {
 }
 
 typedef struct {
-    size_t dump, hex, numbered, statements, others; /* lines */
+    size_t dump, hex, numbered, statements, s_records, others; /* lines */
     size_t characters, controls;
 } census_t;
+
+static bool is_s_record(text_t line) {
+    unsigned digits;
+    return nascom_take_word(&line, "S") && nascom_take_hex(&line, 8, &digits);
+}
 
 static census_t take_census(const uint8_t *data, size_t size) {
     enum {
@@ -53,6 +81,7 @@ static census_t take_census(const uint8_t *data, size_t size) {
             census.numbered++;
             census.statements += nascom_is_statement_line(line);
         } else {
+            census.s_records += is_s_record(line);
             census.others += peek_character(line) != '#';
         }
         for (uint32_t next; (next = nascom_take_character(&line)) != END_OF_TEXT;) {
@@ -111,6 +140,11 @@ static bool refuse_unknown(file_reader_t *reader) {
         return REFUSE(reader, 0, "%s", advice);
     }
     const census_t census = take_census(reader->data, reader->size);
+    if (2 * census.s_records > census.others) {
+        return REFUSE(reader, 0,
+                      "these are Motorola S-records: `srec_cat FILE -o NEW.hex -intel` makes Intel "
+                      "HEX of them");
+    }
     if (is_text(&census) && census.characters > 0) {
         return REFUSE(reader, 0,
                       "not a Nascom file: the text is neither numbered lines of BASIC nor a dump "
@@ -195,6 +229,48 @@ static bool pick_item(file_reader_t *reader, const char *wanted) {
                   wanted);
 }
 
+/* ---- Text on a disk ---- */
+
+/* A file fills its last sector with a zero, and then whatever was in memory. */
+static size_t measure_stored_text(const nascom_range_t *stored) {
+    enum {
+        SECTOR_SIZE = 256
+    };
+    size_t last_sector = stored->size - smaller(stored->size, SECTOR_SIZE);
+    const uint8_t *zero = memchr(stored->bytes + last_sector, 0, stored->size - last_sector);
+    return zero != NULL ? (size_t)(zero - stored->bytes) : stored->size;
+}
+
+/* If a disk's one file is the text of a listing or a dump, puts what that describes in its place.
+   Text that will not read is no failure, since it can still be copied off the disk. */
+static void read_stored_text(file_reader_t *reader, format_reader_t *const readers[]) {
+    file_t *file = reader->file;
+    const nascom_item_t *stored = file->contents.items[0];
+    if (stored->range_count != 1 || stored->ranges[0].size == 0 || stored->damaged ||
+        stored->kind == NASCOM_ITEM_BASIC) {
+        return;
+    }
+    file_reader_t inner = *reader;
+    inner.data = stored->ranges[0].bytes;
+    inner.size = measure_stored_text(&stored->ranges[0]);
+    inner.error = &file->stored_text_error;
+    nascom_format_t format = detect_text_format(inner.data, inner.size);
+    const census_t census = take_census(inner.data, inner.size);
+    if (format == NASCOM_FORMAT_UNKNOWN || !is_text(&census)) {
+        return;
+    }
+    file->items.bytes.size = file->contents.item_count = 0;
+    if (readers[format](&inner)) {
+        nascom_item_t named = *file->contents.items[0];
+        memcpy(named.name, stored->name, sizeof named.name);
+        file->stored_text = stored;
+        stored = nascom_keep(reader, &named, sizeof named);
+    }
+    file->contents.items = nascom_keep(reader, &stored, sizeof(void *));
+    reader->out_of_memory |= inner.out_of_memory;
+    file->contents.item_count = reader->out_of_memory ? 0 : 1;
+}
+
 /* ---- Reporting damage ---- */
 
 /* Warns of the bad block, or the run of missing ones, that starts at `first`, and returns the index
@@ -248,7 +324,7 @@ static void report_damage(file_reader_t *reader) {
 /* ---- Reading ---- */
 
 static bool read_contents(file_reader_t *reader, nascom_format_t format) {
-    static bool (*const readers[])(file_reader_t *) = {
+    static format_reader_t *const readers[] = {
         [NASCOM_FORMAT_UNKNOWN] = refuse_unknown,
         [NASCOM_FORMAT_DUMP] = nascom_read_dump,
         [NASCOM_FORMAT_TAPE] = keep_and_read_tape,
@@ -272,6 +348,10 @@ static bool read_contents(file_reader_t *reader, nascom_format_t format) {
     if (!readers[(size_t)format < COUNT_OF(readers) ? format : NASCOM_FORMAT_UNKNOWN](reader) ||
         (wanted != NULL && !pick_item(reader, wanted))) {
         return false;
+    }
+    bool is_disk = format == NASCOM_FORMAT_POLYDOS || format == NASCOM_FORMAT_NASDOS;
+    if (is_disk && reader->file->contents.item_count == 1) {
+        read_stored_text(reader, readers);
     }
     report_damage(reader);
     return true;

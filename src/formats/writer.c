@@ -92,8 +92,9 @@ static bool write_hex(writer_t *writer) {
 
 static bool write_raw(writer_t *writer) {
     const image_t *image = writer->image;
-    const nascom_item_t *item = choose_item(writer, ALL_ITEMS, false);
-    if (item != NULL && !is_among(item, ADDRESSED_ITEMS)) {
+    const nascom_item_t *text = file_of(writer->file)->stored_text;
+    const nascom_item_t *item = text != NULL ? text : choose_item(writer, ALL_ITEMS, false);
+    if (text != NULL || (item != NULL && !is_among(item, ADDRESSED_ITEMS))) {
         nascom_append(&writer->out, item->ranges[0].bytes, item->ranges[0].size);
         return true;
     }
@@ -115,6 +116,10 @@ static bool write_listing(writer_t *writer) {
                            nascom_item_touches(item, end + 1, IMAGE_SIZE))) {
         WARN(writer, "it holds memory beside the BASIC lines, perhaps machine code, which a "
                      "listing leaves out");
+    }
+    const file_t *file = file_of(writer->file);
+    for (size_t i = 0; i < file->command_count; i++) {
+        nascom_append_format(&writer->out, "%s\n", file->commands[i].text);
     }
     return nascom_write_listing(item->program, item->program_size, &writer->out.bytes,
                                 writer->error);
@@ -167,6 +172,11 @@ bool nascom_write_file(const nascom_file_t *file, nascom_format_t format,
         file, options != NULL ? options : &defaults, nascom_new_image(), {*out, false}, error};
     writer.out.failed = writer.image == NULL;
     bool complete = writer.image != NULL && writers[format](&writer);
+    if (complete && format != NASCOM_FORMAT_LISTING && file_of(file)->command_count > 0) {
+        WARN(&writer, "only a listing holds lines with no number, so %s%s left out",
+             file_of(file)->commands[0].text,
+             file_of(file)->command_count > 1 ? " and the like are" : " is");
+    }
     free(writer.image);
     return nascom_hand_over(&writer.out, complete, out, error);
 }

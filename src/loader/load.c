@@ -181,5 +181,6 @@ bool nascom_load_file(nascom_t *machine, const nascom_file_t *file,
     if (load.options->wide) {
         nascom_basic_widen(machine);
     }
+    nascom_type_direct_commands(&load);
     return true;
 }

@@ -33,6 +33,9 @@ bool nascom_load_memory(const load_t *load);
 /* Starts BASIC first, unless it `is_started`. */
 bool nascom_load_basic(const load_t *load, bool is_started);
 
+/* Types the commands that a listing has with no line number, such as CLEAR 500. */
+void nascom_type_direct_commands(const load_t *load);
+
 /* Whether a BASIC program comes with BASIC's workspace, and so needs only a warm start. */
 bool nascom_has_workspace(const nascom_item_t *item);
 

@@ -98,6 +98,7 @@ static bool start_basic(const load_t *load, nascom_started_t *started) {
     if (load->options->wide) {
         nascom_basic_widen(load->machine);
     }
+    nascom_type_direct_commands(load);
     launch(load, "RUN");
     *started = (nascom_started_t){.what = NASCOM_STARTED_BASIC};
     snprintf(started->summary, sizeof started->summary, "%s",
@@ -142,11 +143,23 @@ static bool start_code(const load_t *load, nascom_started_t *started) {
     return true;
 }
 
+static bool load_text(const load_t *load, nascom_started_t *started) {
+    *started = (nascom_started_t){NASCOM_STARTED_CODE, 0, "loaded: it is text, and has no start"};
+    return load_under_monitor(load);
+}
+
+static bool is_only_text(const load_t *load) {
+    return is_text_in_memory(load->item) && !load->options->has_start;
+}
+
 static bool start_item(const load_t *load, nascom_started_t *started) {
     if (nascom_clock(load->machine) > 0) {
         nascom_restart(load->machine);
     } else {
         nascom_settle(load->machine);
+    }
+    if (is_only_text(load)) {
+        return load_text(load, started);
     }
     bool has_address = load->options->has_start || load->item->start != NASCOM_START_NONE;
     return (has_address ? start_code(load, started) : start_basic(load, started)) &&
@@ -157,6 +170,10 @@ static bool can_start(const load_t *load) {
     const char *name = file_of(load->file)->name;
     if (load->item->range_count == 0) {
         return nascom_fail(load->error, name, 0, "not one block of it is good");
+    }
+    if (is_only_text(load) && !load->options->no_start) {
+        return nascom_fail(load->error, name, 0,
+                           "it holds text, such as an assembler's source, and no program to start");
     }
     return load->options->has_start || load->options->no_start ||
            !nascom_item_touches(load->item, 0, FIRST_RAM) ||
@@ -197,7 +214,8 @@ bool nascom_start_file(nascom_t *machine, const nascom_file_t *file,
     }
     const load_t load = {machine, file, nascom_main_item(file, PROGRAM_ITEMS, error),
                          options != NULL ? options : &defaults, error};
-    if (load.item == NULL) {
+    if (load.item == NULL ||
+        (file->bytes != NULL && is_only_text(&load) && !load.options->no_start)) {
         *started = (nascom_started_t){NASCOM_STARTED_DECK, 0, "no program, so it is in the deck"};
         return file->bytes != NULL && insert_tape(&load, 0, file->size);
     }

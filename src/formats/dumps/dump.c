@@ -1,7 +1,7 @@
 /* dump.c: memory as the monitor's T command prints it, the usual content of a .nas file:
        1000 3E 2A F7 DF 5B 00 00 00 A9
    The ninth byte, if there is one, is the sum of the address's bytes and the other eight. */
-#include "formats/file.h"
+#include "formats/dumps/tool_dump.h"
 
 enum {
     USUAL_WIDTH = 8,
@@ -86,7 +86,7 @@ static bool parse_line(text_t line, dump_line_t *parsed) {
 
 bool nascom_is_dump_line(text_t line) {
     dump_line_t parsed;
-    return parse_line(line, &parsed) ||
+    return parse_line(line, &parsed) || nascom_is_tool_dump_line(line) ||
            (take_address(&line, &parsed.address) && starts_with_two_bytes(line));
 }
 
@@ -154,10 +154,23 @@ static bool is_command(text_t line) {
     return is_blank_to_end(line);
 }
 
+/* The first line that holds bytes decides. */
+static bool is_from_tool(text_t text) {
+    for (text_t line; nascom_take_line(&text, &line);) {
+        if (nascom_is_dump_line(line)) {
+            return nascom_is_tool_dump_line(line);
+        }
+    }
+    return false;
+}
+
 bool nascom_read_dump(file_reader_t *reader) {
     dump_reader_t dump = {.reader = reader};
     bool among_data = false; /* files are often joined, so more may follow a full stop */
     text_t text = nascom_open_text(reader->data, reader->size);
+    if (is_from_tool(text)) {
+        return nascom_read_tool_dump(reader);
+    }
     for (text_t line; nascom_take_line(&text, &line) && peek_character(line) != CONTROL_Z;) {
         dump_line_t parsed;
         if (parse_line(line, &parsed)) {

@@ -1,12 +1,14 @@
 /* listing_reader.c: which lines of a text file are the program, and in what order. */
 #include "firmware/basic/memory/tokens.h"
+#include "formats/listings/direct_commands.h"
 #include "formats/listings/listing_line.h"
 #include "formats/listings/program.h"
 
 #include <stdlib.h>
 
 enum {
-    MAX_TOKENS = 1 << 20 /* of all the lines, replaced ones included */
+    MAX_TOKENS = 1 << 20, /* of all the lines, replaced ones included */
+    MAX_COMMANDS = 256,
 };
 
 typedef struct {
@@ -22,6 +24,8 @@ typedef struct {
     file_reader_t *reader;
     buffer_t entries; /* of entry_t */
     buffer_t tokens;
+    buffer_t commands;      /* of direct_command_t */
+    unsigned command_below; /* the file's line of one that follows a numbered line; or 0 */
     long last_place;
     bool had_numeric_title;
     bool in_output; /* after the RUN of a captured session, and before its Ok */
@@ -45,7 +49,8 @@ static bool is_command(text_t line, const char *command) {
     return is_blank_to_end(line) || peek_character(line) == '"';
 }
 
-static bool is_from_session(text_t line) {
+/* A remark, or what is caught with a listing when a session or a web page is copied. */
+static bool is_idle(text_t line) {
     static const char *const commands[] = {"OK",    "LIST",  "RUN",     "NEW",  "LINES",
                                            "CSAVE", "CLOAD", "MONITOR", "READY"};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
@@ -53,16 +58,24 @@ static bool is_from_session(text_t line) {
             return true;
         }
     }
-    return peek_character(line) == '#' || nascom_take_word(&line, "```");
+    return peek_character(line) == '#' || nascom_take_word(&line, "REM") ||
+           nascom_take_word(&line, "```");
 }
 
-static bool skip_unnumbered(listing_t *listing, text_t line) {
+static bool take_unnumbered(listing_t *listing, text_t line) {
     file_reader_t *reader = listing->reader;
     bool is_above = listing->entries.bytes.size == 0;
     if (is_above && nascom_take_word(&line, "#!")) {
         return true;
     }
-    if (!is_above && !listing->in_output && !is_from_session(line)) {
+    if (!listing->in_output && nascom_take_direct_commands(line, &listing->commands)) {
+        listing->command_below = is_above ? 0 : line.line_number;
+        return listing->commands.bytes.size <= MAX_COMMANDS * sizeof(direct_command_t) ||
+               REFUSE(reader, line.line_number,
+                      "more than %d commands have no line number, which is the limit",
+                      MAX_COMMANDS);
+    }
+    if (!is_above && !listing->in_output && !is_idle(line)) {
         return REFUSE(reader, line.line_number,
                       "the line has no number: give it one, or join it to the line above");
     }
@@ -135,6 +148,11 @@ static bool add_line(listing_t *listing, text_t line) {
         return REFUSE(reader, line.line_number,
                       "this follows RUN, so it may be the program's output: remove one of them");
     }
+    if (listing->command_below != 0) { /* it may be the end of a line that was folded */
+        nascom_reader_warn(reader, listing->command_below,
+                           "the line has no number, so it is obeyed once, before the program runs");
+        listing->command_below = 0;
+    }
     bool is_pinned = nascom_take_word(&line, "\\");
     long number = take_number(&line);
     if (number > (is_pinned ? UINT16_MAX : HIGHEST_LINE_NUMBER)) {
@@ -175,7 +193,7 @@ static bool read_lines(listing_t *listing) {
         bool is_numbered = nascom_is_numbered_line(line);
         if (is_numbered && is_numeric_title(listing, line, text)) {
             nascom_reader_warn(reader, line.line_number, "skipped a line that looks like a title");
-        } else if (is_numbered ? !add_line(listing, line) : !skip_unnumbered(listing, line)) {
+        } else if (is_numbered ? !add_line(listing, line) : !take_unnumbered(listing, line)) {
             return false;
         }
     }
@@ -231,6 +249,9 @@ static bool add_program(listing_t *listing) {
         nascom_image_put_program(reader->image, program.bytes.data, program.bytes.size);
         reader->file->origins = nascom_keep(reader, origins.bytes.data, origins.bytes.size);
         reader->file->origin_count = origins.bytes.size / sizeof(line_origin_t);
+        const nascom_bytes_t *commands = &listing->commands.bytes;
+        reader->file->commands = nascom_keep(reader, commands->data, commands->size);
+        reader->file->command_count = commands->size / sizeof(direct_command_t);
     }
     nascom_release(reader, &program);
     nascom_release(reader, &origins);
@@ -244,5 +265,6 @@ bool nascom_read_listing(file_reader_t *reader) {
                                                 : REFUSE(reader, 0, "no line has a line number"));
     nascom_release(reader, &listing.entries);
     nascom_release(reader, &listing.tokens);
+    nascom_release(reader, &listing.commands);
     return done;
 }
