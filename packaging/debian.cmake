@@ -28,6 +28,7 @@ list(JOIN opened_packages ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ffmpeg)
 
 # What a shared library needs: the version for others to depend on, and a run of ldconfig.
+# CPack adds scripts that run it too, which is harmless and cannot be turned off.
 set(control ${CMAKE_CURRENT_BINARY_DIR}/control)
 file(WRITE ${control}/shlibs "libnascom ${PROJECT_VERSION_MAJOR} nascom (>= ${PROJECT_VERSION})\n")
 file(WRITE ${control}/triggers "activate-noawait ldconfig\n")

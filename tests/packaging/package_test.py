@@ -1,6 +1,7 @@
 """The Debian package that `cpack` built last, unpacked outside the source tree."""
 import gzip
 import re
+import struct
 import subprocess
 import unittest
 
@@ -49,6 +50,15 @@ class Package(ProgramTest):
 
     def test_it_runs_a_listing(self):
         self.assertEqual(self.run_here("usr/bin/nascom", "run", "p.bas"), " 42 \n")
+
+    def test_it_starts_a_program_on_a_disk_image(self):
+        self.run_here("usr/bin/nascom", "convert", "p.bas", "p.bin")
+        # A PolyDos disk whose one file is the sector after the directory.
+        directory = (b"DISK".ljust(20) + struct.pack("<2H", 5, 0xC42C)
+                     + b"ANSWER  BS" + struct.pack("<2B4H", 0, 0, 4, 1, 0x10D6, 0))
+        disk = directory.ljust(1024) + (self.folder / "p.bin").read_bytes()
+        self.write("p.dsk", disk.ljust(322560, b"\0"))
+        self.assertEqual(self.run_here("usr/bin/nascom", "run", "p.dsk:answer"), " 42 \n")
 
 
 if __name__ == "__main__":
