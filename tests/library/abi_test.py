@@ -28,6 +28,10 @@ RELEASES = sorted(path.parent for path in HERE.glob("*/nascom.h"))
 HEADERS = SOURCE / "include"
 COMPILER = os.environ.get("CC", "cc")
 
+# Only the library allocates these, and programs reach them through pointers, so they may grow at
+# the end. Each is given with its last released member.
+GROWING_STRUCTS = {"nascom_file_t": "size", "nascom_item_t": "tape_end"}
+
 
 def run(*command, **options):
     done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, check=False,
@@ -45,6 +49,17 @@ def declarations(headers):
 def compile_in(folder, headers, source, *options):
     Path(folder, "nascom.c").write_text(f"#include <nascom.h>\n{source}\n")
     run(COMPILER, f"-I{headers}", "nascom.c", *options, cwd=folder)
+
+
+def copy_without_growth(headers, copy):
+    """A suppression for abidiff would also hide every other change in those structs."""
+    shutil.copytree(headers, copy)
+    for path in copy.rglob("*.h"):
+        text = path.read_text()
+        for name, member in GROWING_STRUCTS.items():
+            text = re.sub(rf"( {member};)[^{{}}]*(\}} {name};)", r"\1\2", text)
+        path.write_text(text)
+    return copy
 
 
 def describe(headers, description):
@@ -85,7 +100,7 @@ class Abi(unittest.TestCase):
     def test_released_functions_and_layouts_stay(self):
         with tempfile.TemporaryDirectory() as folder:
             present = Path(folder, "present.abi")
-            describe(HEADERS, present)
+            describe(copy_without_growth(HEADERS, Path(folder, "include")), present)
             for release in RELEASES:
                 released = description_in(release)
                 if not released.exists():  # none is recorded for this architecture
