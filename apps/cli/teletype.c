@@ -1,5 +1,8 @@
 #include "cli/teletype.h"
 
+#include "cli/key_mode.h"
+#include "system/descriptors.h"
+
 #include <errno.h>
 #include <poll.h>
 #include <stdio.h>
@@ -27,13 +30,8 @@ enum {
 /* ---- Output ---- */
 
 static void write_text(teletype_t *teletype, size_t size) {
-    for (size_t done = 0; done < size && teletype->write_failure == 0;) {
-        ssize_t count = write(STDOUT_FILENO, teletype->text + done, size - done);
-        if (count < 0) {
-            teletype->write_failure = errno;
-        } else {
-            done += (size_t)count;
-        }
+    if (teletype->write_failure == 0 && !write_all(STDOUT_FILENO, teletype->text, size)) {
+        teletype->write_failure = errno;
     }
     teletype->text_size -= size;
     memmove(teletype->text, teletype->text + size, teletype->text_size);
@@ -117,8 +115,9 @@ void teletype_print(teletype_t *teletype, uint8_t code) {
 /* ---- Input ---- */
 
 static bool read_key(teletype_t *teletype) {
-    ssize_t count = read(STDIN_FILENO, teletype->line, TELETYPE_LINE_LIMIT);
-    if (count <= 0 || teletype->line[0] == teletype->old_mode.c_cc[VEOF]) {
+    enter_key_mode();
+    ssize_t count = read_some(STDIN_FILENO, teletype->line, TELETYPE_LINE_LIMIT);
+    if (count <= 0 || is_end_of_input_key(teletype->line[0])) {
         return false;
     }
     if (teletype->line[0] == DELETE_KEY || teletype->line[0] == BACKSPACE) {
@@ -134,7 +133,7 @@ static bool read_key(teletype_t *teletype) {
 
 static int read_byte(teletype_t *teletype) {
     if (teletype->input_taken == teletype->input_size) {
-        ssize_t count = read(STDIN_FILENO, teletype->input, sizeof teletype->input);
+        ssize_t count = read_some(STDIN_FILENO, teletype->input, sizeof teletype->input);
         if (count <= 0) {
             return EOF;
         }
@@ -179,8 +178,9 @@ static bool refill(teletype_t *teletype) {
     }
     write_text(teletype, teletype->text_size); /* the question, which has no newline */
     teletype->line_queued = teletype->line_size = 0;
-    return !teletype->input_too_long &&
-           (teletype->reads_keys ? read_key(teletype) : read_line(teletype));
+    teletype->input_ended = teletype->input_too_long ||
+                            !(teletype->reads_keys ? read_key(teletype) : read_line(teletype));
+    return !teletype->input_ended;
 }
 
 int teletype_take_code(teletype_t *teletype) {
@@ -202,15 +202,10 @@ bool teletype_feed(teletype_t *teletype, nascom_t *machine) {
 
 void teletype_open(teletype_t *teletype, bool single_keys) {
     teletype->on_terminal = isatty(STDOUT_FILENO);
-    teletype->shows_typing =
-        teletype->on_terminal && tcgetattr(STDIN_FILENO, &teletype->old_mode) == 0;
-    bool in_foreground = teletype->shows_typing && tcgetpgrp(STDIN_FILENO) == getpgrp();
-    if (single_keys && in_foreground) {
-        struct termios mode = teletype->old_mode;
-        mode.c_lflag &= ~(tcflag_t)(ICANON | ECHO);
-        mode.c_cc[VMIN] = 1;
-        mode.c_cc[VTIME] = 0;
-        teletype->reads_keys = tcsetattr(STDIN_FILENO, TCSANOW, &mode) == 0;
+    teletype->shows_typing = teletype->on_terminal && isatty(STDIN_FILENO);
+    teletype->reads_keys = single_keys && teletype->shows_typing && tcgetpgrp(STDIN_FILENO) > 0;
+    if (teletype->reads_keys) {
+        enter_key_mode();
     }
 }
 
@@ -221,6 +216,6 @@ void teletype_close(teletype_t *teletype) {
         write_text(teletype, teletype->text_size);
     }
     if (teletype->reads_keys) {
-        tcsetattr(STDIN_FILENO, TCSANOW, &teletype->old_mode);
+        leave_key_mode();
     }
 }

@@ -4,8 +4,6 @@
 
 #include "nascom.h"
 
-#include <termios.h>
-
 enum {
     TELETYPE_BUFFER_SIZE = 32768,
     TELETYPE_LINE_LIMIT = 65536,
@@ -13,13 +11,13 @@ enum {
 
 /* Start with all fields zero. */
 typedef struct {
-    bool on_terminal;    /* standard output is one */
-    bool shows_typing;   /* and so is standard input, which echoes by itself */
-    bool reads_keys;     /* that terminal has been set to give single keys, and not to echo */
-    bool line_is_open;   /* something has been printed since the last newline */
+    bool on_terminal;  /* standard output is one */
+    bool shows_typing; /* and so is standard input, which echoes by itself */
+    bool reads_keys;   /* that terminal has been set to give single keys, and not to echo */
+    bool line_is_open; /* something has been printed since the last newline */
+    bool input_ended;
     bool input_too_long; /* why teletype_feed has failed, if input has not simply ended */
     int write_failure;   /* an errno value */
-    struct termios old_mode;
 
     /* Codes that need no showing if they come next: the echo of what a terminal has shown. */
     const uint8_t *shown;

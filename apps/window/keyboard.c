@@ -41,13 +41,18 @@ static uint8_t position_of(SDL_Scancode scancode) {
     return 0;
 }
 
+/* What a key gives alone. A layout with no Latin letters has Ctrl-C where the US one has. */
+static uint32_t ascii_of(const SDL_Keysym *key) {
+    return key->sym >= ' ' && key->sym < 0x7F ? (uint32_t)key->sym : position_of(key->scancode);
+}
+
 static player_action_t shortcut(const SDL_Keysym *key) {
     bool shift = key->mod & KMOD_SHIFT;
     bool is_command = key->mod & KMOD_GUI || (key->mod & KMOD_CTRL && shift);
-    if (key->sym == SDLK_c && is_command) {
+    if (ascii_of(key) == 'c' && is_command) {
         return PLAYER_COPY;
     }
-    if ((key->sym == SDLK_v && key->mod & (KMOD_CTRL | KMOD_GUI)) ||
+    if ((ascii_of(key) == 'v' && key->mod & (KMOD_CTRL | KMOD_GUI)) ||
         (key->sym == SDLK_INSERT && shift)) {
         return PLAYER_PASTE;
     }
@@ -89,9 +94,7 @@ player_action_t keyboard_key(keyboard_t *keyboard, session_t *session,
         return key.motion == PLAYER_PRESS ? action : PLAYER_NO_ACTION;
     }
     if (keyboard->ignores_text) {
-        /* A layout with no Latin letters still has Ctrl-C where the US one has. */
-        bool is_ascii = keysym->sym >= ' ' && keysym->sym < 0x7F;
-        key.character = special == 0 && is_ascii ? (uint32_t)keysym->sym : key.position;
+        key.character = special != 0 ? special : ascii_of(keysym);
         session_key(session, &key);
     }
     return PLAYER_NO_ACTION;

@@ -78,12 +78,13 @@ bool open_tape_out(tape_out_t *out, const char *path, nascom_error_t *error) {
 static bool append(const char *path, file_bytes_t *tape, const uint8_t *bytes, size_t size,
                    nascom_error_t *error) {
     if (tape->size + size > limit_for(path)) {
-        return set_error(error, path, 0, "the tape is full: the limit is %zu MiB",
-                         limit_for(path) >> 20);
+        set_error(error, path, 0, "the tape is full: the limit is %zu MiB", limit_for(path) >> 20);
+        return false;
     }
     uint8_t *grown = realloc(tape->data, tape->size + size);
     if (grown == NULL) {
-        return set_error(error, path, 0, "out of memory");
+        set_error(error, path, 0, "out of memory");
+        return false;
     }
     memcpy(grown + tape->size, bytes, size);
     *tape = (file_bytes_t){grown, tape->size + size};

@@ -1,6 +1,7 @@
 /* input.c: what the host's keys and clipboard mean to the machine. */
 #include <stdlib.h>
 
+#include "layouts.h"
 #include "state.h"
 
 enum {
@@ -77,6 +78,9 @@ static void type_key(player_t *player, const player_key_t *key) {
     typist_t *typist = &player->typist;
     int code = code_of(player->machine, key);
     if (code < 0) {
+        if (key->character > 0x7F) {
+            player_say(player, "the Nascom has no such character");
+        }
         return;
     }
     code ^= key->graph ? 0x80 : 0;
@@ -96,8 +100,17 @@ static void type_key(player_t *player, const player_key_t *key) {
                (stroke_t){(uint8_t)code, can_hold ? STROKE_PRESSED : STROKE_TAPPED, key->position});
 }
 
+static void type_composed_key(player_t *player, player_key_t key) {
+    uint32_t plain = character_under_circumflex(key.character);
+    if (plain != 0 && key.motion != PLAYER_REPEAT) {
+        type_key(player, &(player_key_t){.motion = PLAYER_TAP, .character = '^'});
+    }
+    key.character = plain != 0 ? plain : key.character;
+    type_key(player, &key);
+}
+
 static void press_raw_key(player_t *player, const player_key_t *key) {
-    uint8_t position = key->position ? key->position : keymap_position_of(key->character);
+    uint8_t position = key->position ? key->position : position_of_character(key->character);
     int matrix_key = keymap_key_at(position);
     if (matrix_key == NO_KEY) {
         return;
@@ -118,7 +131,10 @@ static bool is_break(const player_key_t *key) {
            (key->control && (key->character == 'c' || key->character == 'C'));
 }
 
-void player_key(player_t *player, const player_key_t *key) {
+void player_key(player_t *player, const player_key_t *given) {
+    player_key_t latin = *given;
+    latin.character = latin_character(given);
+    const player_key_t *key = &latin;
     if (key->motion != PLAYER_TAP && key->position != 0) {
         typist_set_host_key(&player->typist, key->position, key->motion != PLAYER_RELEASE);
     }
@@ -134,7 +150,7 @@ void player_key(player_t *player, const player_key_t *key) {
     } else if (player->raw_keys) {
         press_raw_key(player, key);
     } else {
-        type_key(player, key);
+        type_composed_key(player, latin);
     }
 }
 

@@ -130,6 +130,44 @@ class Run(ProgramTest):
             self.assertEqual(process.wait(PATIENCE), -signal.SIGINT)
             self.assertEqual(process.stderr.read(), b"p.bas:2: Break in 20\n")
 
+    def test_pipes_that_do_not_block_are_waited_for(self):
+        self.write("p.bas", '10 PRINT "GO":INPUT A\n20 FOR I=1 TO A:PRINT I:NEXT\n')
+        process = self.start("p.bas", stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0,
+                             preexec_fn=lambda: [os.set_blocking(end, False) for end in (0, 1)])
+        self.assertEqual(process.stdout.read(3), b"GO\n")
+        self.assertEqual(process.stdout.read(2), b"? ")
+        select.select([], [], [], 0.1)  # lets it find the first pipe empty,
+        process.stdin.write(b"90000\n")
+        select.select([], [], [], 0.3)  # and the second full
+        self.assertEqual(process.stdout.readall().count(b"\n"), 90001)
+        self.assertEqual(process.wait(PATIENCE), 0)
+
+    def test_ctrl_z_gives_the_terminal_back_and_fg_takes_it_again(self):
+        self.write("p.bin", ECHO_KEYS)
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        self.addCleanup(os.close, theirs)
+        mode = termios.tcgetattr(theirs)
+
+        def read_to(text):
+            shown = b""
+            while text not in shown:
+                self.assertTrue(select.select([ours], [], [], PATIENCE)[0], shown)
+                shown += os.read(ours, 100)
+
+        shell = self.enterContext(subprocess.Popen(
+            ["sh", "-mc", '"$0" run p.bin --address 1000; echo "[away]"; read line; fg', NASCOM],
+            cwd=self.folder, stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True,
+            preexec_fn=lambda: (os.close(os.open(os.ttyname(0), os.O_RDWR)),
+                                signal.signal(signal.SIGTSTP, signal.SIG_DFL))))
+        self.addCleanup(shell.kill)
+        read_to(b">")
+        os.write(ours, b"\x1A")
+        read_to(b"[away]")
+        self.assertEqual(termios.tcgetattr(theirs), mode)
+        os.write(ours, b"\n.")  # with no Enter, only key mode lets the stop through
+        self.assertEqual(shell.wait(PATIENCE), 0)
+
     def on_terminal(self, prompt, typed, *arguments):
         """All that a terminal shows when this is typed at that prompt."""
         ours, theirs = pty.openpty()

@@ -168,7 +168,7 @@ class Window(FrontEnd):
         owner.wait(PATIENCE)  # it ends when the window has pasted, and then taken the clipboard
 
     def screen(self):
-        self.press("C-S-c")
+        self.xdotool("key", "37+50+54")  # Ctrl-Shift-C, by position, which any layout has
         return self.clipboard()
 
     def pixels(self):

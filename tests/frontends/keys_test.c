@@ -82,6 +82,30 @@ static void letters_are_capitals_unless_shifted(void **state) {
     assert_logged(rig, "Az\"*:+@^#\f", 10);
 }
 
+static void other_layouts_type_what_their_keys_show(void **state) {
+    rig_t *rig = *state;
+    start_logger(rig, SCAL_BLINK, 0);
+    static const player_key_t keys[] = {
+        {.character = U'³'},
+        {.character = U'â', .position = 'a'},
+        {.character = U'⁽', .position = '8', .shift = true},
+        {.character = U'ф', .position = 'a'},
+        {.character = U'Ф', .position = 'a', .shift = true},
+        {.character = U'Ж', .position = ';', .shift = true},
+        {.character = U'π', .position = 'p'},
+        {.character = U'д', .position = 'l', .control = true},
+        {.character = U'с', .position = 'c', .control = true},
+    };
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        player_key(rig->player, &keys[i]);
+    }
+    let_keys_in(rig);
+    assert_logged(rig, "^3^A^(Aa:P\f\033", 12);
+
+    player_key(rig->player, &(player_key_t){.character = U'ж'});
+    assert_non_null(strstr(player_status(rig->player).message, "no such character"));
+}
+
 static void a_program_can_ask_for_small_letters(void **state) {
     rig_t *rig = *state;
     paste(rig, "K1\n");
@@ -308,6 +332,7 @@ static void a_long_answer_is_not_a_program_line(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         AT_MONITOR(letters_are_capitals_unless_shifted),
+        AT_MONITOR(other_layouts_type_what_their_keys_show),
         AT_MONITOR(a_program_can_ask_for_small_letters),
         AT_MONITOR(every_code_has_its_keys),
         cmocka_unit_test(typing_at_any_pace_reaches_any_reader),

@@ -42,14 +42,19 @@ function characterOf(event: KeyboardEvent): number {
   // On the Nascom it is Shift alone that gives a small letter, whatever Caps Lock says.
   const isLocked = /[a-z]/i.test(event.key) && event.getModifierState("CapsLock");
   const letter = event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase();
-  const character = (isLocked ? letter : event.key).codePointAt(0) ?? 0;
-  // A layout with no Latin letters still has Ctrl-C where the US one has.
-  return hasControl(event) && character > 0x7f ? positionOf(event) : character;
+  return (isLocked ? letter : event.key).codePointAt(0) ?? 0;
+}
+
+/** Shortcuts go by the layout's letter, and by position only where it has no Latin ones. */
+function isLetter(event: KeyboardEvent, letter: string): boolean {
+  if (event.key.length !== 1) return false;
+  const isLatin = event.key <= "~";
+  return (isLatin ? event.key.toLowerCase() : String.fromCharCode(positionOf(event))) === letter;
 }
 
 function actionOf(event: KeyboardEvent, machine: Machine): string | undefined {
   const isCommand = event.metaKey || (event.ctrlKey && event.shiftKey);
-  if (isCommand && event.key.toLowerCase() === "c") return "copy";
+  if (isCommand && isLetter(event, "c")) return "copy";
   if (event.altKey && event.key === "Enter") return "full-screen";
   if (event.ctrlKey || event.altKey || event.metaKey) return undefined;
   return machine.actions.find(
@@ -60,7 +65,7 @@ function actionOf(event: KeyboardEvent, machine: Machine): string | undefined {
 /** Tab must always lead out of the screen, and a paste comes back as an event of its own. */
 function isForBrowser(event: KeyboardEvent): boolean {
   const isPaste =
-    (hasControl(event) && event.code === "KeyV") || (event.shiftKey && event.key === "Insert");
+    (hasControl(event) && isLetter(event, "v")) || (event.shiftKey && event.key === "Insert");
   const isZoom = hasControl(event) && /^[-+=0]$/.test(event.key);
   return event.key === "Tab" || event.metaKey || event.isComposing || isPaste || isZoom;
 }

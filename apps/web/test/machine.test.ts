@@ -22,6 +22,30 @@ pageTest("what is typed or pasted reaches BASIC, and a screen reader", async (vi
   await visitor.sees(/^ 32$/m);
 });
 
+pageTest("keys go by the layout, and by position where it is not Latin", async (visitor, page) => {
+  const isLeftToBrowser = (key: string, code: string, ctrlKey = false) =>
+    page.evaluate(
+      (init) =>
+        ["keydown", "keyup"].every((type) =>
+          document.activeElement?.dispatchEvent(new KeyboardEvent(type, init)),
+        ),
+      { key, code, ctrlKey, cancelable: true },
+    );
+  await page.keyboard.type("?2");
+  await page.keyboard.insertText("³");
+  await visitor.types("");
+  await visitor.sees(/^ 8$/m);
+
+  await isLeftToBrowser("ф", "KeyA");
+  await page.keyboard.type("=6*7:?a");
+  await visitor.types("");
+  await visitor.sees(/^ 42$/m);
+
+  assert.ok(await isLeftToBrowser("v", "Period", true), "Dvorak's Ctrl-V");
+  assert.ok(await isLeftToBrowser("м", "KeyV", true), "a Russian Ctrl-V");
+  assert.ok(!(await isLeftToBrowser("k", "KeyV", true)), "Dvorak's Ctrl-K");
+});
+
 pageTest("Run draws on the canvas, in the colour chosen", async (visitor, page) => {
   const middle = () =>
     page.evaluate(() => {
