@@ -131,10 +131,7 @@ static bool is_break(const player_key_t *key) {
            (key->control && (key->character == 'c' || key->character == 'C'));
 }
 
-void player_key(player_t *player, const player_key_t *given) {
-    player_key_t latin = *given;
-    latin.character = latin_character(given);
-    const player_key_t *key = &latin;
+static void take_key(player_t *player, const player_key_t *key) {
     if (key->motion != PLAYER_TAP && key->position != 0) {
         typist_set_host_key(&player->typist, key->position, key->motion != PLAYER_RELEASE);
     }
@@ -150,8 +147,14 @@ void player_key(player_t *player, const player_key_t *given) {
     } else if (player->raw_keys) {
         press_raw_key(player, key);
     } else {
-        type_composed_key(player, latin);
+        type_composed_key(player, *key);
     }
+}
+
+void player_key(player_t *player, const player_key_t *key) {
+    player_key_t latin = *key;
+    latin.character = latin_character(key);
+    take_key(player, &latin);
 }
 
 void player_matrix_key(player_t *player, int key, bool down) {
