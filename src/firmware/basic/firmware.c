@@ -124,30 +124,32 @@ static void put_cold_workspace(uint8_t *memory) {
     PUT_WORDS(workspace + STRINGS_FLOOR, NO_STRINGS_YET, STARTING_UP, USUAL_PROGRAM_START);
 }
 
-/* One program knows the original by the sum of some bytes of its sign-on. */
-static void put_signature(uint8_t *memory) {
-    enum {
-        FIRST = 0xE0C5,
-        LAST = 0xE0D6,
-        SUM = 0xC7
-    };
-    memory[LAST] = SUM;
-    for (unsigned address = FIRST; address < LAST; address++) {
-        memory[LAST] -= memory[address];
+/* Changes the last of these bytes so that they all add up to `sum`. */
+static void put_sum(uint8_t *memory, unsigned first, unsigned last, uint8_t sum) {
+    memory[last] = sum;
+    for (unsigned address = first; address < last; address++) {
+        memory[last] -= memory[address];
     }
+}
+
+static void put_bytes_that_programs_test(uint8_t *memory) {
+    put_sum(memory, 0xE0C5, 0xE0D6, 0xC7); /* one knows the original by its sign-on, */
+    put_sum(memory, 0xE2EA, 0xE2EB, 0xEB); /* another a sound workspace by 100B and 100C, */
+    memory[0xE994] = 0x80;                 /* and a third takes this for an empty keyword table */
 }
 
 static void fill_rom(uint8_t *memory) {
     enum {
         OPCODE_SCAL = 0xDF
     };
-#define MONITOR_CALL_WORD(name, number) OPCODE_SCAL | (number) << 8,
-    PUT_WORDS(memory + ROM_MONITOR_CALLS, MONITOR_CALLS(MONITOR_CALL_WORD));
+#define PUT_MONITOR_CALL(address, name, number)                                                    \
+    PUT_WORDS(memory + (address), OPCODE_SCAL | (number) << 8);
+    MONITOR_CALLS(PUT_MONITOR_CALL)
     memset(memory + ROM_EMPTY_STRING, 0, PACKED_SIZE);
     put_routine_tables(memory);
     put_words_of_language(memory);
     put_cold_workspace(memory);
-    put_signature(memory);
+    put_bytes_that_programs_test(memory);
 }
 
 const nascom_firmware_t nascom_basic_firmware = {

@@ -58,6 +58,7 @@ instruction_t *nascom_emit(compiler_t *compiler, opcode_t opcode) {
     struct nascom_basic *basic = compiler->machine->basic;
     instruction_t *instruction = &compiler->discarded;
     if (!compiler->done && compiler->review == NULL) {
+        basic->statement_starts[basic->code_count] = compiler->statement_start;
         instruction = compiler->last = &basic->code[basic->code_count++];
     }
     *instruction =
@@ -261,6 +262,7 @@ void nascom_begin_compiling(compiler_t *compiler, nascom_t *machine, const place
     compiler->review = NULL;
     compiler->at = compiler->read_from = place->text;
     compiler->line = place->line;
+    compiler->statement_start = 0;
     compiler->careful = place->careful;
     compiler->done = false;
     compiler->cost = 0;
@@ -280,7 +282,7 @@ static bool end_program(nascom_t *machine, instruction_t *instruction) {
 
 /* The colon, or the end of one line and the start of the next. */
 void nascom_compile_boundary(compiler_t *compiler) {
-    uint16_t start = compiler->at;
+    uint16_t start = compiler->statement_start = compiler->at;
     compiler->cost += COST_STATEMENT;
     if (starts_line(compiler->machine, start)) {
         compiler->line = number_of_line(compiler->machine, start + 1);

@@ -47,10 +47,10 @@
     X(SLICE_NUMBER, 14, slice_number) \
     X(SLICE_LENGTH, 14, slice_length) \
     /* statements.c */ \
-    X(STATEMENT, 0, statement)           /* detail: where it began, for INPUT to begin again */ \
+    X(STATEMENT, 0, statement)           /* detail: where it began, or 0 for (STATEMENT_START) */ \
     X(ROUTINE, 0, routine)               /* detail: its token, which has been read */ \
     X(END, 0, end) \
-    X(LET_TARGET, 6, let_target) \
+    X(LET_TARGET, 6, let_target)         /* detail: whether Z80 code called it, as for the next */ \
     X(LET_VALUE, 16, let_value) \
     X(DIM, 6, dim) \
     X(DEF_NAME, 6, def_name) \
@@ -116,6 +116,7 @@ typedef struct {
     uint16_t at;        /* the next character, which is never a space */
     uint16_t read_from; /* the text from here to `at` has been read */
     uint16_t line;
+    uint16_t statement_start; /* the colon or zero byte before it; 0 if that is not known */
     bool careful;
     bool done;               /* nothing more can be reached */
     int32_t cost;            /* fixed T-states that no instruction charges yet */

@@ -1,5 +1,6 @@
 /* functions.c: compiling the built-in functions. */
 #include "firmware/basic/compiler/compiler.h"
+#include "firmware/basic/engine/engine.h"
 #include "firmware/basic/engine/ports.h"
 #include "firmware/basic/engine/string_functions.h"
 #include "firmware/basic/engine/suspension.h"
@@ -48,6 +49,9 @@ static bool serve_rnd(nascom_t *machine, instruction_t *instruction) {
 }
 
 static bool serve_deek(nascom_t *machine, instruction_t *instruction) {
+    if (UNLIKELY(is_in_workspace(instruction->a->word))) {
+        nascom_publish_position(machine, instruction);
+    }
     instruction->result.number = (int16_t)read_word(machine, instruction->a->word);
     return true;
 }

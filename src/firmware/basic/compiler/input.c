@@ -174,11 +174,16 @@ void nascom_compile_input_prompted(compiler_t *compiler, pending_t frame) {
     nascom_emit_call(compiler, ROM_PROMPT);
 }
 
-/* Looks at what the INPUT vector has returned. `address` is where the statement began. */
+/* Where an INPUT begins again. The compiler does not know that if Z80 code has started it. */
+static uint16_t start_of_input(const nascom_t *machine, const instruction_t *instruction) {
+    return instruction->address != 0 ? instruction->address : read_word(machine, STATEMENT_START);
+}
+
+/* Looks at what the INPUT vector has returned. */
 static bool take_answer(nascom_t *machine, instruction_t *instruction) {
     nascom_z80_t *cpu = &machine->cpu;
     if (has_carry(cpu)) {
-        cpu->hl = instruction->address;
+        cpu->hl = start_of_input(machine, instruction);
         set_a_and_flags(&machine->cpu, 1);
         jump_to(machine, ROM_END_RUN);
         return false;
@@ -219,7 +224,8 @@ static bool input_item(nascom_t *machine, instruction_t *instruction) {
         return false;
     }
     if (!item_ended_well(machine, instruction)) {
-        IN_TURN(machine, SAY_TEXT(TEXT_REDO), WITH_HL(instruction->address), ROM_RUN_AFTER_PAUSE);
+        IN_TURN(machine, SAY_TEXT(TEXT_REDO), WITH_HL(start_of_input(machine, instruction)),
+                machine->basic->is_called ? ROM_JUST_RETURN : ROM_RUN_ON);
         return false;
     }
     return true;

@@ -143,7 +143,7 @@ void nascom_compile_statement(compiler_t *compiler, pending_t frame) {
 }
 
 void nascom_compile_routine(compiler_t *compiler, pending_t frame) {
-    compile_keyword(compiler, (uint8_t)frame.detail, compiler->at);
+    compile_keyword(compiler, (uint8_t)frame.detail, 0);
 }
 
 /* ---- LET ---- */
@@ -186,16 +186,24 @@ void nascom_emit_assignment(compiler_t *compiler, value_t target, value_t value)
 }
 
 void nascom_compile_let_target(compiler_t *compiler, pending_t frame) {
-    (void)frame;
     compiler->cost += COST_LET;
     expect(compiler, TOKEN_EQUAL);
     keep(compiler, compiler->value);
-    expression_then(compiler, FRAME_LET_VALUE, 0);
+    expression_then(compiler, FRAME_LET_VALUE, frame.detail);
+}
+
+/* One language extension builds its FOR block from the address that LET leaves there. */
+static bool publish_target(nascom_t *machine, instruction_t *instruction) {
+    write_word(machine, STATEMENT_START, instruction->a->word);
+    return true;
 }
 
 void nascom_compile_let_value(compiler_t *compiler, pending_t frame) {
-    (void)frame;
-    nascom_emit_assignment(compiler, take_kept(compiler), compiler->value);
+    value_t target = take_kept(compiler);
+    if (frame.detail) {
+        nascom_emit_service(compiler, publish_target, target.cell, NULL);
+    }
+    nascom_emit_assignment(compiler, target, compiler->value);
 }
 
 /* ---- DIM and DEF ---- */
@@ -249,17 +257,9 @@ void nascom_compile_def_parameter(compiler_t *compiler, pending_t frame) {
 /* ---- CLEAR ---- */
 
 static bool resize_memory(nascom_t *machine, instruction_t *instruction) {
-    enum {
-        LEAST_ROOM = 40
-    };
     uint16_t top = instruction->b != NULL ? instruction->b->word : read_word(machine, MEMORY_TOP);
-    int floor = top - instruction->a->word;
-    if (floor <= read_word(machine, VARIABLES_START) + LEAST_ROOM) {
-        return raise_error(machine, ERROR_OM);
-    }
-    write_word(machine, STRINGS_FLOOR, floor);
-    write_word(machine, MEMORY_TOP, top);
-    return clear(machine, instruction);
+    return succeeds(machine, nascom_place_string_space(machine, top, instruction->a->word)) &&
+           clear(machine, instruction);
 }
 
 static void emit_resize(compiler_t *compiler, cell_t *size, cell_t *top) {

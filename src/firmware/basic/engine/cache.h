@@ -85,6 +85,9 @@ struct nascom_basic {
     cell_t copies[MOST_VARIABLES];
     loop_t loops[LOOP_CAPACITY];
     instruction_t code[CODE_CAPACITY];
+    /* For each instruction, where its statement starts; 0 if it finishes a suspended one. This is
+       seldom needed, so it is kept out of the instructions. */
+    uint16_t statement_starts[CODE_CAPACITY];
     uint32_t live_strings[2][0x10000 / PACKED_SIZE]; /* the garbage collector's scratch space */
 };
 

@@ -45,11 +45,29 @@ static NEVER_INLINE bool unwind_to_subroutine(nascom_t *machine) {
     return read_byte(machine, search.block) == TOKEN_GOSUB;
 }
 
+/* If Z80 code has called the statement, the block goes under the return address. */
 static NEVER_INLINE void push_gosub_carefully(nascom_t *machine, const instruction_t *gosub) {
+    bool is_called = machine->basic->is_called;
+    uint16_t caller = is_called ? pop_word(machine) : 0;
     push_word(machine, gosub->address);
     push_word(machine, gosub->line);
     write_byte(machine, --machine->cpu.sp, TOKEN_GOSUB);
+    if (is_called) {
+        push_word(machine, caller);
+    }
     want_attention(machine);
+}
+
+static void publish_statement(nascom_t *machine, const instruction_t *instruction) {
+    uint16_t start = machine->basic->statement_starts[instruction - machine->basic->code];
+    if (start != 0) {
+        write_word(machine, STATEMENT_START, start);
+    }
+}
+
+void nascom_publish_position(nascom_t *machine, const instruction_t *instruction) {
+    write_word(machine, CURRENT_LINE, instruction->line);
+    publish_statement(machine, instruction);
 }
 
 /* An edge that is known only now. Where it led last time, it most likely leads again. */
@@ -209,7 +227,8 @@ _Static_assert(offsetof(instruction_t, cost) >= offsetof(instruction_t, other) +
     budget -= cost_of_conversion(value); \
     const size_t element = in->address + PACKED_SIZE * (first + (int)value * stride);
 
-static void run(nascom_t *machine, instruction_t *in) {
+/* Returns the instruction that it stopped at. */
+static const instruction_t *run(nascom_t *machine, instruction_t *in) {
     struct nascom_basic *const basic = machine->basic;
     uint8_t *const memory = machine->bus.memory;
     int64_t budget = basic->budget;
@@ -234,7 +253,7 @@ do_SERVICE:
     basic->budget = budget - in->cost;
     write_word(machine, CURRENT_LINE, in->line);
     if (UNLIKELY(!in->service(machine, in))) {
-        return;
+        return in;
     }
     budget = basic->budget;
     accumulator = in->result.number;
@@ -271,8 +290,8 @@ do_SERVICE:
 
     UNARY(PEEK,
         CONVERT(address, value, AS_WORD)
-        if (UNLIKELY(is_seen_between_statements(address))) {
-            OUTSIDE(write_word(machine, CURRENT_LINE, in->line));
+        if (UNLIKELY(is_in_workspace(address))) {
+            OUTSIDE(nascom_publish_position(machine, in));
         }
         GIVE(read_byte(machine, address));
     )
@@ -314,7 +333,7 @@ do_POKE: {
         write_word(machine, CURRENT_LINE, in->line);
         write_byte(machine, address, in->b->word);
         nascom_end_statement(machine, in->next.text);
-        return;
+        return in;
     }
     OUTSIDE(write_byte(machine, address, in->b->word));
     TAKE(&in->next);
@@ -322,7 +341,8 @@ do_POKE: {
 
 do_GOSUB: {
     const uint16_t block = machine->cpu.sp - GOSUB_BLOCK_SIZE;
-    if (LIKELY(free_room(machine) >= AMPLE_ROOM + GOSUB_BLOCK_SIZE && is_plain_memory(machine, block, 8))) {
+    if (LIKELY(free_room(machine) >= AMPLE_ROOM + GOSUB_BLOCK_SIZE && is_plain_memory(machine, block, 8) &&
+               !basic->is_called)) {
         machine->cpu.sp = block;
         memory[block] = TOKEN_GOSUB;
         store_packed(memory + block + GOSUB_LINE, in->line | (packed_t)in->address << 16);
@@ -350,7 +370,7 @@ do_RETURN: {
         basic->budget = budget;
         write_word(machine, CURRENT_LINE, line);
         jump_to(machine, ROM_READY);
-        return;
+        return in;
     }
     const uint16_t text = end_of_statement(machine, digits);
     budget -= COST_SKIPPED_BYTE * (uint16_t)(text - digits);
@@ -386,13 +406,14 @@ budget_spent:
     basic->budget = budget;
     write_word(machine, CURRENT_LINE, edge->line);
     nascom_end_statement(machine, edge->text);
-    return;
+    return in;
 
 failed:
     basic->budget = budget - in->cost;
     write_word(machine, CURRENT_LINE, in->line);
     raise_error(machine, basic->error);
     basic->error = NO_ERROR;
+    return in;
 }
 // clang-format on
 
@@ -412,7 +433,7 @@ static void execute(nascom_t *machine, place_t place, bool is_called) {
     basic->attention =
         is_called || place.careful || basic->on_line != NULL || needs_break_test(machine);
     renew_budget(machine);
-    run(machine, nascom_code_for(machine, place));
+    publish_statement(machine, run(machine, nascom_code_for(machine, place)));
 }
 
 void nascom_execute_statements(nascom_t *machine) {

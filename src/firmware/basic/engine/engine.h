@@ -14,6 +14,10 @@ void nascom_execute_statements(nascom_t *machine);
 /* Finishes one statement or expression, whose innermost frame may want the value in RESULT. */
 void nascom_execute_with_result(nascom_t *machine, place_t place, bool is_called);
 
+/* The engine does not keep the line's number and the statement's start in the workspace as it goes.
+   This puts them there, for a PEEK that may be looking. */
+void nascom_publish_position(nascom_t *machine, const instruction_t *instruction);
+
 /* The statement with this token, for Z80 code that has called its routine. */
 void nascom_execute_routine(nascom_t *machine, uint8_t token);
 
@@ -25,10 +29,11 @@ static inline bool latch_is_at_rest(const nascom_t *machine) {
     return machine->latch == read_byte(machine, MONITOR_LATCH_COPY) && machine->keyboard.row == 0;
 }
 
+enum {
+    SHIFT_AND_ENTER = 0x12 /* their bits in row 0 of the keyboard */
+};
+
 static inline bool escape_is_down(const nascom_t *machine) {
-    enum {
-        SHIFT_AND_ENTER = 0x12
-    };
     return (machine->keyboard.keys_down[0] & SHIFT_AND_ENTER) == SHIFT_AND_ENTER;
 }
 

@@ -14,11 +14,15 @@ static bool is_off_screen(uint8_t position, uint8_t limit) {
     return position == 0 || (uint8_t)(limit - position) >= 0x80;
 }
 
+static uint16_t rows_below(uint16_t address, uint8_t rows) {
+    return address + ROW_BYTES * rows;
+}
+
 uint16_t nascom_screen_address(uint8_t column, uint8_t row) {
     if (is_off_screen(column, NASCOM_SCREEN_COLUMNS) || is_off_screen(row, NASCOM_SCREEN_ROWS)) {
         return 0;
     }
-    return BEFORE_SCREEN + column + ROW_BYTES * row;
+    return rows_below(BEFORE_SCREEN + column, row);
 }
 
 dot_t nascom_find_dot(nascom_t *machine, int16_t x, int16_t y) {
@@ -42,7 +46,7 @@ void nascom_reset_dot(nascom_t *machine, dot_t dot) {
     }
 }
 
-/* ---- For machine code. Games call the last four without having started BASIC. ---- */
+/* ---- For machine code. Games call most of these without having started BASIC. ---- */
 
 void nascom_step_set(nascom_t *machine) {
     call_then(machine, ROM_READ_DOT, ROM_SET_DOT);
@@ -64,11 +68,23 @@ void nascom_step_find_dot(nascom_t *machine) {
     return_or_raise(machine, dot.cell != 0 ? NO_ERROR : ERROR_FC);
 }
 
+/* HL is a text pointer, which SET and RESET take back from IY. */
+void nascom_step_find_dot_in_text(nascom_t *machine) {
+    machine->cpu.iy = machine->cpu.hl;
+    nascom_step_find_dot(machine);
+}
+
+/* Moves HL on by DE columns and C rows. */
+void nascom_step_move_on_screen(nascom_t *machine) {
+    nascom_z80_t *cpu = &machine->cpu;
+    cpu->hl = rows_below(cpu->hl + cpu->de, low(cpu->bc));
+    spend_and_return(machine, COST_SMALL_ROUTINE);
+}
+
 static void change_dot(nascom_t *machine, void (*change)(nascom_t *, dot_t)) {
     change(machine, (dot_t){machine->cpu.hl, machine->cpu.a});
     machine->cpu.hl = machine->cpu.iy;
-    spend(machine, COST_CHANGE_DOT);
-    return_to_caller(machine);
+    spend_and_return(machine, COST_CHANGE_DOT);
 }
 
 void nascom_step_set_dot(nascom_t *machine) {
@@ -81,7 +97,7 @@ void nascom_step_reset_dot(nascom_t *machine) {
 
 void nascom_step_test_dot(nascom_t *machine) {
     machine->cpu.f = FLAG_N | (shows_dot(high(machine->cpu.bc), machine->cpu.a) ? FLAG_Z : 0);
+    set_high(&machine->cpu.bc, machine->cpu.a);
     machine->cpu.a = 0;
-    spend(machine, COST_SMALL_ROUTINE);
-    return_to_caller(machine);
+    spend_and_return(machine, COST_SMALL_ROUTINE);
 }

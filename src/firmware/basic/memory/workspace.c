@@ -78,6 +78,19 @@ void nascom_clear(nascom_t *machine) {
     nascom_reset_stack(machine);
 }
 
+basic_error_t nascom_place_string_space(nascom_t *machine, uint16_t top, uint16_t size) {
+    enum {
+        LEAST_ROOM = 40
+    };
+    int floor = top - size;
+    if (floor <= read_word(machine, VARIABLES_START) + LEAST_ROOM) {
+        return ERROR_OM;
+    }
+    write_word(machine, STRINGS_FLOOR, floor);
+    write_word(machine, MEMORY_TOP, top);
+    return NO_ERROR;
+}
+
 void nascom_erase_program(nascom_t *machine) {
     uint16_t start = read_word(machine, PROGRAM_START);
     write_word(machine, start, 0);

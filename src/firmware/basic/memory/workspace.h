@@ -37,7 +37,7 @@ enum {
     DATA_LINE = 0x10C9,
     FIND_WHOLE_ARRAY = 0x10CB,
     LAST_KEY_STORED = 0x10CC,
-    BREAK_PLACE = 0x10CE,
+    STATEMENT_START = 0x10CE, /* the colon or zero byte before it, or where a run has stopped */
     CONTINUE_LINE = 0x10D2,
     CONTINUE_TEXT = 0x10D4,
     VARIABLES_START = 0x10D6,
@@ -77,6 +77,10 @@ enum {
     ROOM_FOR_ON_GOSUB = 64,
     ROOM_FOR_FOR = 68,
 };
+
+static inline bool is_in_workspace(uint16_t address) {
+    return address >= BASIC_WORKSPACE && address < USUAL_PROGRAM_START;
+}
 
 static inline int free_room(const nascom_t *machine) {
     return machine->cpu.sp - read_word(machine, ARRAYS_END);
@@ -157,6 +161,9 @@ void nascom_reset_stack(nascom_t *machine);
 
 /* CLEAR: also drops the variables and strings, and restores DATA. */
 void nascom_clear(nascom_t *machine);
+
+/* Gives strings the `size` bytes up to `top`, or is ?OM. nascom_clear must follow. */
+basic_error_t nascom_place_string_space(nascom_t *machine, uint16_t top, uint16_t size);
 
 /* NEW. */
 void nascom_erase_program(nascom_t *machine);

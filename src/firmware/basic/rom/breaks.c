@@ -15,13 +15,21 @@ static void reset_keyboard(nascom_t *machine) {
     }
 }
 
+/* Returns whether it was set, and clears it. */
+static bool take_break_flag(nascom_t *machine) {
+    bool is_set = read_byte(machine, BREAK_FLAG) != 0;
+    if (is_set) {
+        write_byte(machine, BREAK_FLAG, 0);
+    }
+    return is_set;
+}
+
 /* If the test fires, pauses and then goes on at `then`. */
 static bool pauses_before(nascom_t *machine, uint16_t then) {
     reset_keyboard(machine);
     if (escape_is_down(machine)) {
         IN_TURN(machine, CALL_MONITOR(CALL_IN), ROM_PAUSE, then);
-    } else if (read_byte(machine, BREAK_FLAG) != 0) {
-        write_byte(machine, BREAK_FLAG, 0);
+    } else if (take_break_flag(machine)) {
         IN_TURN(machine, ROM_PAUSE, then);
     } else {
         return false;
@@ -35,8 +43,32 @@ void nascom_step_break_test(nascom_t *machine) {
     pauses_before(machine, machine->cpu.pc);
 }
 
+/* The parts of the test, for programs that have a statement loop of their own. In A, a bit of a
+   key that is down is 0. */
+void nascom_step_scan_escape(nascom_t *machine) {
+    reset_keyboard(machine);
+    set_a_and_flags(&machine->cpu, ~machine->keyboard.keys_down[0] & SHIFT_AND_ENTER);
+    spend_and_return(machine, COST_STATEMENT / 3);
+}
+
+/* A = FF if a pause is due, or else 00. */
+void nascom_step_poll_break(nascom_t *machine) {
+    reset_keyboard(machine);
+    spend(machine, COST_STATEMENT / 3);
+    if (escape_is_down(machine)) {
+        IN_TURN(machine, CALL_MONITOR(CALL_IN), WITH_AF(0xFF00 | FLAG_Z));
+    } else {
+        jump_to(machine, ROM_POLL_BREAK_FLAG);
+    }
+}
+
+void nascom_step_poll_break_flag(nascom_t *machine) {
+    set_a_and_flags(&machine->cpu, take_break_flag(machine) ? 0xFF : 0);
+    spend_and_return(machine, COST_SMALL_ROUTINE);
+}
+
 void nascom_step_pause(nascom_t *machine) {
-    IN_TURN(machine, ROM_READ_KEY, ROM_PAUSE_KEY);
+    call_then(machine, ROM_READ_KEY, ROM_PAUSE_KEY);
 }
 
 void nascom_step_pause_key(nascom_t *machine) {
@@ -103,6 +135,7 @@ void nascom_step_end(nascom_t *machine) {
 
 /* HL is where CONT is to go on. Says `Break` unless Z is set. */
 void nascom_step_end_run(nascom_t *machine) {
+    write_word(machine, STATEMENT_START, machine->cpu.hl);
     uint16_t line = read_word(machine, CURRENT_LINE);
     if (line != DIRECT_LINE) {
         write_word(machine, CONTINUE_LINE, line);
@@ -112,8 +145,14 @@ void nascom_step_end_run(nascom_t *machine) {
 }
 
 void nascom_step_end_at_place(nascom_t *machine) {
-    machine->cpu.hl = read_word(machine, BREAK_PLACE);
+    machine->cpu.hl = read_word(machine, STATEMENT_START);
     nascom_step_end_run(machine);
+}
+
+void nascom_step_drop_and_break(nascom_t *machine) {
+    pop_word(machine);
+    set_a_and_flags(&machine->cpu, 1);
+    nascom_step_end_at_place(machine);
 }
 
 void nascom_step_report_break(nascom_t *machine) {

@@ -1,55 +1,15 @@
-/* commands.c: the prompt: errors, `Ok`, and what becomes of a line that is typed. */
+/* commands.c: the prompt, and what becomes of a line that is typed. */
 #include "firmware/basic/memory/text.h"
 #include "firmware/basic/rom/steps.h"
-
-/* ---- Errors ---- */
-
-void nascom_step_error(nascom_t *machine) {
-    uint16_t code = ROM_ERROR_CODES + low(machine->cpu.de);
-    nascom_reset_stack(machine);
-    write_byte(machine, SILENCE, 0);
-    IN_TURN(machine, ROM_FRESH_LINE, SAY('?'), SAY(read_byte(machine, code)),
-            SAY(read_byte(machine, code + 1)), SAY_TEXT(TEXT_ERROR), ROM_REPORT_LINE);
-}
-
-void nascom_step_fixed_error(nascom_t *machine) {
-    static const uint16_t entries[ERROR_AFTER_LAST] = {
-        [ERROR_NF] = ROM_ERROR_NF, [ERROR_SN] = ROM_ERROR_SN, [ERROR_OD] = ROM_ERROR_OD,
-        [ERROR_FC] = ROM_ERROR_FC, [ERROR_OV] = ROM_ERROR_OV, [ERROR_OM] = ROM_ERROR_OM,
-        [ERROR_UL] = ROM_ERROR_UL, [ERROR_BS] = ROM_ERROR_BS, [ERROR_DD] = ROM_ERROR_DD,
-        [ERROR_DZ] = ROM_ERROR_DZ, [ERROR_ID] = ROM_ERROR_ID, [ERROR_TM] = ROM_ERROR_TM,
-        [ERROR_OS] = ROM_ERROR_OS, [ERROR_LS] = ROM_ERROR_LS, [ERROR_ST] = ROM_ERROR_ST,
-        [ERROR_UF] = ROM_ERROR_UF, [ERROR_MO] = ROM_ERROR_MO,
-    };
-    basic_error_t error = ERROR_NF;
-    while (entries[error] != machine->cpu.pc) {
-        error++;
-    }
-    raise_error(machine, error);
-}
-
-void nascom_step_error_in_data(nascom_t *machine) {
-    write_word(machine, CURRENT_LINE, read_word(machine, DATA_LINE));
-    raise_error(machine, ERROR_SN);
-}
-
-/* Ends a message with the line that it came from. */
-void nascom_step_report_line(nascom_t *machine) {
-    uint16_t line = read_word(machine, CURRENT_LINE);
-    if (line == STARTING_UP) {
-        jump_to(machine, machine->cpu.ix == 0 ? ROM_POWER_ON : ROM_COLD_START);
-    } else if (line == DIRECT_LINE) {
-        jump_to(machine, ROM_READY);
-    } else {
-        IN_TURN(machine, WITH_HL(line), ROM_PRINT_IN_LINE, ROM_READY);
-    }
-}
-
-/* ---- The prompt ---- */
 
 void nascom_step_ready(nascom_t *machine) {
     write_byte(machine, SILENCE, 0);
     IN_TURN(machine, ROM_FRESH_LINE, SAY_TEXT(TEXT_OK), ROM_TAKE_COMMAND);
+}
+
+void nascom_step_drop_and_ready(nascom_t *machine) {
+    pop_word(machine);
+    jump_to(machine, ROM_READY);
 }
 
 void nascom_step_take_command(nascom_t *machine) {
@@ -78,6 +38,7 @@ static unsigned tokenise_at(nascom_t *machine, uint16_t at) {
 void nascom_step_tokenise(nascom_t *machine) {
     machine->cpu.bc = tokenise_at(machine, machine->cpu.hl) + LINE_HEADER_SIZE + 1;
     machine->cpu.hl = LINE_BUFFER - 1;
+    machine->cpu.a = 0;
     return_to_caller(machine);
 }
 
@@ -94,7 +55,8 @@ static void move_rest_of_program(nascom_t *machine, uint16_t to, uint16_t from) 
     write_word(machine, VARIABLES_START, to + count);
 }
 
-static basic_error_t store_line(nascom_t *machine, uint16_t number, unsigned length) {
+/* Its `length` tokens are in the line buffer. */
+static basic_error_t replace_line(nascom_t *machine, uint16_t number, unsigned length) {
     line_search_t old = nascom_find_line(machine, read_word(machine, PROGRAM_START), number);
     write_byte(machine, LAST_KEY_STORED, 0);
     spend(machine, old.cost);
@@ -116,16 +78,33 @@ static basic_error_t store_line(nascom_t *machine, uint16_t number, unsigned len
     return NO_ERROR;
 }
 
+static void store_line(nascom_t *machine, uint16_t number, unsigned length) {
+    if (succeeds(machine, replace_line(machine, number, length))) {
+        jump_to(machine, ROM_RELINK);
+    }
+}
+
+/* Line DE, with BC and the buffer as ROM_TOKENISE leaves them. */
+void nascom_step_store_line(nascom_t *machine) {
+    bool is_empty = read_byte(machine, skip_spaces(machine, LINE_BUFFER)) == 0;
+    uint16_t length = machine->cpu.bc - (LINE_HEADER_SIZE + 1);
+    store_line(machine, machine->cpu.de, is_empty ? 0 : length);
+}
+
+/* Carry means that the line was cancelled. */
 void nascom_step_command_typed(nascom_t *machine) {
+    jump_to(machine, has_carry(&machine->cpu) ? ROM_TAKE_COMMAND : ROM_OBEY_LINE);
+}
+
+/* The text is after HL. */
+void nascom_step_obey_line(nascom_t *machine) {
     uint16_t text = skip_spaces(machine, machine->cpu.hl + 1);
-    if (has_carry(&machine->cpu) || read_byte(machine, text) == 0) {
+    if (read_byte(machine, text) == 0) {
         jump_to(machine, ROM_TAKE_COMMAND);
     } else if (is_digit(read_byte(machine, text))) {
         scanned_t number = nascom_read_line_number(machine, text);
-        if (succeeds(machine, number.is_valid ? store_line(machine, number.value,
-                                                           tokenise_at(machine, number.end))
-                                              : ERROR_SN)) {
-            jump_to(machine, ROM_RELINK);
+        if (succeeds(machine, number.is_valid ? NO_ERROR : ERROR_SN)) {
+            store_line(machine, number.value, tokenise_at(machine, number.end));
         }
     } else {
         IN_TURN(machine, WITH_HL(text), ROM_TOKENISE, ROM_RUN_AFTER);
@@ -133,9 +112,10 @@ void nascom_step_command_typed(nascom_t *machine) {
 }
 
 void nascom_step_relink(nascom_t *machine) {
+    uint16_t start = read_word(machine, PROGRAM_START);
+    write_word(machine, STATEMENT_START, start - 1);
     nascom_clear(machine);
-    spend(machine, COST_BYTE_RELINKED *
-                       (uint16_t)(nascom_relink(machine) - read_word(machine, PROGRAM_START)));
+    spend(machine, COST_BYTE_RELINKED * (uint16_t)(nascom_relink(machine) - start));
     jump_to(machine, ROM_TAKE_COMMAND);
 }
 

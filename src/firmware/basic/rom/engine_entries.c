@@ -2,20 +2,30 @@
 #include "firmware/basic/compiler/compiler.h"
 #include "firmware/basic/engine/engine.h"
 
-/* With HL at the text. Inside an FN, its parameter still means the argument. */
-static void execute_frames(nascom_t *machine, saved_frame_t outer, saved_frame_t inner,
-                           bool is_called) {
+enum {
+    MOST_FIRST_FRAMES = 3
+};
+
+/* Runs the engine on `text` from these frames, outermost first. Inside an FN, its parameter still
+   means the argument. */
+static void execute_frames(nascom_t *machine, uint16_t text, bool is_called,
+                           const saved_frame_t *first_frames, uint8_t count) {
+    saved_frame_t frames[MOST_FIRST_FRAMES + 1];
+    memcpy(frames, first_frames, count * sizeof *frames);
     uint16_t parameter = read_word(machine, PARAMETER_NAME);
-    const saved_frame_t frames[] = {outer, inner, {FRAME_PARAMETER, VALUE_NUMBER, parameter, NULL}};
-    machine->basic->resumed[2] = (cell_t){.number = read_number(machine, PARAMETER_VALUE)};
-    place_t place = {
-        .text = machine->cpu.hl, .frame_count = parameter != 0 ? 3 : 2, .frames = frames};
+    if (parameter != 0) {
+        machine->basic->resumed[count] = (cell_t){.number = read_number(machine, PARAMETER_VALUE)};
+        frames[count++] = (saved_frame_t){FRAME_PARAMETER, VALUE_NUMBER, parameter, NULL};
+    }
+    place_t place = {.text = text, .frame_count = count, .frames = frames};
     nascom_execute_with_result(machine, place, is_called);
 }
 
-static saved_frame_t frame_of(frame_kind_t kind, uint16_t detail) {
-    return (saved_frame_t){.kind = kind, .detail = detail};
-}
+#define FRAME(name, value)                                                                         \
+    { .kind = FRAME_##name, .detail = (value) }
+#define EXECUTE(machine, text, is_called, ...)                                                     \
+    execute_frames(machine, text, is_called, (const saved_frame_t[]){__VA_ARGS__},                 \
+                   COUNT_OF(((const saved_frame_t[]){__VA_ARGS__})))
 
 /* The token whose row in one of the ROM's tables holds PC. */
 static uint8_t token_served(const nascom_t *machine, uint16_t table, uint8_t first) {
@@ -26,11 +36,28 @@ static uint8_t token_served(const nascom_t *machine, uint16_t table, uint8_t fir
     return token;
 }
 
-void nascom_execute_routine(nascom_t *machine, uint8_t token) {
-    /* Those that use the blocks find them under this return address. */
-    bool is_called = read_word(machine, machine->cpu.sp) != ROM_RUN_ON || token == DOT_FOR_Z80;
+/* ---- Statements ---- */
+
+/* Whether a statement's routine has a caller to return to. BASIC's own loop does not count as one:
+   its address is dropped, which leaves the stack as it is between statements. */
+static bool keeps_caller(nascom_t *machine) {
+    bool is_called = read_word(machine, machine->cpu.sp) != ROM_RUN_ON;
     machine->cpu.sp += is_called ? 0 : 2;
-    execute_frames(machine, frame_of(FRAME_END, 0), frame_of(FRAME_ROUTINE, token), is_called);
+    return is_called;
+}
+
+/* In the original these go on in BASIC's own loop, whoever has called them. */
+static bool never_returns(const nascom_t *machine, uint8_t token) {
+    return token == TOKEN_FOR || token == TOKEN_NEXT || token == TOKEN_RETURN ||
+           (token == TOKEN_RUN && !ends_statement(read_byte(machine, machine->cpu.hl)));
+}
+
+void nascom_execute_routine(nascom_t *machine, uint8_t token) {
+    if (never_returns(machine, token)) {
+        write_word(machine, machine->cpu.sp, ROM_RUN_ON);
+    }
+    EXECUTE(machine, machine->cpu.hl, token == DOT_FOR_Z80 || keeps_caller(machine), FRAME(END, 0),
+            FRAME(ROUTINE, token));
 }
 
 void nascom_step_statement(nascom_t *machine) {
@@ -38,29 +65,69 @@ void nascom_step_statement(nascom_t *machine) {
 }
 
 void nascom_step_run_after(nascom_t *machine) {
-    uint16_t start = machine->cpu.hl++;
-    execute_frames(machine, frame_of(FRAME_END, 0), frame_of(FRAME_STATEMENT, start), false);
+    EXECUTE(machine, machine->cpu.hl + 1, false, FRAME(END, 0), FRAME(STATEMENT, 0));
 }
+
+/* A caller can ask in the workspace that a name be a simple variable's, whatever follows it. */
+static target_t take_kind_of_target(nascom_t *machine) {
+    bool is_simple = read_byte(machine, FIND_WHOLE_ARRAY) != 0;
+    write_byte(machine, FIND_WHOLE_ARRAY, 0);
+    return is_simple ? TARGET_SIMPLE : TARGET_ANY;
+}
+
+void nascom_step_let(nascom_t *machine) {
+    target_t target = take_kind_of_target(machine);
+    EXECUTE(machine, machine->cpu.hl, keeps_caller(machine), FRAME(END, 0), FRAME(LET_TARGET, true),
+            FRAME(TARGET, target));
+}
+
+void nascom_step_run_from_line(nascom_t *machine) {
+    call_then(machine, ROM_GOTO, ROM_RUN_ON);
+}
+
+void nascom_step_goto_then_bc(nascom_t *machine) {
+    call_then(machine, ROM_GOTO, machine->cpu.bc);
+}
+
+void nascom_step_print_next(nascom_t *machine) {
+    IN_TURN(machine, ROM_NEXT_CHARACTER, ROM_PRINT);
+}
+
+void nascom_step_print_expression(nascom_t *machine) {
+    EXECUTE(machine, machine->cpu.hl, keeps_caller(machine), FRAME(END, 0), FRAME(PRINT_VALUE, 0),
+            FRAME(OPERAND, 0));
+}
+
+/* The rest of INPUT. The variables are at BC, and the answer is after HL. */
+void nascom_step_take_answer(nascom_t *machine) {
+    machine->cpu.f = 0;
+    EXECUTE(machine, machine->cpu.bc, keeps_caller(machine), FRAME(END, 0),
+            FRAME(INPUT_ANSWERED, 0));
+}
+
+/* ---- Expressions ---- */
 
 void nascom_step_function(nascom_t *machine) {
     uint8_t token = token_served(machine, ROM_FUNCTION_ROUTINES, TOKEN_SGN);
     if (token == TOKEN_STR || token == TOKEN_CHR) { /* these go past USR's test of the type */
         write_word(machine, machine->cpu.sp, ROM_RESUME);
     }
-    machine->cpu.hl = ROM_EMPTY_STRING;
-    execute_frames(machine, frame_of(FRAME_EVALUATED, PRIORITY_JOIN), frame_of(FRAME_APPLY, token),
-                   true);
+    EXECUTE(machine, ROM_EMPTY_STRING, true, FRAME(EVALUATED, PRIORITY_JOIN), FRAME(APPLY, token));
 }
 
 /* Stops at an operator whose priority is not above A. */
 void nascom_step_evaluate_inner(nascom_t *machine) {
-    execute_frames(machine, frame_of(FRAME_EVALUATED, machine->cpu.a), frame_of(FRAME_OPERAND, 0),
-                   true);
+    EXECUTE(machine, machine->cpu.hl, true, FRAME(EVALUATED, machine->cpu.a), FRAME(OPERAND, 0));
 }
 
 void nascom_step_evaluate(nascom_t *machine) {
     machine->cpu.a = PRIORITY_NONE;
     nascom_step_evaluate_inner(machine);
+}
+
+void nascom_step_evaluate_next(nascom_t *machine) {
+    machine->cpu.hl++;
+    nascom_step_evaluate(machine);
 }
 
 void nascom_step_evaluate_number(nascom_t *machine) {
@@ -92,6 +159,8 @@ void nascom_step_evaluate_next_byte(nascom_t *machine) {
     IN_TURN(machine, ROM_NEXT_CHARACTER, ROM_EVALUATE_BYTE);
 }
 
+/* ---- Variables ---- */
+
 static void find_whole_array(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
     scanned_t name = nascom_read_name(machine, cpu->hl);
@@ -105,12 +174,10 @@ static void find_whole_array(nascom_t *machine) {
 }
 
 void nascom_step_find_variable(nascom_t *machine) {
-    uint8_t mode = read_byte(machine, FIND_WHOLE_ARRAY);
-    if (mode == 1) {
+    if (read_byte(machine, FIND_WHOLE_ARRAY) == 1) {
         find_whole_array(machine);
-        return;
+    } else {
+        target_t target = take_kind_of_target(machine);
+        EXECUTE(machine, machine->cpu.hl, true, FRAME(LOCATED, 0), FRAME(TARGET, target));
     }
-    write_byte(machine, FIND_WHOLE_ARRAY, 0);
-    execute_frames(machine, frame_of(FRAME_LOCATED, 0),
-                   frame_of(FRAME_TARGET, mode == 0 ? TARGET_ANY : TARGET_SIMPLE), true);
 }

@@ -9,9 +9,15 @@ enum {
 
 /* ---- Keys ---- */
 
+/* A hook on BLINK counts on finding three words between its return address and this one's. */
 void nascom_step_wait_for_key(nascom_t *machine) {
-    const nascom_z80_t *cpu = &machine->cpu;
-    IN_TURN(machine, CALL_MONITOR(CALL_BLINK), WITH_DE(cpu->de), WITH_HL(cpu->hl), ROM_KEY_PRESSED);
+    nascom_save_registers(machine);
+    IN_TURN(machine, CALL_MONITOR(CALL_BLINK));
+}
+
+void nascom_step_key_waited_for(nascom_t *machine) {
+    nascom_restore_registers(machine);
+    jump_to(machine, ROM_KEY_PRESSED);
 }
 
 /* ESC, and the codes that the earlier monitors had for these keys. */
@@ -22,8 +28,7 @@ void nascom_step_key_pressed(nascom_t *machine) {
             : *code == 0x1D                  ? KEY_BACKSPACE
             : *code == 0x1F                  ? KEY_ENTER
                                              : *code;
-    spend(machine, COST_SMALL_ROUTINE);
-    return_to_caller(machine);
+    spend_and_return(machine, COST_SMALL_ROUTINE);
 }
 
 void nascom_step_read_key(nascom_t *machine) {
@@ -106,20 +111,35 @@ void nascom_step_read_line(nascom_t *machine) {
     if (read_byte(machine, read_word(machine, MONITOR_INPUT_TABLE)) == EXTERNAL_KEYBOARD) {
         jump_to(machine, ROM_KEY_EDITOR);
     } else {
-        IN_TURN(machine, CALL_MONITOR(CALL_INLIN), ROM_ROW_ENTERED);
+        call_then(machine, ROM_READ_ROW, ROM_ROW_READ);
     }
 }
 
-void nascom_step_row_entered(nascom_t *machine) {
-    uint16_t row = machine->cpu.de;
+void nascom_step_read_row(nascom_t *machine) {
+    IN_TURN(machine, CALL_MONITOR(CALL_INLIN));
+}
+
+/* From the screen at DE to the line buffer. B and C are its length. */
+void nascom_step_copy_row(nascom_t *machine) {
+    nascom_z80_t *cpu = &machine->cpu;
     unsigned length = NASCOM_SCREEN_COLUMNS;
-    while (length > 1 && read_byte(machine, row + length - 1) == ' ') { /* one space may stay */
+    while (length > 1 && read_byte(machine, cpu->de + length - 1) == ' ') { /* one may stay */
         length--;
     }
-    nascom_copy_forwards(machine, LINE_BUFFER, row, length);
+    nascom_copy_forwards(machine, LINE_BUFFER, cpu->de, length);
     write_byte(machine, LINE_BUFFER + length, 0);
     spend(machine, COST_ROW_COPIED);
+    cpu->bc = length << 8 | length;
+    cpu->hl = LINE_BUFFER - 1;
+    return_to_caller(machine);
+}
+
+void nascom_step_row_read(nascom_t *machine) {
     IN_TURN(machine, ROM_SEND_NULLS, ROM_EDIT_DONE); /* the monitor has sent the new line */
+}
+
+void nascom_step_row_entered(nascom_t *machine) {
+    call_then(machine, ROM_COPY_ROW, ROM_ROW_READ);
 }
 
 void nascom_step_read_new_line(nascom_t *machine) {

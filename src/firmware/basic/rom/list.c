@@ -44,7 +44,7 @@ void nascom_step_list_line(nascom_t *machine) {
     }
 }
 
-/* A break leaves from here, with nothing else on the stack. */
+/* A break leaves from here, and hooks look here, so nothing else may be on the stack. */
 void nascom_step_list_test(nascom_t *machine) {
     call_then(machine, ROM_BREAK_TEST, ROM_LIST_NUMBER);
 }

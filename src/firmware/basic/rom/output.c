@@ -105,8 +105,7 @@ bool nascom_print_directly(nascom_t *machine, uint16_t routine) {
 
 void nascom_step_print_character(nascom_t *machine) {
     if (is_silent(machine)) {
-        spend(machine, COST_SMALL_ROUTINE);
-        return_to_caller(machine);
+        spend_and_return(machine, COST_SMALL_ROUTINE);
     } else if (must_wrap_before(machine, machine->cpu.a)) {
         IN_TURN(machine, ROM_NEW_LINE, WITH_AF(af_of(&machine->cpu)), ROM_SEND_CHARACTER);
     } else {
@@ -114,13 +113,40 @@ void nascom_step_print_character(nascom_t *machine) {
     }
 }
 
+/* Output hooks find BASIC's registers, and who is printing, at fixed depths in the stack. So from
+   here to the monitor each word is pushed where the original pushes it. */
 void nascom_step_send_character(nascom_t *machine) {
-    count_character(machine, machine->cpu.a);
-    if (nascom_monitor_print_directly(machine, machine->cpu.a)) {
+    nascom_z80_t *cpu = &machine->cpu;
+    count_character(machine, cpu->a);
+    if (nascom_monitor_print_directly(machine, cpu->a)) {
         return_to_caller(machine);
-    } else {
-        IN_TURN(machine, RESTART_ROUT, WITH_AF(af_of(&machine->cpu)));
+        return;
     }
+    push_af(machine);
+    push_word(machine, cpu->bc);
+    set_low(&cpu->bc, cpu->a);
+    call_then(machine, ROM_OUTPUT, ROM_CHARACTER_SENT);
+}
+
+void nascom_step_character_sent(nascom_t *machine) {
+    machine->cpu.bc = pop_word(machine);
+    nascom_step_pop_af(machine);
+}
+
+void nascom_step_output(nascom_t *machine) {
+    nascom_save_registers(machine);
+    push_af(machine);
+    call_then(machine, ROM_MONITOR_OUTPUT, ROM_OUTPUT_DONE);
+}
+
+void nascom_step_output_done(nascom_t *machine) {
+    pop_af(machine);
+    nascom_restore_registers(machine);
+    return_to_caller(machine);
+}
+
+void nascom_step_monitor_output(nascom_t *machine) {
+    call_then(machine, RESTART_ROUT, ROM_AFTER_ROUT);
 }
 
 void nascom_step_say_code(nascom_t *machine) {
@@ -209,6 +235,11 @@ void nascom_step_print_text(nascom_t *machine) {
     }
 }
 
+void nascom_step_print_next_text(nascom_t *machine) {
+    machine->cpu.hl++;
+    nascom_step_print_text(machine);
+}
+
 void nascom_step_say_text(nascom_t *machine) {
     machine->cpu.hl = pop_word(machine);
     nascom_step_print_text(machine);
@@ -227,6 +258,10 @@ void nascom_step_print_integer(nascom_t *machine) {
     IN_TURN(machine, SAY_TEXT(NUMBER_TEXT + 1));
 }
 
+void nascom_step_print_unsigned(nascom_t *machine) {
+    IN_TURN(machine, ROM_FORMAT_NUMBER, ROM_PRINT_NEXT_TEXT);
+}
+
 void nascom_step_print_in_line(nascom_t *machine) {
     IN_TURN(machine, SAY_TEXT(TEXT_IN), WITH_HL(machine->cpu.hl), ROM_PRINT_INTEGER);
 }
@@ -234,4 +269,8 @@ void nascom_step_print_in_line(nascom_t *machine) {
 void nascom_step_format_number(nascom_t *machine) {
     machine->cpu.hl = write_number_text(machine, read_number(machine, RESULT), "").text;
     return_to_caller(machine);
+}
+
+void nascom_step_format_number_then_hl(nascom_t *machine) {
+    call_then(machine, ROM_FORMAT_NUMBER, machine->cpu.hl);
 }

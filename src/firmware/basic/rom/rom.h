@@ -10,6 +10,12 @@
     /* startup.c */ \
     X(0xE000, POWER_ON, power_on) \
     X(0xFFFA, COLD_START, cold_start) \
+    X(0xE019, FILL_WORKSPACE, fill_workspace) \
+    X(0xE036, ASK_MEMORY_SIZE, ask_memory_size) \
+    X(0xE046, MEASURE_MEMORY, measure_memory) \
+    X(0xE05B, READ_MEMORY_SIZE, read_memory_size) \
+    X(0xE06D, START_BELOW, start_below) \
+    X(0xE0A5, REPORT_FREE_BYTES, report_free_bytes) \
     X(0xFFFD, WARM_START, warm_start) \
     X(0xE0AE, WARM_START_2, warm_start) \
     X(0xE0B1, WARM_START_3, warm_start) \
@@ -17,7 +23,10 @@
     X(0xFEDE, NMI_HANDLER, nmi_handler) \
     X(0xF495, RUN_AT_8000, run_at_8000) \
     X(0xE4DF, RESET_STACK, reset_stack) \
+    X(0xE4D7, SET_VARIABLES_END, set_variables_end) \
     X(0xE4C9, CLEAR_VARIABLES, clear_variables) \
+    X(0xE9E4, FINISH_CLEAR, finish_clear) \
+    X(0xE9ED, RESIZE_MEMORY, resize_memory) \
     X(0xE4C5, PREPARE_RUN, prepare_run) \
     X(0xE4C2, SET_PROGRAM_END, set_program_end) \
     X(0xE4BA, ERASE_PROGRAM, erase_program) \
@@ -25,8 +34,14 @@
     X(0xFEA2, MONITOR, monitor) \
     /* commands.c */ \
     X(0xE3F8, READY, ready) \
+    X(0xE3F7, DROP_AND_READY, drop_and_ready) \
     X(0xE405, TAKE_COMMAND, take_command) \
+    X(0xE411, OBEY_LINE, obey_line) \
+    X(0xE427, STORE_LINE, store_line) \
+    X(0xE509, TOKENISE, tokenise) \
+    X(0xE379, MAKE_ROOM, make_room) \
     X(0xE47C, RELINK, relink) \
+    /* error_reports.c */ \
     X(0xE3C1, ERROR, error) \
     X(0xE3A2, ERROR_OM, fixed_error) \
     X(0xE3A7, ERROR_IN_DATA, error_in_data) \
@@ -46,15 +61,20 @@
     X(0xF20A, ERROR_ST, fixed_error) \
     X(0xF248, ERROR_OS, fixed_error) \
     X(0xF31A, ERROR_LS, fixed_error) \
-    X(0xE509, TOKENISE, tokenise) \
-    X(0xE379, MAKE_ROOM, make_room) \
+    X(0xE3DE, REPORT_ERROR, report_error) \
+    X(0xE3E1, REPORT_TEXT, report_text) \
+    X(0xE3E4, REPORT_LINE, report_line) \
     /* breaks.c */ \
     X(0xE7F2, RUN_ON, run_on) \
     X(0xE861, BREAK_TEST, break_test) \
+    X(0xFD40, POLL_BREAK, poll_break) \
+    X(0xFD47, POLL_BREAK_FLAG, poll_break_flag) \
+    X(0xFD70, SCAN_ESCAPE, scan_escape) \
     X(0xE866, PAUSE, pause) \
     X(0xE870, STOP, stop) \
     X(0xE872, END, end) \
     X(0xE87A, END_AT_PLACE, end_at_place) \
+    X(0xE877, DROP_AND_BREAK, drop_and_break) \
     X(0xE89E, CONT, cont) \
     /* list.c */ \
     X(0xE6DD, LIST, list) \
@@ -62,26 +82,34 @@
     X(0xE746, COUNT_LINE, count_line) \
     /* output.c */ \
     X(0xE69B, PRINT_CHARACTER, print_character) \
+    X(0xFCD9, OUTPUT, output) \
+    X(0xFE45, MONITOR_OUTPUT, monitor_output) \
     X(0xEB81, NEW_LINE, new_line) \
+    X(0xEB86, SEND_NULLS, send_nulls) \
     X(0xEB74, FRESH_LINE, fresh_line) \
     X(0xFFF4, PRINT_AND_NEW_LINE, print_and_new_line) \
     X(0xF210, PRINT_TEXT, print_text) \
+    X(0xF20F, PRINT_NEXT_TEXT, print_next_text) \
     X(0xF213, PRINT_STRING, print_string) \
     X(0xF9A5, PRINT_IN_LINE, print_in_line) \
     X(0xF9AD, PRINT_INTEGER, print_integer) \
+    X(0xF9B4, PRINT_UNSIGNED, print_unsigned) \
     X(0xF9B8, FORMAT_NUMBER, format_number) \
+    X(0xF9B7, FORMAT_NUMBER_THEN_HL, format_number_then_hl) \
     X(0xFD8B, CLS, cls) \
     /* line_input.c */ \
     X(0xFD05, WAIT_FOR_KEY, wait_for_key) \
     X(0xE6CC, READ_KEY, read_key) \
     X(0xE607, KEY_EDITOR, key_editor) \
     X(0xE5F2, READ_LINE, read_line) \
+    X(0xFEE8, READ_ROW, read_row) \
     X(0xFFE1, READ_NEW_LINE, read_new_line) \
     X(0xFFE7, READ_NEW_LINE_2, read_new_line) \
     X(0xE4FC, PROMPT, prompt) \
     /* tape.c */ \
     X(0xF4C3, CSAVE, csave) \
     X(0xF4F9, CLOAD, cload) \
+    X(0xF4FF, CLOAD_PROGRAM_ONLY, cload_program_only) \
     X(0xF4B4, RECEIVE, receive) \
     X(0xF4BA, SEND, send) \
     X(0xF4B7, SEND_TWICE, send_twice) \
@@ -89,6 +117,8 @@
     /* graphics.c */ \
     X(0xFF15, READ_DOT, read_dot) \
     X(0xFF31, FIND_DOT, find_dot) \
+    X(0xFF2E, FIND_DOT_IN_TEXT, find_dot_in_text) \
+    X(0xFE2F, MOVE_ON_SCREEN, move_on_screen) \
     X(0xFF40, SET, set) \
     X(0xFF43, SET_DOT, set_dot) \
     X(0xFF55, RESET, reset) \
@@ -99,7 +129,14 @@
     X(0xF3AE, RETURN_STRING, return_string) \
     /* engine_entries.c */ \
     X(0xE816, RUN_AFTER, run_after) \
+    X(0xEA87, LET, let) \
+    X(0xEA16, RUN_FROM_LINE, run_from_line) \
+    X(0xEA2C, GOTO_THEN_BC, goto_then_bc) \
+    X(0xEB20, PRINT_NEXT, print_next) \
+    X(0xEB3D, PRINT_EXPRESSION, print_expression) \
+    X(0xEC1F, TAKE_ANSWER, take_answer) \
     X(0xED5A, EVALUATE, evaluate) \
+    X(0xED5B, EVALUATE_NEXT, evaluate_next) \
     X(0xED41, EVALUATE_NUMBER, evaluate_number) \
     X(0xEE09, EVALUATE_BRACKETS, evaluate_brackets) \
     X(0xE982, EVALUATE_INDEX, evaluate_index) \
@@ -108,7 +145,7 @@
     X(0xF481, EVALUATE_NEXT_BYTE, evaluate_next_byte) \
     X(0xEF2D, FIND_VARIABLE, find_variable) \
     X(0xE779, FOR, statement)     X(0xECF6, NEXT, statement)    X(0xEBFD, INPUT, statement) \
-    X(0xEF28, DIM, statement)     X(0xEC2C, READ, statement)    X(0xEA87, LET, statement) \
+    X(0xEF28, DIM, statement)     X(0xEC2C, READ, statement) \
     X(0xEA2D, GOTO, statement)    X(0xEA10, RUN, statement)     X(0xEAFF, IF, statement) \
     X(0xE846, RESTORE, statement) X(0xEA1C, GOSUB, statement)   X(0xEA4B, RETURN, statement) \
     X(0xF44D, OUT, statement)     X(0xEAE1, ON, statement)      X(0xE8B1, NULL, statement) \
@@ -128,19 +165,22 @@
     X(0xE838, CLASSIFY_CHARACTER, classify_character) \
     X(0xE690, EXPECT_CHARACTER, expect_character) \
     X(0xE977, TEST_LETTER, test_letter) \
+    X(0xE978, CLASSIFY_LETTER, classify_letter) \
     X(0xE68A, COMPARE_HL_DE, compare_hl_de) \
     X(0xE9A5, READ_LINE_NUMBER, read_line_number) \
     X(0xE9A6, READ_NEXT_LINE_NUMBER, read_next_line_number) \
     X(0xEA70, SKIP_STATEMENT, skip_statement) \
+    X(0xEA6D, SKIP_STATEMENT_THEN_HL, skip_statement_then_hl) \
     X(0xEA72, SKIP_LINE, skip_line) \
     X(0xE499, FIND_LINE, find_line) \
     X(0xE49C, FIND_LINE_FROM, find_line_from) \
     X(0xEA3F, GO_TO_LINE, go_to_line) \
     X(0xE356, FIND_FOR_BLOCK, find_for_block) \
+    X(0xE35A, FIND_FOR_BLOCK_FROM, find_for_block_from) \
     X(0xE38A, CHECK_STACK, check_stack) \
     X(0xE393, CHECK_ROOM, check_room) \
     X(0xF17B, REFUSE_DIRECT, refuse_direct) \
-    /* value_entries.c */ \
+    /* number_entries.c */ \
     X(0xED44, REQUIRE_NUMBER, require_number) \
     X(0xED45, REQUIRE_STRING, require_string) \
     X(0xE98B, TO_WORD, to_word) \
@@ -166,30 +206,61 @@
     X(0xF813, TEST_SIGN, test_sign) \
     X(0xF88E, COMPARE_BCDE, compare_bcde) \
     X(0xF91A, PARSE_NUMBER, parse_number) \
+    /* string_entries.c */ \
     X(0xF350, TAKE_STRING, take_string) \
     X(0xF353, RELEASE_STRING, release_string) \
     X(0xF386, STRING_LENGTH, string_length) \
+    X(0xEAA2, ASSIGN_STRING, assign_string) \
+    X(0xF229, TAKE_STRING_SPACE, take_string_space) \
+    X(0xF1AA, COPY_STRING, copy_string) \
     X(0xF1BF, ALLOCATE_STRING, allocate_string) \
     X(0xF1CF, READ_QUOTED, read_quoted) \
+    X(0xF1CE, READ_TEXT, read_text) \
+    X(0xF1D2, READ_DELIMITED, read_delimited) \
     X(0xF253, COLLECT_GARBAGE, collect_garbage)
 
+/* Return addresses that hooks look for on the stack, to find out what BASIC is doing. */
+#define RETURN_ADDRESSES(X) \
+    X(0xE3CA, REPORT_QUESTION_MARK, report_question_mark) \
+    X(0xE3D3, REPORT_CODE, report_code) \
+    X(0xE40E, COMMAND_TYPED, command_typed) \
+    X(0xE604, ROW_READ, row_read) \
+    X(0xE6C9, CHARACTER_SENT, character_sent) \
+    X(0xE6CF, KEY_READ, key_read) \
+    X(0xE6F9, LIST_NUMBER, list_number) \
+    X(0xE7F9, RUN_AFTER_PAUSE, run_after_pause) \
+    X(0xE869, PAUSE_KEY, pause_key) \
+    X(0xE86E, PAUSE_LAST_KEY, pause_last_key) \
+    X(0xFD00, OUTPUT_DONE, output_done) \
+    X(0xFD10, KEY_WAITED_FOR, key_waited_for) \
+    X(0xFE4E, AFTER_ROUT, just_return) \
+    X(0xFEEA, COPY_ROW, copy_row)
+
+/* Addresses that nothing goes to any more, but that the snapshots of earlier versions hold. */
+#define FORMER_ADDRESSES(X) \
+    X(0xFA94, FORMER_RUN_AFTER_PAUSE, run_after_pause) \
+    X(0xFA96, FORMER_PAUSE_KEY, pause_key) \
+    X(0xFA97, FORMER_PAUSE_LAST_KEY, pause_last_key) \
+    X(0xFA99, FORMER_REPORT_LINE, report_line) \
+    X(0xFA9A, FORMER_COMMAND_TYPED, command_typed) \
+    X(0xFA9C, FORMER_ASK_MEMORY_SIZE, ask_memory_size) \
+    X(0xFA9F, FORMER_LIST_NUMBER, list_number) \
+    X(0xFB3F, FORMER_SEND_NULLS, send_nulls) \
+    X(0xFB47, FORMER_KEY_READ, key_read) \
+    X(0xFB4C, FORMER_ROW_ENTERED, row_entered) \
+    X(0xFCAB, FORMER_AFTER_INLIN, just_return) \
+    X(0xFCAD, FORMER_AFTER_BLINK, just_return)
+
 /* Our own steps. They lie where the original has tables, so that no program jumps to one. */
-#define PRIVATE_ENTRIES(X) \
+#define OWN_STEPS(X) \
     X(0xFA91, JUST_RETURN, just_return) \
     X(0xFA92, RESUME, resume) \
     X(0xFA93, EVALUATE_INNER, evaluate_inner) \
-    X(0xFA94, RUN_AFTER_PAUSE, run_after_pause) \
     X(0xFA95, RUN_STATEMENT, run_statement) \
-    X(0xFA96, PAUSE_KEY, pause_key) \
-    X(0xFA97, PAUSE_LAST_KEY, pause_last_key) \
     X(0xFA98, REPORT_BREAK, report_break) \
-    X(0xFA99, REPORT_LINE, report_line) \
-    X(0xFA9A, COMMAND_TYPED, command_typed) \
     X(0xFA9B, SET_UP, set_up) \
-    X(0xFA9C, ASK_MEMORY_SIZE, ask_memory_size) \
     X(0xFA9D, MEMORY_SIZE_TYPED, memory_size_typed) \
     X(0xFA9E, LIST_LINE, list_line) \
-    X(0xFA9F, LIST_NUMBER, list_number) \
     X(0xFAA0, LIST_TEXT, list_text) \
     X(0xFAA1, PAGE_KEY, page_key) \
     X(0xFAA2, WAIT_POLL, wait_poll) \
@@ -200,7 +271,6 @@
     X(0xFB3C, POP_DE, pop_de) \
     X(0xFB3D, POP_HL, pop_hl) \
     X(0xFB3E, SEND_CHARACTER, send_character) \
-    X(0xFB3F, SEND_NULLS, send_nulls) \
     X(0xFB40, SEND_MORE_NULLS, send_more_nulls) \
     X(0xFB41, PRINT_REST, print_rest) \
     X(0xFB42, PRINT_SPACES, print_spaces) \
@@ -208,12 +278,10 @@
     X(0xFB44, SAY_CODE, say_code) \
     X(0xFB45, SAY_TEXT, say_text) \
     X(0xFB46, KEY_PRESSED, key_pressed) \
-    X(0xFB47, KEY_READ, key_read) \
     X(0xFB48, EDIT_NEXT_KEY, edit_next_key) \
     X(0xFB49, EDIT_KEY, edit_key) \
     X(0xFB4A, EDIT_DONE, edit_done) \
     X(0xFB4B, EDIT_CANCELLED, edit_cancelled) \
-    X(0xFB4C, ROW_ENTERED, row_entered) \
     X(0xFB4D, RESUME_AT_HL, resume_at_hl) \
     X(0xFB4E, END_RUN, end_run) \
     X(0xFC4E, CSAVE_NAMED, csave_named) \
@@ -231,11 +299,23 @@
     X(0xFC5B, LOAD_ARRAY_HEADER, load_array_header) \
     X(0xFC5C, LOAD_ARRAY, load_array) \
     X(0xFC5E, CHECK_ARRAY_SUM, check_array_sum) \
-    /* Where the monitor's routines come back to: see ROM_MONITOR_CALLS. */ \
-    X(0xFCA5, AFTER_CALL_0, just_return) X(0xFCA7, AFTER_CALL_1, just_return) \
-    X(0xFCA9, AFTER_CALL_2, just_return) X(0xFCAB, AFTER_CALL_3, just_return) \
-    X(0xFCAD, AFTER_CALL_4, just_return) X(0xFCAF, AFTER_CALL_5, just_return) \
-    X(0xFCB1, AFTER_CALL_6, just_return) X(0xFCB3, AFTER_CALL_7, just_return)
+    /* Where MONITOR_CALLS come back to. */ \
+    X(0xFCA5, AFTER_MRET, just_return) \
+    X(0xFCA7, AFTER_MFLP, just_return) \
+    X(0xFCA9, AFTER_IN, just_return) \
+    X(0xFCAF, AFTER_READ, just_return) \
+    X(0xFCB1, AFTER_VERIFY, just_return) \
+    X(0xFCB3, AFTER_WRITE, just_return)
+
+#define PRIVATE_ENTRIES(X) RETURN_ADDRESSES(X) FORMER_ADDRESSES(X) OWN_STEPS(X)
+
+/* The monitor is called as any program calls it, so its tables and hooks all take effect. Each of
+   these is two bytes of the ROM, RST 18 and the routine's number, and a step comes after them. */
+#define MONITOR_CALLS(X) \
+    X(0xFCA3, MRET, 0x5B)  X(0xFCA5, MFLP, 0x5F)         X(0xFCA7, IN, 0x62) \
+    X(0xFCAD, READ, 'R')   X(0xFCAF, VERIFY, 'V')        X(0xFCB1, WRITE, 'W') \
+    X(0xFEE8, INLIN, 0x63) X(0xFCA9, FORMER_INLIN, 0x63) \
+    X(0xFD0E, BLINK, 0x7B) X(0xFCAB, FORMER_BLINK, 0x7B)
 // clang-format on
 
 #define ENTRY_ADDRESS(address, name, step) ROM_##name = (address),
@@ -245,6 +325,11 @@ enum {
 };
 PUBLIC_ENTRIES(ENTRY_PROTOTYPE)
 PRIVATE_ENTRIES(ENTRY_PROTOTYPE)
+
+#define MONITOR_CALL_ADDRESS(address, name, number) CALL_##name = (address),
+enum {
+    MONITOR_CALLS(MONITOR_CALL_ADDRESS)
+};
 
 /* Data. The tables are where the original has them. */
 enum {
@@ -256,8 +341,7 @@ enum {
     ROM_ERROR_CODES = 0xE2B9,
     ROM_COLD_WORKSPACE = 0xE2DF,
     COLD_WORKSPACE_SIZE = 0x60,
-    ROM_EMPTY_STRING = 0xFC4A,  /* a descriptor: the value of an unset string variable */
-    ROM_MONITOR_CALLS = 0xFCA3, /* RST 18 and its operand, for each monitor_call_t */
+    ROM_EMPTY_STRING = 0xFC4A, /* a descriptor: the value of an unset string variable */
 };
 
 #define MESSAGES(X)                                                                                \

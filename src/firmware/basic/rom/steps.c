@@ -22,6 +22,18 @@ bool nascom_end_statement(nascom_t *machine, uint16_t text) {
     return false;
 }
 
+void nascom_save_registers(nascom_t *machine) {
+    push_word(machine, machine->cpu.hl);
+    push_word(machine, machine->cpu.bc);
+    push_word(machine, machine->cpu.de);
+}
+
+void nascom_restore_registers(nascom_t *machine) {
+    machine->cpu.de = pop_word(machine);
+    machine->cpu.bc = pop_word(machine);
+    machine->cpu.hl = pop_word(machine);
+}
+
 void nascom_step_just_return(nascom_t *machine) {
     return_to_caller(machine);
 }

@@ -23,6 +23,18 @@ static inline void return_or_raise(nascom_t *machine, basic_error_t error) {
     }
 }
 
+/* Charges a routine's time, and returns from it. */
+static inline void spend_and_return(nascom_t *machine, int cost) {
+    spend(machine, cost);
+    return_to_caller(machine);
+}
+
+/* Is ?TM unless the result has this type. */
+static inline bool has_type(nascom_t *machine, bool is_string) {
+    return (read_byte(machine, RESULT_IS_STRING) != 0) == is_string ||
+           raise_error(machine, ERROR_TM);
+}
+
 /* Does these routines one after another, by stacking all but the first as return addresses. Any of
    them may call Z80 code or wait. Unless the last never returns, the step's caller comes next. */
 #define IN_TURN(machine, ...)                                                                      \
@@ -38,7 +50,7 @@ void nascom_stack_routines(nascom_t *machine, const uint16_t *routines, size_t c
 #define WITH_BC(value) ROM_POP_BC, (value)
 #define WITH_DE(value) ROM_POP_DE, (value)
 #define WITH_HL(value) ROM_POP_HL, (value)
-#define CALL_MONITOR(call) RESTART_SCAL, (ROM_MONITOR_CALLS + 2 * (call) + 1)
+#define CALL_MONITOR(call) RESTART_SCAL, ((call) + 1)
 
 enum {
     RESTART_SCAL = 0x18,
@@ -46,16 +58,9 @@ enum {
     MONITOR_START_UP = 0x0D,
 };
 
-/* The monitor is called as any program calls it, so its tables and hooks all take effect. */
-// clang-format off
-#define MONITOR_CALLS(X) \
-    X(MRET, 0x5B)  X(MFLP, 0x5F) X(IN, 0x62)    X(INLIN, 0x63) \
-    X(BLINK, 0x7B) X(READ, 'R')  X(VERIFY, 'V') X(WRITE, 'W')
-// clang-format on
-#define MONITOR_CALL_NAME(name, number) CALL_##name,
-typedef enum {
-    MONITOR_CALLS(MONITOR_CALL_NAME)
-} monitor_call_t;
+/* HL, BC and DE, in the original's order, which hooks can see. */
+void nascom_save_registers(nascom_t *machine);
+void nascom_restore_registers(nascom_t *machine);
 
 /* Points HL at the first character from `at` that is not a space, and loads it into A, with Z set
    if it ends a statement and carry set if it is a digit. */

@@ -111,8 +111,12 @@ void nascom_step_csave_program(nascom_t *machine) {
 
 void nascom_step_cload(nascom_t *machine) {
     if (!starts_array_command(machine, ROM_LOAD_ARRAY_HEADER)) {
-        IN_TURN(machine, ROM_FLIP_LED, ROM_CLOAD_START);
+        jump_to(machine, ROM_CLOAD_PROGRAM_ONLY);
     }
+}
+
+void nascom_step_cload_program_only(nascom_t *machine) {
+    IN_TURN(machine, ROM_FLIP_LED, ROM_CLOAD_START);
 }
 
 void nascom_step_cload_start(nascom_t *machine) {

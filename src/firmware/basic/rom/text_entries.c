@@ -5,14 +5,12 @@
 
 static void return_with_flags(nascom_t *machine, bool zero, bool carry) {
     machine->cpu.f = FLAG_N | (zero ? FLAG_Z : 0) | (carry ? FLAG_C : 0);
-    spend(machine, COST_SMALL_ROUTINE);
-    return_to_caller(machine);
+    spend_and_return(machine, COST_SMALL_ROUTINE);
 }
 
 static void return_at(nascom_t *machine, uint16_t text) {
     nascom_point_at(machine, text);
-    spend(machine, COST_SMALL_ROUTINE);
-    return_to_caller(machine);
+    spend_and_return(machine, COST_SMALL_ROUTINE);
 }
 
 /* ---- Characters ---- */
@@ -44,6 +42,10 @@ void nascom_step_expect_character(nascom_t *machine) {
 
 void nascom_step_test_letter(nascom_t *machine) {
     machine->cpu.a = read_byte(machine, machine->cpu.hl);
+    nascom_step_classify_letter(machine);
+}
+
+void nascom_step_classify_letter(nascom_t *machine) {
     return_with_flags(machine, false, !is_letter(machine->cpu.a));
 }
 
@@ -62,6 +64,14 @@ static void skip(nascom_t *machine, uint16_t end) {
 
 void nascom_step_skip_statement(nascom_t *machine) {
     skip(machine, end_of_statement(machine, machine->cpu.hl));
+}
+
+/* The end of RETURN: the text pointer is on the stack, and HL is where to go afterwards. */
+void nascom_step_skip_statement_then_hl(nascom_t *machine) {
+    uint16_t text = pop_word(machine);
+    push_word(machine, machine->cpu.hl);
+    machine->cpu.hl = text;
+    nascom_step_skip_statement(machine);
 }
 
 void nascom_step_skip_line(nascom_t *machine) {
@@ -115,13 +125,20 @@ void nascom_step_refuse_direct(nascom_t *machine) {
 
 /* The blocks begin one word above the return address. */
 void nascom_step_find_for_block(nascom_t *machine) {
+    machine->cpu.hl = machine->cpu.sp + 4;
+    nascom_step_find_for_block_from(machine);
+}
+
+/* Searches from HL. If it finds the block, the BC bytes at HL are the rest of it. */
+void nascom_step_find_for_block_from(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
-    block_search_t search = find_for_block(machine, cpu->sp + 4, cpu->de);
+    block_search_t search = find_for_block(machine, cpu->hl, cpu->de);
     spend(machine, search.cost);
     cpu->a = search.found ? 0 : read_byte(machine, search.block);
     cpu->hl = search.block + (search.found ? FOR_SIGN : 1);
     if (search.found) {
         cpu->de = read_word(machine, search.block + FOR_VARIABLE);
+        cpu->bc = FOR_BLOCK_SIZE - FOR_SIGN;
     }
     return_with_flags(machine, search.found, false);
 }

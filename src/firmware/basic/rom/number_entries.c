@@ -1,8 +1,7 @@
-/* value_entries.c: the entry points that work on numbers and strings.
+/* number_entries.c: the entry points that work on numbers.
 
    "The result" is the original's accumulator in the workspace. A second number comes in BCDE: the
    exponent in B, and the lowest byte in E. */
-#include "firmware/basic/memory/string_space.h"
 #include "firmware/basic/memory/text.h"
 #include "firmware/basic/numbers/number_text.h"
 #include "firmware/basic/rom/steps.h"
@@ -16,30 +15,20 @@ static void set_bcde(nascom_t *machine, packed_t packed) {
     machine->cpu.de = (uint16_t)packed;
 }
 
-static void finish(nascom_t *machine, int cost) {
-    spend(machine, cost);
-    return_to_caller(machine);
-}
-
 static void finish_with_number(nascom_t *machine, double value, int cost) {
     write_number(machine, RESULT, value);
-    finish(machine, cost);
-}
-
-static bool has_type(nascom_t *machine, bool is_string) {
-    return (read_byte(machine, RESULT_IS_STRING) != 0) == is_string ||
-           raise_error(machine, ERROR_TM);
+    spend_and_return(machine, cost);
 }
 
 void nascom_step_require_number(nascom_t *machine) {
     if (has_type(machine, false)) {
-        finish(machine, COST_SMALL_ROUTINE);
+        spend_and_return(machine, COST_SMALL_ROUTINE);
     }
 }
 
 void nascom_step_require_string(nascom_t *machine) {
     if (has_type(machine, true)) {
-        finish(machine, COST_SMALL_ROUTINE);
+        spend_and_return(machine, COST_SMALL_ROUTINE);
     }
 }
 
@@ -56,7 +45,7 @@ static bool convert(nascom_t *machine, integer_range_t range) {
         write_packed(machine, RESULT, read_packed(machine, RESULT) | PACKED_SIGN);
     }
     machine->cpu.de = integer;
-    finish(machine, value != 0 ? COST_TO_INTEGER : COST_SMALL_ROUTINE);
+    spend_and_return(machine, value != 0 ? COST_TO_INTEGER : COST_SMALL_ROUTINE);
     return true;
 }
 
@@ -108,7 +97,7 @@ void nascom_step_from_ade(nascom_t *machine) {
 void nascom_step_load_bcde(nascom_t *machine) {
     set_bcde(machine, read_packed(machine, machine->cpu.hl));
     machine->cpu.hl += PACKED_SIZE;
-    finish(machine, COST_SMALL_ROUTINE);
+    spend_and_return(machine, COST_SMALL_ROUTINE);
 }
 
 void nascom_step_result_to_bcde(nascom_t *machine) {
@@ -118,7 +107,7 @@ void nascom_step_result_to_bcde(nascom_t *machine) {
 
 void nascom_step_bcde_to_result(nascom_t *machine) {
     write_packed(machine, RESULT, bcde_of(machine));
-    finish(machine, COST_SMALL_ROUTINE);
+    spend_and_return(machine, COST_SMALL_ROUTINE);
 }
 
 void nascom_step_load_result(nascom_t *machine) {
@@ -131,7 +120,7 @@ void nascom_step_copy_number(nascom_t *machine) {
     nascom_copy_forwards(machine, cpu->hl, cpu->de, PACKED_SIZE);
     cpu->hl += PACKED_SIZE;
     cpu->de += PACKED_SIZE;
-    finish(machine, 3 * COST_SMALL_ROUTINE);
+    spend_and_return(machine, 3 * COST_SMALL_ROUTINE);
 }
 
 void nascom_step_store_result(nascom_t *machine) {
@@ -140,7 +129,7 @@ void nascom_step_store_result(nascom_t *machine) {
 }
 
 void nascom_step_push_result(nascom_t *machine) {
-    finish(machine, 2 * COST_SMALL_ROUTINE);
+    spend_and_return(machine, 2 * COST_SMALL_ROUTINE);
     push_word(machine, read_word(machine, RESULT));
     push_word(machine, read_word(machine, RESULT + 2));
 }
@@ -181,13 +170,13 @@ void nascom_step_arithmetic(nascom_t *machine) {
 
 void nascom_step_negate(nascom_t *machine) {
     write_packed(machine, RESULT, read_packed(machine, RESULT) ^ PACKED_SIGN);
-    finish(machine, COST_SMALL_ROUTINE);
+    spend_and_return(machine, COST_SMALL_ROUTINE);
 }
 
 static void finish_with_sign(nascom_t *machine, double difference) {
     set_a_and_flags(&machine->cpu, sign_of(difference));
     machine->cpu.f |= difference < 0 ? FLAG_C : 0;
-    finish(machine, 2 * COST_SMALL_ROUTINE);
+    spend_and_return(machine, 2 * COST_SMALL_ROUTINE);
 }
 
 void nascom_step_test_sign(nascom_t *machine) {
@@ -204,53 +193,4 @@ void nascom_step_parse_number(nascom_t *machine) {
         machine->cpu.hl = number.end;
         finish_with_number(machine, number.value, (int)number.cost);
     }
-}
-
-/* ---- Strings ---- */
-
-void nascom_step_release_string(nascom_t *machine) {
-    machine->cpu.hl = read_word(machine, RESULT);
-    release_string(machine, machine->cpu.hl);
-    finish(machine, 4 * COST_SMALL_ROUTINE);
-}
-
-void nascom_step_take_string(nascom_t *machine) {
-    if (has_type(machine, true)) {
-        nascom_step_release_string(machine);
-    }
-}
-
-void nascom_step_string_length(nascom_t *machine) {
-    if (has_type(machine, true)) {
-        nascom_step_release_string(machine);
-        write_byte(machine, RESULT_IS_STRING, 0);
-        set_a_and_flags(&machine->cpu, string_at(machine, machine->cpu.hl).length);
-    }
-}
-
-void nascom_step_allocate_string(nascom_t *machine) {
-    string_t string = {machine->cpu.a, 0};
-    if (succeeds(machine, allocate_string(machine, &string))) {
-        write_descriptor(machine, NEW_STRING, string);
-        machine->cpu.de = string.text;
-        machine->cpu.hl = NEW_STRING;
-        finish(machine, 6 * COST_SMALL_ROUTINE);
-    }
-}
-
-void nascom_step_read_quoted(nascom_t *machine) {
-    uint16_t text = machine->cpu.hl + 1;
-    uint16_t end = skip_to(machine, text, '"');
-    string_t string = {end - text, text};
-    uint16_t descriptor;
-    if (succeeds(machine, push_temporary(machine, string, &descriptor))) {
-        set_string_result(machine, descriptor);
-        nascom_point_at(machine, end + (read_byte(machine, end) == '"'));
-        finish(machine, COST_STRING_LITERAL + COST_CHARACTER_SCANNED * string.length);
-    }
-}
-
-void nascom_step_collect_garbage(nascom_t *machine) {
-    nascom_collect_garbage(machine);
-    return_to_caller(machine);
 }
