@@ -3,6 +3,7 @@
 
 #include "firmware/basic/numbers/maths.h"
 #include "firmware/basic/numbers/number_text.h"
+#include "firmware/basic/numbers/random.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -66,6 +67,12 @@ static void run_parse(vector_t *vector) {
 #define IS(name) (strcmp(operation, name) == 0)
 
 static double run_binary(const char *operation, double a, double b, basic_error_t *error) {
+    if (IS("pow")) {
+        calculation_t calculation = {0};
+        double power = nascom_power(a, b, &calculation);
+        *error = calculation.error;
+        return power;
+    }
     if (IS("and") || IS("or")) {
         int right = to_integer(b, AS_WORD, error);
         int left = to_integer(a, AS_WORD, error);
@@ -77,21 +84,22 @@ static double run_binary(const char *operation, double a, double b, basic_error_
            : IS("sub") ? subtract(a, b, error)
            : IS("mul") ? multiply(a, b, error)
            : IS("div") ? divide(a, b, error)
-           : IS("pow") ? nascom_power(a, b, error)
                        : -holds;
 }
 
 static void run_on_number(const char *operation, double x, vector_t *vector) {
     static const struct {
         const char *name;
-        double (*run)(double, basic_error_t *);
+        double (*run)(double, calculation_t *);
     } functions[] = {{"sqr", nascom_sqr}, {"log", nascom_log}, {"exp", nascom_exp},
                      {"sin", nascom_sin}, {"cos", nascom_cos}, {"tan", nascom_tan},
                      {"atn", nascom_atn}};
     basic_error_t *error = &vector->error;
     for (size_t i = 0; i < COUNT_OF(functions); i++) {
         if (IS(functions[i].name)) {
-            give_number(vector, functions[i].run(x, error));
+            calculation_t calculation = {0};
+            give_number(vector, functions[i].run(x, &calculation));
+            *error = calculation.error;
             return;
         }
     }

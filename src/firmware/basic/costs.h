@@ -79,21 +79,27 @@ enum {
     COST_LATER_DIGIT = 3150,
     COST_SCALE_DOWN = 8350,
     COST_SCALE_UP = 1300,
+    COST_SCALE_ZERO_DOWN = 500,
+    COST_SCALE_ZERO_UP = 230,
 };
 
 /* Operators and functions. The costs of most functions are in their table. */
 enum {
-    COST_CONVERSION = 1100, /* of a number other than zero to an integer */
+    COST_CONVERSION = 560,  /* of a number other than zero to an integer, */
+    COST_BYTE_SHIFTED = 46, /* and these for the bits that it drops */
+    COST_BIT_SHIFTED = 71,
     COST_BRACKETS = 1150,
     COST_NEGATE = 790,
     COST_NOT = 1150,
     COST_ADD = 990,
     COST_ADD_NONZERO = 940,
-    COST_MULTIPLY = 1650,
-    COST_MULTIPLIER_BYTE = 1100,
+    COST_ADD_NEGLIGIBLE = 300, /* in place of that, if one is too small to change the other */
+    COST_MULTIPLY = 1160,
+    COST_MULTIPLY_NONZERO = 650,
+    COST_MULTIPLIER_BYTE = 980,
     COST_DIVIDE = 1050,
     COST_DIVIDE_NONZERO = 8100,
-    COST_POWER = 87400,
+    COST_POWER = 1150,
     COST_COMPARE = 1900,
     COST_CHARACTER_COMPARED = 95,
     COST_LOGIC = 1500,
@@ -103,12 +109,24 @@ enum {
     COST_POINT = 4000,
     COST_SLICE = 3400,
     COST_SLICE_LENGTH = 1100,
-    COST_RND_NONZERO = 4900,
-    COST_SQR_NONZERO = 87040,
+    COST_INT_SMALL = 400,
+    COST_RND_NEXT = 4900,
+    COST_RND_SEED = 550,
     COST_FORMAT_ZERO = 160,
-    COST_FORMAT = 6750,
+    COST_FORMAT = 6200,
     COST_FORMAT_UP = 1550,
-    COST_FORMAT_DOWN = 8950,
+    COST_FORMAT_DOWN = 8700,
+};
+
+/* The mathematical functions, apart from the steps that maths.c counts one by one. */
+enum {
+    COST_SERIES_STEP = 350,
+    COST_LOG = 5700,
+    COST_EXP = 4200,
+    COST_SIN = 3600,
+    COST_SIN_FOLDED = 1900,
+    COST_ATN = 2600,
+    COST_NEGATIVE_BASE = 2200,
 };
 
 /* Garbage collection. */

@@ -2,6 +2,7 @@
 #include "firmware/basic/compiler/compiler.h"
 
 #include "firmware/basic/engine/suspension.h"
+#include "firmware/basic/numbers/operand_costs.h"
 #include "firmware/basic/tools/review.h"
 
 enum {
@@ -54,7 +55,20 @@ unsigned nascom_depth(const compiler_t *compiler) {
 
 /* ---- Instructions ---- */
 
-instruction_t *nascom_emit(compiler_t *compiler, opcode_t opcode) {
+typedef enum {
+    GIVES_OTHER,
+    GIVES_NUMBER,
+    GIVES_TRUTH,
+} gives_t;
+
+/* These two columns of OPERATIONS say which opcodes the engine has for each. */
+#define OPERATION_ROW(name, function, numbers, gives) [OP_##name] = {numbers, GIVES_##gives},
+static const struct {
+    uint8_t numbers;
+    uint8_t gives; /* a gives_t */
+} operations[OPERATION_COUNT] = {OPERATIONS(OPERATION_ROW)};
+
+instruction_t *nascom_emit(compiler_t *compiler, operation_t operation) {
     struct nascom_basic *basic = compiler->machine->basic;
     instruction_t *instruction = &compiler->discarded;
     if (!compiler->done && compiler->review == NULL) {
@@ -62,7 +76,8 @@ instruction_t *nascom_emit(compiler_t *compiler, opcode_t opcode) {
         instruction = compiler->last = &basic->code[basic->code_count++];
     }
     *instruction =
-        (instruction_t){.opcode = opcode, .line = compiler->line, .cost = compiler->cost};
+        (instruction_t){.operation = operation, .line = compiler->line, .cost = compiler->cost};
+    set_opcode(instruction, TO_RESULT);
     return instruction;
 }
 
@@ -71,6 +86,7 @@ instruction_t *nascom_emit_service(compiler_t *compiler, service_t *service, cel
     instruction->service = service;
     instruction->a = a;
     instruction->b = b;
+    fall_through(instruction);
     compiler->cost = 0;
     return instruction;
 }
@@ -87,19 +103,42 @@ void nascom_emit_error(compiler_t *compiler, basic_error_t error) {
     compiler->done = true;
 }
 
-instruction_t *nascom_emit_unary(compiler_t *compiler, opcode_t opcode, value_t source) {
-    instruction_t *instruction =
-        nascom_emit(compiler, opcode + (maker_of(compiler, source) != NULL));
-    instruction->a = source.cell;
+instruction_t *nascom_emit_binary(compiler_t *compiler, operation_t operation, value_t a,
+                                  value_t b) {
+    const unsigned numbers = operations[operation].numbers;
+    sources_t sources = numbers >= 1 && maker_of(compiler, a) != NULL   ? A_FROM_ACCUMULATOR
+                        : numbers == 2 && maker_of(compiler, b) != NULL ? B_FROM_ACCUMULATOR
+                                                                        : FROM_CELLS;
+    instruction_t *instruction = nascom_emit(compiler, operation);
+    instruction->a = a.cell;
+    instruction->b = b.cell;
+    instruction->sources = sources;
+    set_opcode(instruction, TO_RESULT);
     return instruction;
 }
 
-instruction_t *nascom_emit_binary(compiler_t *compiler, opcode_t opcode, value_t left,
-                                  value_t right) {
-    int form = maker_of(compiler, left) != NULL ? 1 : maker_of(compiler, right) != NULL ? 2 : 0;
-    instruction_t *instruction = nascom_emit(compiler, opcode + form);
-    instruction->a = left.cell;
-    instruction->b = right.cell;
+instruction_t *nascom_emit_unary(compiler_t *compiler, operation_t operation, value_t a) {
+    return nascom_emit_binary(compiler, operation, a, no_value(compiler));
+}
+
+void nascom_take_back(compiler_t *compiler) {
+    const instruction_t *last = compiler->last;
+    compiler->cost += last->operation == OP_SERVICE ? last->cost : 0;
+    compiler->last = last == compiler->first ? NULL : compiler->last - 1;
+    compiler->machine->basic->code_count--;
+}
+
+instruction_t *nascom_emit_delivery(compiler_t *compiler, value_t number,
+                                    destination_t destination) {
+    instruction_t *instruction = maker_of(compiler, number);
+    gives_t needed = destination == TO_BRANCH ? GIVES_TRUTH : GIVES_NUMBER;
+    if (instruction == NULL || operations[instruction->operation].gives != needed) {
+        instruction = needed == GIVES_NUMBER
+                          ? nascom_emit_unary(compiler, OP_COPY, number)
+                          : nascom_emit_binary(compiler, OP_UNEQUAL, number,
+                                               nascom_constant_number(compiler, 0));
+    }
+    set_opcode(instruction, destination);
     return instruction;
 }
 
@@ -115,6 +154,7 @@ void nascom_finish_with(compiler_t *compiler, instruction_t *instruction, uint16
     compiler->done = true;
 }
 
+/* An instruction that falls through to here can take the edge itself. */
 void nascom_emit_go(compiler_t *compiler, uint16_t text) {
     instruction_t *last = compiler->last;
     if (!compiler->done && last != NULL && last->falls_through) {
@@ -158,21 +198,40 @@ value_t nascom_as_string(compiler_t *compiler, value_t value) {
     return as_type(compiler, value, VALUE_STRING);
 }
 
-value_t nascom_as_integer(compiler_t *compiler, value_t value, integer_range_t range) {
+/* By a CONVERT or a CHECK, or at once if it is a constant. */
+static value_t emit_integer(compiler_t *compiler, operation_t operation, value_t value,
+                            integer_range_t range) {
     nascom_as_number(compiler, value);
-    if (value.known == KNOWN_CONSTANT) {
-        basic_error_t error = NO_ERROR;
-        double number = value.cell->number;
-        int integer = to_integer(number, range, &error);
-        if (error != NO_ERROR) {
-            nascom_emit_error(compiler, error);
-        }
-        compiler->cost += number != 0 ? COST_CONVERSION : 0;
-        return nascom_constant_word(compiler, VALUE_WORD, integer);
+    if (value.known != KNOWN_CONSTANT) {
+        instruction_t *instruction = nascom_emit_unary(compiler, operation, value);
+        instruction->detail = range;
+        return result_of(instruction, VALUE_WORD);
     }
-    return result_of(
-        nascom_emit_unary(compiler, OP_WORD_C + (OP_INDEX_C - OP_WORD_C) * range, value),
-        VALUE_WORD);
+    double number = value.cell->number;
+    int integer;
+    if (!fits_integer(number, range, &integer)) {
+        nascom_emit_error(compiler, ERROR_FC);
+    }
+    compiler->cost += operation == OP_CONVERT ? cost_of_conversion(number) : 0;
+    return new_constant(compiler, VALUE_WORD, (cell_t){number, integer});
+}
+
+value_t nascom_as_integer(compiler_t *compiler, value_t value, integer_range_t range) {
+    return emit_integer(compiler, OP_CONVERT, value, range);
+}
+
+value_t nascom_checked_integer(compiler_t *compiler, value_t value, integer_range_t range) {
+    return emit_integer(compiler, OP_CHECK, value, range);
+}
+
+value_t nascom_number_behind(compiler_t *compiler, value_t checked) {
+    const instruction_t *last = compiler->last;
+    if (compiler->done || last == NULL || last->operation != OP_CHECK ||
+        checked.cell != &last->result) {
+        return checked;
+    }
+    nascom_take_back(compiler);
+    return (value_t){VALUE_NUMBER, KNOWN_NOTHING, last->a};
 }
 
 /* ---- Leaving a statement unfinished ---- */

@@ -265,15 +265,30 @@ value_t nascom_as_number(compiler_t *compiler, value_t value);
 value_t nascom_as_string(compiler_t *compiler, value_t value);
 value_t nascom_as_integer(compiler_t *compiler, value_t value, integer_range_t range);
 
+/* Some instructions convert their own operands to integers. An operand that is out of range must
+   still be ?FC before the next one is worked out, so the first of these emits a CHECK. The second
+   gives the number for the instruction, and takes that CHECK back if nothing has followed it. Call
+   it on the last operand first. */
+value_t nascom_checked_integer(compiler_t *compiler, value_t value, integer_range_t range);
+value_t nascom_number_behind(compiler_t *compiler, value_t checked);
+
 /* ---- Instructions ---- */
 
-instruction_t *nascom_emit(compiler_t *compiler, opcode_t opcode);
+instruction_t *nascom_emit(compiler_t *compiler, operation_t operation);
 instruction_t *nascom_emit_service(compiler_t *compiler, service_t *service, cell_t *a, cell_t *b);
 
-/* Picks among an opcode's UNARY_FORMS or BINARY_FORMS, given the first. */
-instruction_t *nascom_emit_unary(compiler_t *compiler, opcode_t opcode, value_t source);
-instruction_t *nascom_emit_binary(compiler_t *compiler, opcode_t opcode, value_t left,
-                                  value_t right);
+/* These take an operand from the accumulator if it is there. */
+instruction_t *nascom_emit_unary(compiler_t *compiler, operation_t operation, value_t a);
+instruction_t *nascom_emit_binary(compiler_t *compiler, operation_t operation, value_t a,
+                                  value_t b);
+
+/* Removes the last instruction, whose work the next will do. */
+void nascom_take_back(compiler_t *compiler);
+
+/* Sends a number to a destination: by changing the instruction that has just made it, if that one
+   can do so, and otherwise by a new one. Returns the instruction, for its edges to be set. */
+instruction_t *nascom_emit_delivery(compiler_t *compiler, value_t number,
+                                    destination_t destination);
 
 /* The way to the statement after `text`, with all the cost that is still to be charged. */
 edge_t nascom_edge_to(compiler_t *compiler, uint16_t text);

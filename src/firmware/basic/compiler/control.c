@@ -33,7 +33,7 @@ void nascom_compile_goto(compiler_t *compiler, uint8_t token, uint8_t room) {
     } else if (token == TOKEN_GOSUB) {
         instruction_t *gosub = nascom_emit(compiler, OP_GOSUB);
         gosub->address = digits;
-        gosub->detail = room;
+        gosub->room = room;
         nascom_finish_with(compiler, gosub, target.address - 1);
     } else {
         nascom_emit_go(compiler, target.address - 1);
@@ -51,21 +51,12 @@ void nascom_compile_return(compiler_t *compiler) {
 
 /* ---- IF ---- */
 
-static instruction_t *emit_branch(compiler_t *compiler, value_t condition) {
-    instruction_t *maker = maker_of(compiler, condition);
-    if (maker != NULL && maker->opcode >= OP_LESS_CC && maker->opcode <= OP_EITHER_CA) {
-        maker->opcode += OP_IF_LESS_CC - OP_LESS_CC;
-        return maker;
-    }
-    return nascom_emit_binary(compiler, OP_IF_UNEQUAL_CC, condition,
-                              nascom_constant_number(compiler, 0));
-}
-
 void nascom_compile_if(compiler_t *compiler, pending_t frame) {
     if (!accept(compiler, TOKEN_GOTO)) {
         expect(compiler, TOKEN_THEN);
     }
-    instruction_t *branch = emit_branch(compiler, nascom_as_number(compiler, compiler->value));
+    instruction_t *branch =
+        nascom_emit_delivery(compiler, nascom_as_number(compiler, compiler->value), TO_BRANCH);
     compiler->cost += COST_IF;
 
     uint16_t then = compiler->at;
@@ -113,6 +104,10 @@ void nascom_compile_on_entry(compiler_t *compiler, pending_t frame) {
 
     /* Now for the way on, if this entry was not the one. */
     compiler->done = false;
+    if (compiler->last != NULL) {
+        compiler->last->falls_through =
+            false; /* it is an error's service, if the line is missing */
+    }
     compiler->cost = cost + COST_ON_ENTRY_PASSED;
     nascom_read_from(compiler, entry);
     take(compiler, nascom_read_line_number(compiler->machine, entry));

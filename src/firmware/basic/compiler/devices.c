@@ -167,9 +167,9 @@ void nascom_compile_device(compiler_t *compiler, uint8_t token) {
 }
 
 static void finish_device(compiler_t *compiler, const device_t *device) {
-    cell_t *cells[MOST_ARGUMENTS] = {NULL};
+    value_t arguments[MOST_ARGUMENTS] = {{0}};
     for (unsigned i = device->count; i-- > 0;) {
-        cells[i] = take_kept(compiler).cell;
+        arguments[i] = take_kept(compiler);
     }
     if (device->has_brackets) {
         expect(compiler, ')');
@@ -178,13 +178,14 @@ static void finish_device(compiler_t *compiler, const device_t *device) {
     }
     instruction_t *instruction;
     if (device->token == TOKEN_POKE) {
-        instruction = nascom_emit(compiler, OP_POKE);
-        instruction->a = cells[0];
-        instruction->b = cells[1];
+        value_t byte = nascom_number_behind(compiler, arguments[1]);
+        value_t address = nascom_number_behind(compiler, arguments[0]);
+        instruction = nascom_emit_binary(compiler, OP_POKE, address, byte);
         nascom_finish_with(compiler, instruction, compiler->at);
     } else {
-        instruction = nascom_emit_service(compiler, device->service, cells[0], cells[1]);
-        instruction->c = cells[2];
+        instruction =
+            nascom_emit_service(compiler, device->service, arguments[0].cell, arguments[1].cell);
+        instruction->c = arguments[2].cell;
         instruction->address = compiler->at;
         instruction->detail = device->token;
     }
@@ -196,7 +197,10 @@ static void finish_device(compiler_t *compiler, const device_t *device) {
 void nascom_compile_integer(compiler_t *compiler, pending_t frame) {
     const device_t *device = device_of(low(frame.detail));
     unsigned index = high(frame.detail) % device->count;
-    value_t argument = nascom_as_integer(compiler, compiler->value, device->arguments[index].range);
+    integer_range_t range = device->arguments[index].range;
+    value_t argument = device->token == TOKEN_POKE
+                           ? nascom_checked_integer(compiler, compiler->value, range)
+                           : nascom_as_integer(compiler, compiler->value, range);
     keep(compiler, argument);
     if (index == 0 && (device->token == TOKEN_OUT || device->token == TOKEN_WAIT)) {
         nascom_emit_service(compiler, choose_port, argument.cell, NULL);

@@ -11,16 +11,9 @@ enum {
     MOST_NESTED_FRAMES = 40
 };
 
-/* A relation is a set of these. */
-enum {
-    IF_GREATER = 1,
-    IF_EQUAL = 2,
-    IF_LESS = 4,
-};
-
 typedef struct {
     uint8_t priority;
-    uint8_t opcode;
+    uint8_t operation;
     int32_t cost;
 } operator_t;
 
@@ -28,21 +21,21 @@ typedef struct {
 static operator_t operator_of(uint16_t code) {
     switch (code) {
     case TOKEN_PLUS:
-        return (operator_t){PRIORITY_SUM, OP_ADD_CC, COST_ADD + COST_ADD_NONZERO};
+        return (operator_t){PRIORITY_SUM, OP_ADD, COST_ADD + COST_ADD_NONZERO};
     case TOKEN_MINUS:
-        return (operator_t){PRIORITY_SUM, OP_SUBTRACT_CC, COST_ADD + COST_ADD_NONZERO};
+        return (operator_t){PRIORITY_SUM, OP_SUBTRACT, COST_ADD + COST_ADD_NONZERO};
     case TOKEN_TIMES:
-        return (operator_t){PRIORITY_PRODUCT, OP_MULTIPLY_CC, COST_MULTIPLY};
+        return (operator_t){PRIORITY_PRODUCT, OP_MULTIPLY, COST_MULTIPLY};
     case TOKEN_DIVIDE:
-        return (operator_t){PRIORITY_PRODUCT, OP_DIVIDE_CC, COST_DIVIDE};
+        return (operator_t){PRIORITY_PRODUCT, OP_DIVIDE, COST_DIVIDE};
     case TOKEN_POWER:
         return (operator_t){PRIORITY_POWER, OP_SERVICE, COST_POWER};
     case TOKEN_AND:
-        return (operator_t){PRIORITY_AND, OP_AND_CC, COST_LOGIC};
+        return (operator_t){PRIORITY_AND, OP_AND, COST_LOGIC};
     case TOKEN_OR:
-        return (operator_t){PRIORITY_OR, OP_OR_CC, COST_LOGIC};
+        return (operator_t){PRIORITY_OR, OP_OR, COST_LOGIC};
     default:
-        return (operator_t){PRIORITY_COMPARISON, OP_LESS_CC, COST_COMPARE};
+        return (operator_t){PRIORITY_COMPARISON, OP_LESS, COST_COMPARE};
     }
 }
 
@@ -85,7 +78,7 @@ value_t nascom_compile_string_literal(compiler_t *compiler) {
 
     instruction_t *instruction = nascom_emit_service(compiler, nascom_serve_literal, NULL, NULL);
     instruction->address = text;
-    instruction->detail = length;
+    instruction->length = length;
     return new_string_of(instruction);
 }
 
@@ -152,22 +145,15 @@ void nascom_compile_negate(compiler_t *compiler, pending_t frame) {
     if (value.known == KNOWN_CONSTANT) {
         produce(compiler, nascom_constant_number(compiler, -value.cell->number));
     } else {
-        produce(compiler, result_of(nascom_emit_unary(compiler, OP_NEGATE_C, value), VALUE_NUMBER));
+        produce(compiler, result_of(nascom_emit_unary(compiler, OP_NEGATE, value), VALUE_NUMBER));
     }
-}
-
-static bool complement(nascom_t *machine, instruction_t *instruction) {
-    (void)machine;
-    instruction->result.number = ~(int16_t)instruction->a->word;
-    return true;
 }
 
 void nascom_compile_not(compiler_t *compiler, pending_t frame) {
     (void)frame;
-    value_t word = nascom_as_integer(compiler, compiler->value, AS_WORD);
+    value_t value = nascom_as_number(compiler, compiler->value);
     compiler->cost += COST_NOT;
-    produce(compiler,
-            result_of(nascom_emit_service(compiler, complement, word.cell, NULL), VALUE_NUMBER));
+    produce(compiler, result_of(nascom_emit_unary(compiler, OP_NOT, value), VALUE_NUMBER));
 }
 
 /* ---- Operators ---- */
@@ -224,64 +210,91 @@ void nascom_compile_operator(compiler_t *compiler, pending_t frame) {
 }
 
 static bool raise_to_power(nascom_t *machine, instruction_t *instruction) {
-    basic_error_t error = NO_ERROR;
+    calculation_t calculation = {0};
     instruction->result.number =
-        nascom_power(instruction->a->number, instruction->b->number, &error);
-    return succeeds(machine, error);
+        nascom_power(instruction->a->number, instruction->b->number, &calculation);
+    spend(machine, calculation.cost);
+    return succeeds(machine, calculation.error);
 }
 
-static value_t emit_condition(compiler_t *compiler, opcode_t opcode, value_t left, value_t right) {
-    return (value_t){VALUE_NUMBER, KNOWN_TRUTH,
-                     &nascom_emit_binary(compiler, opcode, left, right)->result};
+static value_t truth_of(instruction_t *instruction) {
+    return (value_t){VALUE_NUMBER, KNOWN_TRUTH, &instruction->result};
+}
+
+static value_t emit_condition(compiler_t *compiler, operation_t operation, value_t left,
+                              value_t right) {
+    return truth_of(nascom_emit_binary(compiler, operation, left, right));
+}
+
+static value_t emit_string_comparison(compiler_t *compiler, uint16_t relation, value_t left,
+                                      value_t right) {
+    const instruction_t *maker = maker_of(compiler, nascom_as_string(compiler, right));
+    instruction_t *instruction;
+    if (maker != NULL && maker->service == nascom_serve_literal) {
+        const instruction_t literal = *maker;
+        nascom_take_back(compiler);
+        instruction = nascom_emit(compiler, OP_RELATE_TO);
+        instruction->address = literal.address;
+        instruction->length = literal.length;
+    } else {
+        instruction = nascom_emit(compiler, OP_RELATE);
+        instruction->b = right.cell;
+    }
+    instruction->a = left.cell;
+    instruction->detail = (uint8_t)relation;
+    return truth_of(instruction);
 }
 
 static value_t emit_comparison(compiler_t *compiler, uint16_t relation, value_t left,
                                value_t right) {
     if (left.type == VALUE_STRING) {
-        cell_t *other = nascom_as_string(compiler, right).cell;
-        left = result_of(nascom_emit_service(compiler, nascom_serve_compare, left.cell, other),
-                         VALUE_NUMBER);
-        right = nascom_constant_number(compiler, 0);
+        return emit_string_comparison(compiler, relation, left, right);
     }
     nascom_as_number(compiler, right);
     switch (relation) {
     case IF_LESS:
-        return emit_condition(compiler, OP_LESS_CC, left, right);
+        return emit_condition(compiler, OP_LESS, left, right);
     case IF_GREATER:
-        return emit_condition(compiler, OP_LESS_CC, right, left);
+        return emit_condition(compiler, OP_LESS, right, left);
     case IF_GREATER | IF_EQUAL:
-        return emit_condition(compiler, OP_NOT_LESS_CC, left, right);
+        return emit_condition(compiler, OP_NOT_LESS, left, right);
     case IF_LESS | IF_EQUAL:
-        return emit_condition(compiler, OP_NOT_LESS_CC, right, left);
+        return emit_condition(compiler, OP_NOT_LESS, right, left);
     case IF_EQUAL:
-        return emit_condition(compiler, OP_EQUAL_CC, left, right);
+        return emit_condition(compiler, OP_EQUAL, left, right);
     case IF_LESS | IF_GREATER:
-        return emit_condition(compiler, OP_UNEQUAL_CC, left, right);
+        return emit_condition(compiler, OP_UNEQUAL, left, right);
     default:
         return nascom_constant_number(compiler, -1);
     }
 }
 
-static value_t emit_operation(compiler_t *compiler, opcode_t opcode, value_t left, value_t right) {
+static value_t emit_operation(compiler_t *compiler, operation_t operation, value_t left,
+                              value_t right) {
     nascom_as_number(compiler, right);
     bool are_truths = left.known == KNOWN_TRUTH && right.known == KNOWN_TRUTH;
-    if (are_truths && (opcode == OP_AND_CC || opcode == OP_OR_CC)) {
-        return emit_condition(compiler, opcode == OP_AND_CC ? OP_BOTH_CC : OP_EITHER_CC, left,
-                              right);
+    if (are_truths && (operation == OP_AND || operation == OP_OR)) {
+        return emit_condition(compiler, operation == OP_AND ? OP_BOTH : OP_EITHER, left, right);
     }
-    return result_of(opcode == OP_SERVICE
-                         ? nascom_emit_service(compiler, raise_to_power, left.cell, right.cell)
-                         : nascom_emit_binary(compiler, opcode, left, right),
-                     VALUE_NUMBER);
+    instruction_t *instruction;
+    if (operation == OP_SERVICE) {
+        instruction = nascom_emit_service(compiler, raise_to_power, left.cell, right.cell);
+    } else if (operation == OP_DIVIDE && right.known == KNOWN_CONSTANT && right.cell->number != 0) {
+        instruction = nascom_emit_binary(compiler, OP_SCALE, left, right);
+        instruction->c = nascom_constant_number(compiler, 1 / right.cell->number).cell;
+    } else {
+        instruction = nascom_emit_binary(compiler, operation, left, right);
+    }
+    return result_of(instruction, VALUE_NUMBER);
 }
 
 void nascom_compile_binary(compiler_t *compiler, pending_t frame) {
-    operator_t operation = operator_of(frame.detail);
-    compiler->cost += operation.cost;
+    operator_t binary = operator_of(frame.detail);
+    compiler->cost += binary.cost;
     produce(compiler,
-            operation.priority == PRIORITY_COMPARISON
+            binary.priority == PRIORITY_COMPARISON
                 ? emit_comparison(compiler, frame.detail, frame.kept, compiler->value)
-                : emit_operation(compiler, operation.opcode, frame.kept, compiler->value));
+                : emit_operation(compiler, binary.operation, frame.kept, compiler->value));
 }
 
 void nascom_compile_join(compiler_t *compiler, pending_t frame) {

@@ -9,10 +9,11 @@
 #include "firmware/basic/tools/review.h"
 
 static ALWAYS_INLINE bool apply(nascom_t *machine, instruction_t *instruction,
-                                double (*function)(double, basic_error_t *)) {
-    basic_error_t error = NO_ERROR;
-    instruction->result.number = function(instruction->a->number, &error);
-    return succeeds(machine, error);
+                                double (*function)(double, calculation_t *)) {
+    calculation_t calculation = {0};
+    instruction->result.number = function(instruction->a->number, &calculation);
+    spend(machine, calculation.cost);
+    return succeeds(machine, calculation.error);
 }
 
 #define MATHS_SERVICE(name)                                                                        \
@@ -25,28 +26,7 @@ MATHS_SERVICE(cos)
 MATHS_SERVICE(sin)
 MATHS_SERVICE(tan)
 MATHS_SERVICE(atn)
-
-static bool serve_sqr(nascom_t *machine, instruction_t *instruction) {
-    spend(machine, instruction->a->number != 0 ? COST_SQR_NONZERO : 0);
-    return apply(machine, instruction, nascom_sqr);
-}
-
-static bool serve_sgn(nascom_t *machine, instruction_t *instruction) {
-    (void)machine;
-    instruction->result.number = sign_of(instruction->a->number);
-    return true;
-}
-
-static bool serve_rnd(nascom_t *machine, instruction_t *instruction) {
-    basic_error_t error = NO_ERROR;
-    uint8_t state[RANDOM_STATE_SIZE];
-    memcpy(state, machine->bus.memory + RANDOM_STATE, sizeof state);
-    spend(machine, instruction->a->number != 0 ? COST_RND_NONZERO : 0);
-    instruction->result.number = nascom_rnd(instruction->a->number, state, &error);
-    nascom_write_bytes(machine, RANDOM_STATE, state, RANDOM_MULTIPLIERS);
-    write_packed(machine, RANDOM_STATE + RANDOM_LAST, load_packed(state + RANDOM_LAST));
-    return succeeds(machine, error);
-}
+MATHS_SERVICE(sqr)
 
 static bool serve_deek(nascom_t *machine, instruction_t *instruction) {
     if (UNLIKELY(is_in_workspace(instruction->a->word))) {
@@ -105,35 +85,35 @@ typedef enum {
 
 typedef struct {
     argument_t takes;
-    int32_t cost;
+    int32_t cost; /* the fixed part, in T-states */
     service_t *service;
-    uint8_t opcode; /* if it has no service */
+    uint8_t operation; /* if it has no service */
     bool gives_string;
 } function_t;
 
 #define ROW(name) [TOKEN_##name - TOKEN_SGN]
 static const function_t functions[TOKEN_AFTER_LAST - TOKEN_SGN] = {
-    ROW(SGN) = {TAKES_NUMBER, 1900, serve_sgn, 0, false},
-    ROW(INT) = {TAKES_NUMBER, 1700, NULL, OP_INT_C, false},
-    ROW(ABS) = {TAKES_NUMBER, 1300, NULL, OP_ABS_C, false},
+    ROW(SGN) = {TAKES_NUMBER, 1900, NULL, OP_SGN, false},
+    ROW(INT) = {TAKES_NUMBER, 1300, NULL, OP_INT, false},
+    ROW(ABS) = {TAKES_NUMBER, 1300, NULL, OP_ABS, false},
     ROW(USR) = {TAKES_EITHER, 1300, serve_usr, 0, false},
     ROW(FRE) = {TAKES_EITHER, 1900, serve_free_room, 0, false},
     ROW(INP) = {TAKES_BYTE, 1700, serve_inp, 0, false},
     ROW(POS) = {TAKES_EITHER, 1700, serve_pos, 0, false},
     ROW(SQR) = {TAKES_NUMBER, 1660, serve_sqr, 0, false},
-    ROW(RND) = {TAKES_NUMBER, 1450, serve_rnd, 0, false},
-    ROW(LOG) = {TAKES_NUMBER, 36200, serve_log, 0, false},
-    ROW(EXP) = {TAKES_NUMBER, 49700, serve_exp, 0, false},
-    ROW(COS) = {TAKES_NUMBER, 44200, serve_cos, 0, false},
-    ROW(SIN) = {TAKES_NUMBER, 44200, serve_sin, 0, false},
-    ROW(TAN) = {TAKES_NUMBER, 95200, serve_tan, 0, false},
-    ROW(ATN) = {TAKES_NUMBER, 56700, serve_atn, 0, false},
-    ROW(PEEK) = {TAKES_NUMBER, 1500, NULL, OP_PEEK_C, false},
+    ROW(RND) = {TAKES_NUMBER, 1450, NULL, OP_RND, false},
+    ROW(LOG) = {TAKES_NUMBER, 1300, serve_log, 0, false},
+    ROW(EXP) = {TAKES_NUMBER, 1300, serve_exp, 0, false},
+    ROW(COS) = {TAKES_NUMBER, 1300, serve_cos, 0, false},
+    ROW(SIN) = {TAKES_NUMBER, 1300, serve_sin, 0, false},
+    ROW(TAN) = {TAKES_NUMBER, 1300, serve_tan, 0, false},
+    ROW(ATN) = {TAKES_NUMBER, 1300, serve_atn, 0, false},
+    ROW(PEEK) = {TAKES_NUMBER, 1500, NULL, OP_PEEK, false},
     ROW(DEEK) = {TAKES_WORD, 1500, serve_deek, 0, false},
-    ROW(LEN) = {TAKES_STRING, 1900, nascom_serve_len, 0, false},
+    ROW(LEN) = {TAKES_STRING, 1900, NULL, OP_LEN, false},
     ROW(STR) = {TAKES_NUMBER, 3400, nascom_serve_str, 0, true},
     ROW(VAL) = {TAKES_STRING, 1500, nascom_serve_val, 0, false},
-    ROW(ASC) = {TAKES_STRING, 1900, nascom_serve_asc, 0, false},
+    ROW(ASC) = {TAKES_STRING, 1900, NULL, OP_ASC, false},
     ROW(CHR) = {TAKES_NUMBER, 1900, nascom_serve_chr, 0, true},
 };
 
@@ -201,8 +181,8 @@ void nascom_compile_apply(compiler_t *compiler, pending_t frame) {
     } else if (token == TOKEN_INP) {
         emit_calling_out(compiler, function->service, argument);
     } else if (function->service == NULL) {
-        produce(compiler,
-                result_of(nascom_emit_unary(compiler, function->opcode, argument), VALUE_NUMBER));
+        produce(compiler, result_of(nascom_emit_unary(compiler, function->operation, argument),
+                                    VALUE_NUMBER));
     } else {
         bool collects = token == TOKEN_FRE && argument.type == VALUE_STRING;
         instruction_t *instruction = nascom_emit_service(
@@ -221,41 +201,37 @@ void nascom_compile_slice_string(compiler_t *compiler, pending_t frame) {
     expression_then(compiler, FRAME_SLICE_NUMBER, frame.detail);
 }
 
-static void emit_slice(compiler_t *compiler, service_t *service, value_t number, value_t length) {
+/* `length` is MID$'s third argument, and otherwise NULL. */
+static void emit_slice(compiler_t *compiler, service_t *service, value_t number,
+                       const value_t *length) {
     expect(compiler, ')');
     compiler->cost += COST_SLICE;
+    cell_t *c = length != NULL ? nascom_number_behind(compiler, *length).cell : NULL;
+    cell_t *b = nascom_number_behind(compiler, number).cell;
     instruction_t *instruction =
-        nascom_emit_service(compiler, service, take_kept(compiler).cell, number.cell);
-    instruction->c = length.cell;
+        nascom_emit_service(compiler, service, take_kept(compiler).cell, b);
+    instruction->c = c;
     produce(compiler, new_string_of(instruction));
 }
 
-static bool refuse_zero(nascom_t *machine, instruction_t *instruction) {
-    return instruction->a->word != 0 || raise_error(machine, ERROR_FC);
-}
-
 void nascom_compile_slice_number(compiler_t *compiler, pending_t frame) {
-    value_t number = nascom_as_integer(compiler, compiler->value, AS_BYTE);
-    if (frame.detail != TOKEN_MID) {
+    bool is_mid = frame.detail == TOKEN_MID;
+    value_t number =
+        nascom_checked_integer(compiler, compiler->value, is_mid ? AS_POSITION : AS_BYTE);
+    if (!is_mid) {
         emit_slice(compiler, frame.detail == TOKEN_LEFT ? nascom_serve_left : nascom_serve_right,
-                   number, number);
-        return;
-    }
-    if (number.known != KNOWN_CONSTANT || number.cell->word == 0) {
-        nascom_emit_service(compiler, refuse_zero, number.cell, NULL);
-    }
-    if (accept(compiler, ',')) {
+                   number, NULL);
+    } else if (accept(compiler, ',')) {
         compiler->cost += COST_SLICE_LENGTH;
         keep(compiler, number);
         expression_then(compiler, FRAME_SLICE_LENGTH, 0);
     } else {
-        emit_slice(compiler, nascom_serve_mid, number,
-                   nascom_constant_word(compiler, VALUE_WORD, LONGEST_STRING));
+        emit_slice(compiler, nascom_serve_mid, number, NULL);
     }
 }
 
 void nascom_compile_slice_length(compiler_t *compiler, pending_t frame) {
     (void)frame;
-    value_t length = nascom_as_integer(compiler, compiler->value, AS_BYTE);
-    emit_slice(compiler, nascom_serve_mid, take_kept(compiler), length);
+    value_t length = nascom_checked_integer(compiler, compiler->value, AS_BYTE);
+    emit_slice(compiler, nascom_serve_mid, take_kept(compiler), &length);
 }

@@ -1,6 +1,7 @@
 /* names.c: variables, array elements and FN calls, resolved to addresses as they are compiled. */
 #include "firmware/basic/compiler/compiler.h"
 #include "firmware/basic/memory/blocks.h"
+#include "firmware/basic/numbers/operand_costs.h"
 #include "firmware/basic/tools/review.h"
 
 enum {
@@ -136,7 +137,10 @@ static bool create_array(nascom_t *machine, instruction_t *instruction) {
     const saved_frame_t *array = &instruction->resume->frames[instruction->address];
     uint16_t bounds[MOST_DIMENSIONS];
     for (unsigned i = 0; i < instruction->detail; i++) {
-        bounds[i] = array->kind == FRAME_ELEMENT_DIM ? array[1 + i].cell->word : USUAL_BOUND;
+        const cell_t *bound = array[1 + i].cell;
+        bool is_dim = array->kind == FRAME_ELEMENT_DIM;
+        bounds[i] = is_dim ? bound->word : USUAL_BOUND;
+        spend(machine, is_dim ? cost_of_conversion(bound->number) : 0);
     }
     return succeeds(machine, nascom_create_array(machine, array->detail, bounds,
                                                  instruction->detail, instruction->room));
@@ -145,6 +149,7 @@ static bool create_array(nascom_t *machine, instruction_t *instruction) {
 /* offset = offset * size + subscript */
 static bool fold_subscript(nascom_t *machine, instruction_t *instruction) {
     uint16_t subscript = instruction->b->word;
+    spend(machine, cost_of_conversion(instruction->b->number));
     instruction->result.word = instruction->a->word * (uint32_t)instruction->sizes[0] + subscript;
     return subscript < instruction->sizes[0] || raise_error(machine, ERROR_BS);
 }
@@ -168,24 +173,33 @@ static instruction_t *emit_any_element(compiler_t *compiler, uint16_t array, uns
 }
 
 static bool is_common_array(const nascom_t *machine, uint16_t array, unsigned count) {
-    uint64_t elements = size_of_dimension(machine, array, 0);
-    elements *= count == 2 ? size_of_dimension(machine, array, 1) : 1;
-    return array != 0 && count <= 2 && dimensions_of(machine, array) == count &&
-           elements_of(machine, array) + PACKED_SIZE * elements <= 0x10000;
+    if (array == 0 || count > MOST_SUBSCRIPTS || dimensions_of(machine, array) != count) {
+        return false;
+    }
+    uint64_t bytes = PACKED_SIZE;
+    for (unsigned dimension = 0; dimension < count; dimension++) {
+        bytes *= size_of_dimension(machine, array, dimension);
+    }
+    return elements_of(machine, array) + bytes <= 0x10000;
 }
 
 static bool is_numeric_operand(pending_t element) {
     return element.kind == FRAME_ELEMENT && !(element.detail & NAME_OF_STRING);
 }
 
-/* One instruction checks and converts the last subscript, and finds the element. */
+/* One instruction converts the subscripts and finds the element. */
 static instruction_t *emit_common_element(compiler_t *compiler, uint16_t array, unsigned count,
                                           bool loads) {
-    static const uint8_t opcodes[2][2] = {{OP_ADDRESS_C, OP_ELEMENT_C},
-                                          {OP_ADDRESS2_C, OP_ELEMENT2_C}};
-    instruction_t *instruction =
-        nascom_emit_unary(compiler, opcodes[count - 1][loads], compiler->value);
-    instruction->b = count == 2 ? take_kept(compiler).cell : NULL;
+    static const uint8_t loading[MOST_SUBSCRIPTS] = {OP_ELEMENT_1, OP_ELEMENT_2, OP_ELEMENT_3};
+    static const uint8_t finding[MOST_SUBSCRIPTS] = {OP_ADDRESS_1, OP_ADDRESS_2, OP_ADDRESS_3};
+    value_t subscripts[MOST_SUBSCRIPTS] = {no_value(compiler), no_value(compiler),
+                                           no_value(compiler)};
+    for (unsigned i = count; i-- > 0;) {
+        subscripts[i] = nascom_number_behind(compiler, take_kept(compiler));
+    }
+    instruction_t *instruction = nascom_emit_binary(
+        compiler, (loads ? loading : finding)[count - 1], subscripts[0], subscripts[1]);
+    instruction->c = subscripts[2].cell;
     for (unsigned dimension = 0; dimension < count; dimension++) {
         instruction->sizes[dimension] = size_of_dimension(compiler->machine, array, dimension);
     }
@@ -239,25 +253,16 @@ void nascom_compile_subscripts_done(compiler_t *compiler, pending_t frame) {
             nascom_emit_error(compiler, ERROR_BS);
         }
     }
-    finish_element(compiler, array, emit_any_element(compiler, array.address, count));
+    finish_element(
+        compiler, array,
+        is_common_array(compiler->machine, array.address, count)
+            ? emit_common_element(compiler, array.address, count, is_numeric_operand(element))
+            : emit_any_element(compiler, array.address, count));
 }
 
 void nascom_compile_subscript(compiler_t *compiler, pending_t frame) {
     unsigned count = frame.detail + 1U;
-    if (current(compiler) == ')' && count <= compiler->count) {
-        pending_t element = compiler->frames[compiler->count - count];
-        table_search_t array = nascom_find_array(compiler->machine, element.detail);
-        if (element.kind != FRAME_ELEMENT_DIM &&
-            is_common_array(compiler->machine, array.address, count)) {
-            nascom_as_number(compiler, compiler->value);
-            advance(compiler);
-            finish_element(
-                compiler, array,
-                emit_common_element(compiler, array.address, count, is_numeric_operand(element)));
-            return;
-        }
-    }
-    value_t subscript = nascom_as_integer(compiler, compiler->value, AS_INDEX);
+    value_t subscript = nascom_checked_integer(compiler, compiler->value, AS_INDEX);
     nascom_push_keeping(compiler, FRAME_SUBSCRIPT, frame.detail, subscript);
     if (count <= MOST_DIMENSIONS && accept(compiler, ',')) {
         compiler->cost += COST_LATER_SUBSCRIPT;

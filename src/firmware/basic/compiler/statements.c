@@ -156,19 +156,9 @@ static bool assign_string(nascom_t *machine, instruction_t *instruction) {
 static instruction_t *emit_store(compiler_t *compiler, value_t target, value_t value) {
     bool is_simple = target.known == KNOWN_CONSTANT && !compiler->careful;
     cell_t *copy = is_simple ? nascom_writable_copy(compiler->machine, target.cell->word) : NULL;
-    if (copy == NULL) {
-        instruction_t *store = nascom_emit_unary(compiler, OP_STORE_AT_C, value);
-        store->b = target.cell;
-        return store;
-    }
-    instruction_t *store = maker_of(compiler, value);
-    if (store != NULL && store->opcode >= OP_ADD_CC && store->opcode <= OP_MULTIPLY_CA) {
-        store->opcode += OP_STORE_ADD_CC - OP_ADD_CC;
-    } else {
-        store = nascom_emit_unary(compiler, OP_STORE_C, value);
-    }
-    store->copy = copy;
-    store->address = copy->word;
+    instruction_t *store =
+        nascom_emit_delivery(compiler, value, copy != NULL ? TO_VARIABLE : TO_ADDRESS);
+    store->target = copy != NULL ? copy : target.cell;
     return store;
 }
 
@@ -178,8 +168,8 @@ void nascom_emit_assignment(compiler_t *compiler, value_t target, value_t value)
         return;
     }
     instruction_t *maker = maker_of(compiler, nascom_as_string(compiler, value));
-    if (maker != NULL && target.known == KNOWN_CONSTANT && target.cell->word != 0) {
-        maker->assigned = target.cell->word;
+    if (maker != NULL) {
+        maker->target = target.cell;
     } else {
         nascom_emit_service(compiler, assign_string, target.cell, value.cell);
     }

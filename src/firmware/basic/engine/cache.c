@@ -126,7 +126,7 @@ static void drop_unit(struct nascom_basic *basic, unit_t *unit) {
         link = &basic->units[*link - 1].next;
     }
     *link = unit->next;
-    unit->code->opcode = OP_UNLINKED;
+    unit->code->opcode = OPCODE(OP_UNLINKED, FROM_CELLS, TO_RESULT);
     unit->code = NULL;
 }
 

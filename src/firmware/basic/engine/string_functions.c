@@ -2,24 +2,25 @@
 
 #include "firmware/basic/memory/string_space.h"
 #include "firmware/basic/numbers/number_text.h"
+#include "firmware/basic/numbers/operand_costs.h"
 #include "firmware/basic/rom/steps.h"
 
 /* A string that is assigned at once need never be a temporary, unless it has to be copied. */
 static ALWAYS_INLINE bool give_string(nascom_t *machine, instruction_t *instruction,
                                       string_t string) {
-    uint16_t variable = instruction->assigned;
-    if (variable != 0 &&
+    const cell_t *target = instruction->target;
+    if (target != NULL &&
         LIKELY(has_spare_temporary(machine) && string.text > read_word(machine, PROGRAM_START))) {
-        write_descriptor(machine, variable, string);
+        write_descriptor(machine, target->word, string);
         return true;
     }
     return succeeds(machine, push_temporary(machine, string, &instruction->result.word)) &&
-           (variable == 0 ||
-            succeeds(machine, nascom_assign_string(machine, variable, instruction->result.word)));
+           (target == NULL || succeeds(machine, nascom_assign_string(machine, target->word,
+                                                                     instruction->result.word)));
 }
 
 bool nascom_serve_literal(nascom_t *machine, instruction_t *instruction) {
-    return give_string(machine, instruction, (string_t){instruction->detail, instruction->address});
+    return give_string(machine, instruction, (string_t){instruction->length, instruction->address});
 }
 
 bool nascom_serve_join(nascom_t *machine, instruction_t *instruction) {
@@ -40,30 +41,6 @@ bool nascom_serve_join(nascom_t *machine, instruction_t *instruction) {
     copy_text(machine, joined.text + left_length, right_text, right_length);
     spend(machine, COST_CHARACTER_COPIED * joined.length);
     return give_string(machine, instruction, joined);
-}
-
-bool nascom_serve_compare(nascom_t *machine, instruction_t *instruction) {
-    string_t right = release_string(machine, instruction->b->word);
-    string_t left = release_string(machine, instruction->a->word);
-    int difference = 0;
-    int pairs = 0;
-    for (; difference == 0 && pairs < left.length && pairs < right.length; pairs++) {
-        difference = read_byte(machine, left.text + pairs) - read_byte(machine, right.text + pairs);
-    }
-    spend(machine, COST_CHARACTER_COMPARED * pairs);
-    instruction->result.number = difference != 0 ? difference : left.length - right.length;
-    return true;
-}
-
-bool nascom_serve_len(nascom_t *machine, instruction_t *instruction) {
-    instruction->result.number = release_string(machine, instruction->a->word).length;
-    return true;
-}
-
-bool nascom_serve_asc(nascom_t *machine, instruction_t *instruction) {
-    string_t string = release_string(machine, instruction->a->word);
-    instruction->result.number = read_byte(machine, string.text);
-    return string.length != 0 || raise_error(machine, ERROR_FC);
 }
 
 /* The original ends the text with a zero while it reads, and an ?OV leaves that zero there. */
@@ -102,7 +79,7 @@ bool nascom_serve_chr(nascom_t *machine, instruction_t *instruction) {
     if (!succeeds(machine, error)) {
         return false;
     }
-    spend(machine, instruction->a->number != 0 ? COST_CONVERSION : 0);
+    spend(machine, cost_of_conversion(instruction->a->number));
     write_byte(machine, string.text, code);
     return give_string(machine, instruction, string);
 }
@@ -121,16 +98,29 @@ static ALWAYS_INLINE bool slice(nascom_t *machine, instruction_t *instruction, i
     return give_string(machine, instruction, part);
 }
 
+static ALWAYS_INLINE bool take_integer(nascom_t *machine, const cell_t *cell, integer_range_t range,
+                                       int *integer) {
+    spend(machine, cost_of_conversion(cell->number));
+    return LIKELY(fits_integer(cell->number, range, integer)) || raise_error(machine, ERROR_FC);
+}
+
 bool nascom_serve_left(nascom_t *machine, instruction_t *instruction) {
-    return slice(machine, instruction, 0, instruction->b->word);
+    int count;
+    return take_integer(machine, instruction->b, AS_BYTE, &count) &&
+           slice(machine, instruction, 0, count);
 }
 
 bool nascom_serve_right(nascom_t *machine, instruction_t *instruction) {
-    int skipped = string_at(machine, instruction->a->word).length - instruction->b->word;
-    return slice(machine, instruction, skipped > 0 ? skipped : 0, LONGEST_STRING);
+    int count;
+    int length = string_at(machine, instruction->a->word).length;
+    return take_integer(machine, instruction->b, AS_BYTE, &count) &&
+           slice(machine, instruction, length > count ? length - count : 0, count);
 }
 
 bool nascom_serve_mid(nascom_t *machine, instruction_t *instruction) {
-    int start = instruction->b->word;
-    return slice(machine, instruction, start - 1, instruction->c->word);
+    int start;
+    int count = LONGEST_STRING;
+    return take_integer(machine, instruction->b, AS_POSITION, &start) &&
+           (instruction->c == NULL || take_integer(machine, instruction->c, AS_BYTE, &count)) &&
+           slice(machine, instruction, start - 1, count);
 }

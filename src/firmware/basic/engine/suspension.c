@@ -83,10 +83,10 @@ static bool pop_frames(nascom_t *machine, saved_frame_t *frames, unsigned count)
         saved_frame_t *frame = &frames[i];
         *frame =
             (saved_frame_t){tag % (1 << TYPE_SHIFT), tag >> TYPE_SHIFT, pop_word(machine), NULL};
+        uint16_t word = read_word(machine, machine->cpu.sp);
         machine->basic->resumed[i] = (cell_t){
-            .number = frame->type == VALUE_NUMBER ? read_number(machine, machine->cpu.sp) : 0,
-            .word = read_word(machine, machine->cpu.sp),
-        };
+            frame->type == VALUE_NUMBER ? read_number(machine, machine->cpu.sp) : (int16_t)word,
+            word};
         machine->cpu.sp += value_bytes[frame->type];
         if (frame->kind >= FRAME_KIND_COUNT) {
             return false;

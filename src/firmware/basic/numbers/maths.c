@@ -1,4 +1,10 @@
+/* maths.c: the functions, and what they cost.
+
+   Nearly all of the original's time goes on multiplying and dividing, where it takes short cuts. So
+   each of those steps is counted as it is done, and a function's own cost covers only the rest. */
 #include "firmware/basic/numbers/maths.h"
+
+#include "firmware/basic/numbers/operand_costs.h"
 
 #define ROOT_HALF 0x1.6a09e6p-1
 #define ROOT_TWO 0x1.6a09e6p0
@@ -7,6 +13,27 @@
 #define HALF_PI 0x1.921fb6p0
 #define TWO_PI 0x1.921fb6p2
 
+/* ---- Steps that count their cost ---- */
+
+static ALWAYS_INLINE double times(double left, double right, calculation_t *calculation) {
+    double product = left * right;
+    if (LIKELY(is_ordinary(product))) {
+        calculation->cost += cost_of_product(right);
+        return round_to_24_bits(product);
+    }
+    product = nascom_multiply_exactly(left, right, &calculation->error);
+    calculation->cost += is_zero(product) ? 0 : cost_of_product(right);
+    return product;
+}
+
+static ALWAYS_INLINE double counted_quotient(double quotient, calculation_t *calculation) {
+    calculation->cost += cost_of_quotient(quotient);
+    return quotient;
+}
+
+/* ---- Polynomials ---- */
+
+/* The coefficients, from that of the highest power. */
 static const double log_series[] = {0x1.32ad54p-1, 0x1.ec45e2p-1, 0x1.71548ap1};
 static const double exp_series[] = {-0x1.285c8p-13, 0x1.5c9eep-10, -0x1.1004dcp-7, 0x1.5541ccp-5,
                                     -0x1.5554ap-3,  0x1.fffffep-2, -0x1p0,         0x1p0};
@@ -17,62 +44,80 @@ static const double atn_series[] = {0x1.77ae94p-9,  -0x1.08dc04p-6, 0x1.5f83fcp-
                                     0x1.9977c8p-3,  -0x1.5554d8p-2, 0x1p0};
 
 static NEVER_INLINE double careful_polynomial(double x, const double *series, size_t count,
-                                              basic_error_t *error) {
+                                              calculation_t *calculation) {
     double sum = series[0];
     for (size_t i = 1; i < count; i++) {
-        sum = add(series[i], multiply(x, sum, error), error);
+        double product = times(x, sum, calculation);
+        calculation->cost += COST_SERIES_STEP + cost_of_sum(series[i], product);
+        sum = add(series[i], product, &calculation->error);
     }
     return sum;
 }
 
-/* For an x of moderate size, nothing here can overflow or underflow. */
+/* When the original adds a smaller number of the other sign, it first cuts that number off eight
+   bits below the larger's last. The sum then rounds exactly as the true sum would if the larger
+   were greater by just under one of those small units. This gives that greater number. */
+static ALWAYS_INLINE double allow_for_cut(double coefficient) {
+    const uint64_t small_unit = (uint64_t)1 << (SPARE_BITS - 8);
+    return double_of(bits_of(coefficient) + small_unit - (small_unit >> 18));
+}
+
+/* Each caller's x is at most 1, and small enough that every product is less than the coefficient
+   that it is added to. So unless x is tiny, the signs of each step are known, no step can overflow,
+   underflow or be skipped, and none needs a test. */
 static ALWAYS_INLINE double polynomial(double x, const double *series, size_t count,
-                                       basic_error_t *error) {
-    if (UNLIKELY((top_half(x) << 1) - (top_half(0x1p-60) << 1) > (top_half(4) - top_half(0x1p-60))
-                                                                     << 1)) {
-        return careful_polynomial(x, series, count, error);
+                                       calculation_t *calculation) {
+    if (UNLIKELY(x < 0x1p-20)) {
+        return careful_polynomial(x, series, count, calculation);
     }
+    calculation->cost += (int32_t)(count - 1) * (COST_SERIES_STEP + COST_MULTIPLY_NONZERO +
+                                                 3 * COST_MULTIPLIER_BYTE + COST_ADD_NONZERO);
     double sum = series[0];
     UNROLLED
     for (size_t i = 1; i < count; i++) {
-        double product = round_to_24_bits(x * sum);
-        bool is_power = bits_of(series[i]) << 12 == 0;
-        sum = series[i] + product;
-        sum = UNLIKELY(is_just_short_of_tie(sum) || (is_power && is_just_short_of_power(sum)))
-                  ? nascom_add_exactly(series[i], product, error)
-                  : round_to_24_bits(sum);
+        const bool signs_differ = (series[i] < 0) != (series[i - 1] < 0);
+        const double coefficient = signs_differ ? allow_for_cut(series[i]) : series[i];
+        sum = round_to_24_bits(coefficient + round_to_24_bits(x * sum));
     }
     return sum;
 }
 
 static ALWAYS_INLINE double odd_polynomial(double x, const double *series, size_t count,
-                                           basic_error_t *error) {
-    return multiply(x, polynomial(multiply(x, x, error), series, count, error), error);
+                                           calculation_t *calculation) {
+    const double square = times(x, x, calculation);
+    return times(x, polynomial(square, series, count, calculation), calculation);
 }
 
-double nascom_log(double x, basic_error_t *error) {
+/* ---- Logarithms and powers ---- */
+
+double nascom_log(double x, calculation_t *calculation) {
+    basic_error_t *error = &calculation->error;
     if (x <= 0) {
         return failure(error, ERROR_FC);
     }
-    int power = exponent_of(x) - 128;
-    double fraction = double_of(bits_of(x) - ((uint64_t)power << 52));
-    double t = subtract(1, divide(ROOT_TWO, add(ROOT_HALF, fraction, error), error), error);
-    t = add(-0.5, odd_polynomial(t, log_series, COUNT_OF(log_series), error), error);
-    return multiply(LOG_OF_TWO, add(t, power, error), error);
+    calculation->cost += COST_LOG + COST_DIVIDE_NONZERO;
+    const int power = exponent_of(x) - 128;
+    const double fraction = double_of(bits_of(x) - ((uint64_t)power << 52));
+    /* All of these are close to 1, so the plain roundings are right, and the difference exact. */
+    double t = 1 - round_to_24_bits(ROOT_TWO / round_to_24_bits(ROOT_HALF + fraction));
+    t = add(-0.5, odd_polynomial(t, log_series, COUNT_OF(log_series), calculation), error);
+    return times(LOG_OF_TWO, add(t, power, error), calculation);
 }
 
-double nascom_exp(double x, basic_error_t *error) {
-    double binary_log = multiply(BINARY_LOG_OF_E, x, error);
+double nascom_exp(double x, calculation_t *calculation) {
+    const double binary_log = times(BINARY_LOG_OF_E, x, calculation);
     if (binary_log <= -128) {
         return 0;
     }
     if (binary_log >= 126) {
-        return failure(error, ERROR_OV);
+        return failure(&calculation->error, ERROR_OV);
     }
-    int power = floor_of_small(binary_log) + 1;
-    double rest = -subtract(x, multiply(LOG_OF_TWO, power, error), error);
-    double scale = double_of(bits_of(1) + ((uint64_t)power << 52));
-    return multiply(scale, polynomial(rest, exp_series, COUNT_OF(exp_series), error), error);
+    calculation->cost += COST_EXP + cost_of_whole_part(binary_log);
+    const double power = whole_part(binary_log) + 1;
+    const double rest = subtract(times(LOG_OF_TWO, power, calculation), x, &calculation->error);
+    const double scale = double_of(bits_of(1) + ((uint64_t)(int)power << 52));
+    return times(scale, polynomial(rest, exp_series, COUNT_OF(exp_series), calculation),
+                 calculation);
 }
 
 /* Of a whole number. From 2^24 up the original still looks at the significand's last bit. */
@@ -80,102 +125,70 @@ static bool counts_as_odd(double whole) {
     return (exponent_of(whole) <= 152 ? (packed_t)(int32_t)whole : pack(whole)) & 1;
 }
 
-double nascom_power(double base, double exponent, basic_error_t *error) {
-    if (exponent == 0) {
-        return nascom_exp(exponent, error);
+double nascom_power(double base, double exponent, calculation_t *calculation) {
+    if (is_zero(exponent)) {
+        return nascom_exp(exponent, calculation);
     }
-    if (base == 0) {
-        return exponent < 0 ? failure(error, ERROR_DZ) : 0;
+    if (is_zero(base)) {
+        return exponent < 0 ? failure(&calculation->error, ERROR_DZ) : 0;
     }
-    if (base < 0 && whole_part(exponent) != exponent) {
-        return failure(error, ERROR_FC);
+    if (base < 0) {
+        calculation->cost += COST_NEGATIVE_BASE;
+        if (whole_part(exponent) != exponent) {
+            return failure(&calculation->error, ERROR_FC);
+        }
     }
-    double size =
-        nascom_exp(multiply(exponent, nascom_log(base < 0 ? -base : base, error), error), error);
+    const double log = nascom_log(fabs(base), calculation);
+    const double size = nascom_exp(times(exponent, log, calculation), calculation);
     return base < 0 && counts_as_odd(exponent) ? -size : size;
 }
 
-double nascom_sqr(double x, basic_error_t *error) {
-    return nascom_power(x, 0.5, error);
+double nascom_sqr(double x, calculation_t *calculation) {
+    return nascom_power(x, 0.5, calculation);
 }
 
-double nascom_sin(double x, basic_error_t *error) {
-    double turns = divide(x, TWO_PI, error);
-    double t = subtract(0.25, subtract(turns, whole_part(turns), error), error);
-    if (t >= 0) {
-        t = add(0.25, -t, error);
+/* ---- Angles ---- */
+
+double nascom_sin(double x, calculation_t *calculation) {
+    basic_error_t *error = &calculation->error;
+    const double turns = counted_quotient(divide_by_constant(x, TWO_PI, error), calculation);
+    calculation->cost += COST_SIN + cost_of_whole_part(turns);
+    /* The angle is folded into the quarter turn on either side of 0. From a quarter of a turn up,
+       and half a turn down, every step of that is exact. */
+    double t;
+    if (turns >= 0.25 || turns <= -0.5) {
+        t = fabs(0.75 - (turns - whole_part(turns)));
+        t = 0.25 - fabs(0.5 - t);
+        calculation->cost += has_room_for_fraction(turns) ? COST_SIN_FOLDED : 0;
     } else {
-        t = add(0.5, t, error);
-        t = -add(0.25, t < 0 ? t : -t, error);
+        calculation->cost += turns < 0 ? COST_SIN_FOLDED : 0;
+        t = subtract(0.25, subtract(turns, whole_part(turns), error), error);
+        t = t >= 0 ? subtract(0.25, t, error) : subtract(fabs(add(0.5, t, error)), 0.25, error);
     }
-    return odd_polynomial(t, sin_series, COUNT_OF(sin_series), error);
+    return odd_polynomial(t, sin_series, COUNT_OF(sin_series), calculation);
 }
 
-double nascom_cos(double x, basic_error_t *error) {
-    return nascom_sin(add(HALF_PI, x, error), error);
+double nascom_cos(double x, calculation_t *calculation) {
+    calculation->cost += cost_of_sum(HALF_PI, x);
+    return nascom_sin(add(HALF_PI, x, &calculation->error), calculation);
 }
 
-double nascom_tan(double x, basic_error_t *error) {
-    double sine = nascom_sin(x, error);
-    return divide(sine, nascom_cos(x, error), error);
+double nascom_tan(double x, calculation_t *calculation) {
+    const double sine = nascom_sin(x, calculation);
+    const double cosine = nascom_cos(x, calculation);
+    return counted_quotient(divide(sine, cosine, &calculation->error), calculation);
 }
 
-double nascom_atn(double x, basic_error_t *error) {
-    double size = x < 0 ? -x : x;
-    double angle = odd_polynomial(size < 1 ? size : divide(1, size, error), atn_series,
-                                  COUNT_OF(atn_series), error);
+double nascom_atn(double x, calculation_t *calculation) {
+    basic_error_t *error = &calculation->error;
+    const double size = fabs(x);
+    calculation->cost += COST_ATN;
+    double angle =
+        odd_polynomial(size < 1 ? size : counted_quotient(divide(1, size, error), calculation),
+                       atn_series, COUNT_OF(atn_series), calculation);
     if (size >= 1) {
+        calculation->cost += cost_of_sum(HALF_PI, angle);
         angle = subtract(HALF_PI, angle, error);
     }
     return x < 0 ? -angle : angle;
-}
-
-// clang-format off
-const uint8_t nascom_cold_random_state[RANDOM_STATE_SIZE] = {
-    0, 0, 0,
-    0x35, 0x4A, 0xCA, 0x99,  0x39, 0x1C, 0x76, 0x98,  0x22, 0x95, 0xB3, 0x98,
-    0x0A, 0xDD, 0x47, 0x98,  0x53, 0xD1, 0x99, 0x99,  0x0A, 0x1A, 0x9F, 0x98,
-    0x65, 0xBC, 0xCD, 0x98,  0xD6, 0x77, 0x3E, 0x98,
-    0x52, 0xC7, 0x4F, 0x80,
-};
-// clang-format on
-
-/* Makes a fraction of a number's bytes, taken in another order. */
-static double scramble(packed_t seed, uint8_t state[RANDOM_STATE_SIZE], basic_error_t *error) {
-    uint8_t high = (uint8_t)seed ^ 0x4F;
-    uint8_t middle = (uint8_t)(seed >> 8);
-    uint8_t low = (uint8_t)(seed >> 16);
-    if (++state[RANDOM_COUNT] == 171) {
-        state[RANDOM_COUNT] = 0;
-        high++;
-        middle--;
-        low++;
-    }
-    uint32_t bits = (uint32_t)high << 24 | middle << 16 | low << 8 | seed >> 24;
-    double result = nascom_finish_number(false, 128, bits, error);
-    store_packed(state + RANDOM_LAST, pack(result));
-    return result;
-}
-
-double nascom_rnd(double x, uint8_t state[RANDOM_STATE_SIZE], basic_error_t *error) {
-    static const packed_t addends[] = {0x6846B168, 0x6992E999, 0x6875D110};
-    double last = unpack(load_packed(state + RANDOM_LAST));
-    if (x == 0) {
-        return last;
-    }
-    if (x < 0) {
-        memset(state, 0xFF, RANDOM_MULTIPLIERS);
-        return scramble(pack(x), state, error);
-    }
-    unsigned multiplier = (state[RANDOM_MULTIPLIER_INDEX] + 1) % 8;
-    state[RANDOM_MULTIPLIER_INDEX] = multiplier;
-    packed_t factor = load_packed(state + RANDOM_MULTIPLIERS + PACKED_SIZE * multiplier);
-    double product = multiply(unpack(factor), last, error);
-    if (*error != NO_ERROR) {
-        return 0;
-    }
-    unsigned addend = (state[RANDOM_ADDEND_INDEX] + 1) % 4;
-    addend += addend == 0;
-    state[RANDOM_ADDEND_INDEX] = addend;
-    return scramble(pack(add(unpack(addends[addend - 1]), product, error)), state, error);
 }

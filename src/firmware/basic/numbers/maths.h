@@ -1,31 +1,24 @@
 /* maths.h: BASIC's functions of a number. Each takes the original's steps in the original's order,
-   since every step rounds. Errors are reported as in number.h. */
+   since every step rounds. */
 #ifndef NASCOM_MATHS_H
 #define NASCOM_MATHS_H
 
 #include "firmware/basic/numbers/number.h"
+#include "firmware/basic/numbers/random.h"
 
-double nascom_log(double x, basic_error_t *error);
-double nascom_exp(double x, basic_error_t *error);
-double nascom_sqr(double x, basic_error_t *error);
-double nascom_sin(double x, basic_error_t *error);
-double nascom_cos(double x, basic_error_t *error);
-double nascom_tan(double x, basic_error_t *error);
-double nascom_atn(double x, basic_error_t *error);
-double nascom_power(double base, double exponent, basic_error_t *error);
+/* What a function gives besides its value. The caller starts it at zero. */
+typedef struct {
+    basic_error_t error; /* the first, as in number.h */
+    int32_t cost;        /* the T-states that the original takes, with these operands */
+} calculation_t;
 
-/* RND's state, as it lies in the workspace. */
-enum {
-    RANDOM_COUNT = 0,
-    RANDOM_ADDEND_INDEX = 1,
-    RANDOM_MULTIPLIER_INDEX = 2,
-    RANDOM_MULTIPLIERS = 3,
-    RANDOM_LAST = RANDOM_MULTIPLIERS + 8 * PACKED_SIZE,
-    RANDOM_STATE_SIZE = RANDOM_LAST + PACKED_SIZE,
-};
-
-extern const uint8_t nascom_cold_random_state[RANDOM_STATE_SIZE];
-
-double nascom_rnd(double x, uint8_t state[RANDOM_STATE_SIZE], basic_error_t *error);
+double nascom_log(double x, calculation_t *calculation);
+double nascom_exp(double x, calculation_t *calculation);
+double nascom_sqr(double x, calculation_t *calculation);
+double nascom_sin(double x, calculation_t *calculation);
+double nascom_cos(double x, calculation_t *calculation);
+double nascom_tan(double x, calculation_t *calculation);
+double nascom_atn(double x, calculation_t *calculation);
+double nascom_power(double base, double exponent, calculation_t *calculation);
 
 #endif

@@ -74,13 +74,19 @@ static ALWAYS_INLINE int exponent_of(double value) {
 #define HALF_A_UNIT ((uint64_t)1 << (SPARE_BITS - 1))
 #define SPARE_MASK (((uint64_t)1 << SPARE_BITS) - 1)
 
+/* Halves round away from zero. Every chain of arithmetic waits for this at each step, so it matters
+   that the value stays out of the host's integer registers. */
 static ALWAYS_INLINE double round_to_24_bits(double value) {
 #if HAS_VECTORS
-    /* A vector keeps the value out of the integer registers, which halves a polynomial's time. */
     typedef double doubles_t __attribute__((vector_size(16)));
     typedef uint64_t words_t __attribute__((vector_size(16)));
-    words_t bits = (words_t)(doubles_t){value, value};
-    return ((doubles_t)((bits + HALF_A_UNIT) & ~SPARE_MASK))[0];
+    doubles_t pair;
+#if defined(__x86_64__) && !defined(__clang__)
+    __asm__("" : "=x"(pair) : "0"(value)); /* the same register; GCC would fill its other half */
+#else
+    pair = (doubles_t){value, value};
+#endif
+    return ((doubles_t)(((words_t)pair + HALF_A_UNIT) & ~SPARE_MASK))[0];
 #else
     return double_of((bits_of(value) + HALF_A_UNIT) & ~SPARE_MASK);
 #endif
@@ -161,34 +167,72 @@ static ALWAYS_INLINE double divide(double left, double right, basic_error_t *err
                                          : nascom_divide_exactly(left, right, error);
 }
 
+/* The host multiplies sooner than it divides. A quotient of two 24-bit numbers is never within
+   2^-50 of a tie, and the reciprocal's error is less than that, so it rounds the same way. */
+static ALWAYS_INLINE double divide_by_constant(double left, double right, basic_error_t *error) {
+    double quotient = left * (1 / right);
+    return LIKELY(is_ordinary(quotient)) ? round_to_24_bits(quotient)
+                                         : nascom_divide_exactly(left, right, error);
+}
+
+/* Whether 0 <= value < limit, but false for the host's minus zero. It takes one comparison, since
+   doubles that are not negative are in the order of their bits. */
+static ALWAYS_INLINE bool is_plainly_below(double value, double limit) {
+    return bits_of(value) < bits_of(limit);
+}
+
 static ALWAYS_INLINE int32_t floor_of_small(double value) {
     int32_t whole = (int32_t)value;
     return whole - (whole > value);
 }
 
-/* INT. From 2^23 up, every number is whole. */
+/* From 2^23 up, every number is whole. */
+static ALWAYS_INLINE bool has_room_for_fraction(double value) {
+    return bits_of(value) << 1 < bits_of(0x1p23) << 1;
+}
+
+/* INT. */
 static ALWAYS_INLINE double whole_part(double value) {
-    return value > -0x1p23 && value < 0x1p23 ? floor_of_small(value) : value;
+    if (LIKELY(is_plainly_below(value, 0x1p23))) {
+        return (int32_t)value;
+    }
+    return has_room_for_fraction(value) ? floor_of_small(value) : value;
 }
 
 static ALWAYS_INLINE int sign_of(double value) {
     return (value > 0) - (value < 0);
 }
 
-/* The three ranges of an integer argument. */
+/* The ranges of an integer argument. */
 typedef enum {
-    AS_WORD,  /* -32768 to 32767 */
-    AS_INDEX, /* 0 to 32767 */
-    AS_BYTE,  /* 0 to 255 */
+    AS_WORD,     /* -32768 to 32767 */
+    AS_INDEX,    /* 0 to 32767 */
+    AS_BYTE,     /* 0 to 255 */
+    AS_POSITION, /* 1 to 255, in a string */
 } integer_range_t;
 
+static ALWAYS_INLINE double end_of_range(integer_range_t range) {
+    return range == AS_WORD || range == AS_INDEX ? 32768 : 256;
+}
+
 static ALWAYS_INLINE bool is_in_range(double value, integer_range_t range) {
-    return value >= (range == AS_WORD ? -32768 : 0) && value < (range == AS_BYTE ? 256 : 32768);
+    const double lowest = range == AS_WORD ? -32768 : range == AS_POSITION ? 1 : 0;
+    return value >= lowest && value < end_of_range(range);
+}
+
+/* Rounds down to an integer. Returns false, and gives 0, if that is out of range. */
+static ALWAYS_INLINE bool fits_integer(double value, integer_range_t range, int *integer) {
+    if (LIKELY(is_plainly_below(value, end_of_range(range)))) {
+        *integer = (int)value;
+        return range != AS_POSITION || *integer != 0;
+    }
+    *integer = is_in_range(value, range) ? floor_of_small(value) : 0;
+    return is_in_range(value, range);
 }
 
 static ALWAYS_INLINE int to_integer(double value, integer_range_t range, basic_error_t *error) {
-    return LIKELY(is_in_range(value, range)) ? floor_of_small(value)
-                                             : (int)failure(error, ERROR_FC);
+    int integer;
+    return fits_integer(value, range, &integer) ? integer : (int)failure(error, ERROR_FC);
 }
 
 #endif

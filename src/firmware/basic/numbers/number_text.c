@@ -25,10 +25,13 @@ static void take_digit(parsed_number_t *number, int digit) {
     if (number->value == 0) {
         number->cost += digit == 0 ? COST_LEADING_ZERO : COST_FIRST_DIGIT;
         number->value = digit;
-    } else {
-        number->cost += digit == 0 ? COST_LATER_ZERO : COST_LATER_DIGIT;
-        number->value = add(nascom_times_ten(number->value, &number->error), digit, &number->error);
+        return;
     }
+    number->cost += digit == 0 ? COST_LATER_ZERO : COST_LATER_DIGIT;
+    const double exact = number->value * 10 + digit;
+    number->value = LIKELY(exact <= 0x1p24) ? exact
+                                            : add(nascom_times_ten(number->value, &number->error),
+                                                  digit, &number->error);
 }
 
 static uint8_t rotated_left(uint8_t byte) {
@@ -71,12 +74,12 @@ parsed_number_t nascom_parse_number(const uint8_t *memory, uint16_t at) {
     }
 
     for (; power >= 0x80; power++) {
-        number.value = divide(number.value, 10, &number.error);
-        number.cost += COST_SCALE_DOWN;
+        number.value = divide_by_constant(number.value, 10, &number.error);
+        number.cost += is_zero(number.value) ? COST_SCALE_ZERO_DOWN : COST_SCALE_DOWN;
     }
     for (; power > 0; power--) {
         number.value = nascom_times_ten(number.value, &number.error);
-        number.cost += COST_SCALE_UP;
+        number.cost += is_zero(number.value) ? COST_SCALE_ZERO_UP : COST_SCALE_UP;
     }
     number.value = negative ? -number.value : number.value;
     return number;
@@ -121,7 +124,7 @@ formatted_number_t nascom_format_number(double value) {
         number.cost += COST_FORMAT_UP;
     }
     for (; size > 999999.4375 && point >= DIGITS; point++) {
-        size = divide(size, 10, &never);
+        size = divide_by_constant(size, 10, &never);
         number.cost += COST_FORMAT_DOWN;
     }
 
