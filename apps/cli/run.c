@@ -121,7 +121,8 @@ static nascom_stop_t run_slice(run_t *run, uint64_t most) {
 /* A program that scans the keyboard itself takes no queued keys, so they are pressed for it. */
 static void press_next_key(run_t *run) {
     int code = teletype_take_code(&run->teletype);
-    chord_t chord = code >= 0 ? keymap_chord(run->machine, (uint8_t)code) : (chord_t){NO_KEY, 0};
+    nascom_chord_t chord =
+        code >= 0 ? nascom_chord_for(run->machine, (uint8_t)code) : (nascom_chord_t){NO_KEY, 0};
     run->key_is_down = chord.key != NO_KEY;
     for (int key = 0; run->key_is_down && key < KEY_COUNT; key++) {
         nascom_set_key(run->machine, key, key == chord.key || (chord.modifiers & key_bit(key)));

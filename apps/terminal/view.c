@@ -10,8 +10,6 @@
 #include <wchar.h>
 
 enum {
-    WIDTH = NASCOM_SCREEN_COLUMNS,
-    HEIGHT = NASCOM_SCREEN_ROWS,
     BLINK_T_STATES = 1600000,
     SCREEN_PAIR = 1,
 
@@ -28,7 +26,7 @@ enum {
 
 /* Where the screen's first character goes, which in a small terminal is outside it. */
 typedef struct {
-    int top, left;
+    int top, left, rows, columns;
     bool has_border;
     int status_row, text_left, text_width;
 } layout_t;
@@ -46,31 +44,30 @@ void view_init(view_t *view, unsigned choice) {
 /* ---- What to show ---- */
 
 static void compose(view_t *view, const session_t *session, contents_t *contents) {
-    nascom_screen_t screen;
-    nascom_read_screen(session->machine, &screen);
+    nascom_text_t *screen = &contents->screen;
     memset(contents, 0, sizeof *contents);
-    memcpy(contents->codes, screen.codes, sizeof contents->codes);
-    contents->cursor_row = screen.cursor_row;
-    contents->cursor_column = screen.cursor_column;
+    nascom_read_text(session->machine, screen);
     contents->colour = (int)session->colour;
 
     /* The terminal's own cursor stands for the blinking one, and blinks as its user likes. */
     uint64_t clock = nascom_clock(session->machine);
-    view->cursor_lit_at = screen.cursor_lit ? clock : view->cursor_lit_at;
+    view->cursor_lit_at = screen->cursor_lit ? clock : view->cursor_lit_at;
     contents->has_cursor = view->cursor_lit_at != 0 &&
-                           clock - view->cursor_lit_at < BLINK_T_STATES && screen.cursor_row >= 0 &&
-                           session->prompt.action == PLAYER_NO_ACTION;
+                           clock - view->cursor_lit_at < BLINK_T_STATES &&
+                           screen->cursor_row >= 0 && session->prompt.action == PLAYER_NO_ACTION;
+    screen->cursor_lit = false;
 
     if (player_status(session->player).help) {
-        for (int row = 0; row < HEIGHT; row++) {
-            char text[WIDTH + 1];
+        memset(screen->codes, ' ', sizeof screen->codes);
+        for (int row = 0; row < PLAYER_HELP_ROWS; row++) {
+            char text[PLAYER_HELP_COLUMNS + 1];
             player_help_row(PLAYER_IN_TERMINAL, row, text);
-            memset(contents->codes[row], ' ', WIDTH);
-            memcpy(contents->codes[row], text, strlen(text));
+            memcpy(screen->codes[row], text, strlen(text));
         }
         contents->has_cursor = false;
     }
-    player_status_line(session->player, COLS < WIDTH ? COLS : WIDTH, contents->status);
+    player_status_line(session->player, COLS < screen->columns ? COLS : screen->columns,
+                       contents->status);
     make_harmless(contents->status);
     session_message(session, contents->message);
 }
@@ -82,13 +79,15 @@ static int first_shown(int size, int room, int cursor) {
 }
 
 /* The status line is the last thing to go. If the screen does not fit, it follows the cursor. */
-static layout_t lay_out(const contents_t *contents) {
-    layout_t layout = {.has_border = COLS >= WIDTH + 2 && LINES >= HEIGHT + 4};
-    int rows_below = LINES >= HEIGHT + 2 ? 2 + layout.has_border : 1;
+static layout_t lay_out(const nascom_text_t *screen) {
+    layout_t layout = {.rows = screen->rows, .columns = screen->columns};
+    layout.has_border = COLS >= layout.columns + 2 && LINES >= layout.rows + 4;
+    int rows_below = LINES >= layout.rows + 2 ? 2 + layout.has_border : 1;
     int room = LINES - rows_below - layout.has_border;
-    layout.top = layout.has_border + first_shown(HEIGHT, room, contents->cursor_row);
-    layout.left = first_shown(WIDTH, COLS, contents->cursor_column);
-    layout.status_row = room >= HEIGHT ? layout.top + HEIGHT + layout.has_border : LINES - 1;
+    layout.top = layout.has_border + first_shown(layout.rows, room, screen->cursor_row);
+    layout.left = first_shown(layout.columns, COLS, screen->cursor_column);
+    layout.status_row =
+        room >= layout.rows ? layout.top + layout.rows + layout.has_border : LINES - 1;
     layout.text_left = layout.left > 0 ? layout.left : 0;
     layout.text_width = COLS - layout.text_left;
     return layout;
@@ -130,8 +129,8 @@ static void put_text(const view_t *view, int row, int column, const char *text, 
 static void draw_border(const view_t *view, const layout_t *layout) {
     int top = layout->top - 1;
     int left = layout->left - 1;
-    int bottom = layout->top + HEIGHT;
-    int right = layout->left + WIDTH;
+    int bottom = layout->top + layout->rows;
+    int right = layout->left + layout->columns;
     for (int column = left + 1; column < right; column++) {
         put_code(view, top, column, CODE_LEVEL);
         put_code(view, bottom, column, CODE_LEVEL);
@@ -172,12 +171,13 @@ static void draw_message(const view_t *view, const layout_t *layout) {
 
 static void draw(const view_t *view) {
     const contents_t *contents = &view->contents;
-    layout_t layout = lay_out(contents);
+    const nascom_text_t *screen = &contents->screen;
+    layout_t layout = lay_out(screen);
     erase();
     choose_colour((colour_t)contents->colour);
-    for (int row = 0; row < HEIGHT && layout.top + row < layout.status_row; row++) {
-        for (int column = 0; column < WIDTH; column++) {
-            put_code(view, layout.top + row, layout.left + column, contents->codes[row][column]);
+    for (int row = 0; row < layout.rows && layout.top + row < layout.status_row; row++) {
+        for (int column = 0; column < layout.columns; column++) {
+            put_code(view, layout.top + row, layout.left + column, screen->codes[row][column]);
         }
     }
     attr_set(A_DIM, 0, NULL);
@@ -189,7 +189,7 @@ static void draw(const view_t *view) {
     draw_message(view, &layout);
 
     curs_set(contents->has_cursor &&
-             move(layout.top + contents->cursor_row, layout.left + contents->cursor_column) == OK);
+             move(layout.top + screen->cursor_row, layout.left + screen->cursor_column) == OK);
     refresh();
 }
 

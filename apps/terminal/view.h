@@ -7,8 +7,7 @@
 
 /* All that is shown, so that a frame in which nothing has changed costs one comparison. */
 typedef struct {
-    uint8_t codes[NASCOM_SCREEN_ROWS][NASCOM_SCREEN_COLUMNS];
-    int cursor_row, cursor_column;
+    nascom_text_t screen;
     int has_cursor, colour;
     char status[PLAYER_LINE_SIZE];
     char message[PLAYER_MESSAGE_SIZE];

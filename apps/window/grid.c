@@ -9,7 +9,8 @@ void read_font(const nascom_t *machine, font_t *font) {
     for (int code = 0; code < GLYPH_COUNT; code++) {
         nascom_glyph(machine, (uint8_t)code, font->glyphs[code]);
     }
-    font->scan_lines = nascom_picture_height(machine) / NASCOM_SCREEN_ROWS;
+    nascom_display_t display = nascom_describe_display(machine, NASCOM_DISPLAY_TEXT);
+    font->scan_lines = display.height / display.rows;
 }
 
 /* `pixels` pixels span `dots` dots. How much of one pixel lies on one dot, in 1/dots of a pixel. */

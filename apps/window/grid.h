@@ -1,4 +1,4 @@
-/* grid.h: rows of characters, drawn at any size. Each glyph is scaled once, and only cells that
+/* grid.h: the window's own words, drawn at any size. Each glyph is scaled once, and only cells that
    have changed are drawn again, so an idle window costs next to nothing even with no GPU. */
 #ifndef APPS_GRID_H
 #define APPS_GRID_H

@@ -4,23 +4,21 @@
 
 #include <string.h>
 
-/* The picture is 4:3, so a cell is 4 units by 9. All else is measured in the same units. */
+/* Sizes are in units, of which the picture is 192 by 144. */
 enum {
-    CELL_WIDTH = 4,
-    CELL_HEIGHT = 9,
+    PICTURE_WIDTH = 192,
+    PICTURE_HEIGHT = 144,
+    WIDTH_STEP = 48, /* pixels: at their multiples, all cells of the usual display look alike */
+    HEIGHT_STEP = 16,
     MARGIN = 4,
     TEXT_COLUMNS = 96,
     TEXT_HEIGHT = 4,
     MESSAGE_ROWS = 3,
-    WHOLE_WIDTH = NASCOM_SCREEN_COLUMNS * CELL_WIDTH + 2 * MARGIN,
-    WHOLE_HEIGHT = NASCOM_SCREEN_ROWS * CELL_HEIGHT + (1 + MESSAGE_ROWS) * TEXT_HEIGHT + 2 * MARGIN,
+    WHOLE_WIDTH = PICTURE_WIDTH + 2 * MARGIN,
+    WHOLE_HEIGHT = PICTURE_HEIGHT + (1 + MESSAGE_ROWS) * TEXT_HEIGHT + 2 * MARGIN,
 
     USUAL_UNIT = 4, /* pixels: it makes a dot two of them wide, and a dot of text one */
     SMALLEST_UNIT = 2,
-
-    VIDEO_RAM = 0x0800,
-    ROW_BYTES = 64,
-    LEFT_MARGIN_BYTES = 10,
 };
 
 /* The biggest whole multiple of the usual size that takes no more than most of the display. */
@@ -100,21 +98,27 @@ static void lay_out(view_t *view, SDL_Surface *surface) {
     static const phosphor_t status_colours = {0x9AA0A6, 0x1B1D20};
     static const phosphor_t message_colours = {0xF1F3F4, 0x1B1D20};
     const look_t *look = &view->look;
-    int cell_width = SDL_max(2, SDL_min(look->width * CELL_WIDTH / WHOLE_WIDTH,
-                                        look->height * CELL_WIDTH / WHOLE_HEIGHT));
-    SDL_Rect cell = {.w = cell_width, .h = cell_width * CELL_HEIGHT / CELL_WIDTH};
-    SDL_Rect text = {.w = cell_width / 2, .h = cell_width / 2 * 7 / 4};
+    int steps = SDL_max(2, SDL_min(look->width * PICTURE_WIDTH / WHOLE_WIDTH,
+                                   look->height * PICTURE_WIDTH / WHOLE_HEIGHT) /
+                               WIDTH_STEP);
+    int width = steps * WIDTH_STEP;
+    SDL_Rect text = {.w = width / TEXT_COLUMNS, .h = width / TEXT_COLUMNS * 7 / 4};
     int padding = text.h / 3;
     int bar_top = look->height - (1 + MESSAGE_ROWS) * text.h - 2 * padding;
-    cell.x = (look->width - NASCOM_SCREEN_COLUMNS * cell.w) / 2;
-    cell.y = (bar_top - NASCOM_SCREEN_ROWS * cell.h) / 2;
+    int height = SDL_min((int)(width / look->aspect + 0.5), width * PICTURE_HEIGHT / PICTURE_WIDTH);
+    height -= height % HEIGHT_STEP;
+    SDL_Rect place = {(look->width - width) / 2, (bar_top - height) / 2, width, height};
+    SDL_Rect help = {place.x, place.y, width / PLAYER_HELP_COLUMNS, height / PLAYER_HELP_ROWS};
     text.x = (look->width - TEXT_COLUMNS * text.w) / 2;
     text.y = bar_top + padding;
 
     fill(surface, NULL, look->phosphor.paper);
     fill(surface, &(SDL_Rect){0, bar_top, look->width, look->height}, status_colours.paper);
-    grid_set(&view->picture, NASCOM_SCREEN_COLUMNS, NASCOM_SCREEN_ROWS, cell, &look->font,
-             look->phosphor);
+    picture_set(&view->picture, place, look->phosphor);
+    if (look->shows_help) {
+        grid_set(&view->help, PLAYER_HELP_COLUMNS, PLAYER_HELP_ROWS, help, &view->own_font,
+                 look->phosphor);
+    }
     grid_set(&view->status, TEXT_COLUMNS, 1, text, &view->own_font, status_colours);
     text.y += text.h + padding / 2;
     grid_set(&view->message, TEXT_COLUMNS, MESSAGE_ROWS, text, &view->own_font, message_colours);
@@ -128,26 +132,11 @@ static void draw_text(grid_t *grid, int row, text_row_t text, SDL_Surface *surfa
     grid_draw_row(grid, row, codes, surface, changed);
 }
 
-/* Straight from video RAM, so that the cursor blinks as the machine makes it. The last row there is
-   the top one on the screen. */
-static void draw_picture(view_t *view, const nascom_t *machine, SDL_Surface *surface,
-                         SDL_Rect *changed) {
-    for (int row = 0; row < NASCOM_SCREEN_ROWS; row++) {
-        int stored_row = (row + NASCOM_SCREEN_ROWS - 1) % NASCOM_SCREEN_ROWS;
-        int address = VIDEO_RAM + stored_row * ROW_BYTES + LEFT_MARGIN_BYTES;
-        uint8_t codes[NASCOM_SCREEN_COLUMNS];
-        for (int column = 0; column < NASCOM_SCREEN_COLUMNS; column++) {
-            codes[column] = nascom_peek(machine, (uint16_t)(address + column));
-        }
-        grid_draw_row(&view->picture, row, codes, surface, changed);
-    }
-}
-
 static void draw_help(view_t *view, SDL_Surface *surface, SDL_Rect *changed) {
-    for (int row = 0; row < NASCOM_SCREEN_ROWS; row++) {
-        char text[NASCOM_SCREEN_COLUMNS + 1];
+    for (int row = 0; row < PLAYER_HELP_ROWS; row++) {
+        char text[PLAYER_HELP_COLUMNS + 1];
         player_help_row(PLAYER_IN_WINDOW, row, text);
-        draw_text(&view->picture, row, (text_row_t){text, strlen(text)}, surface, changed);
+        draw_text(&view->help, row, (text_row_t){text, strlen(text)}, surface, changed);
     }
 }
 
@@ -167,27 +156,31 @@ static void draw_status(view_t *view, const session_t *session, SDL_Surface *sur
     }
 }
 
+static bool is_same_look(const look_t *a, const look_t *b) {
+    return a->width == b->width && a->height == b->height && a->aspect == b->aspect &&
+           a->phosphor.ink == b->phosphor.ink && a->phosphor.paper == b->phosphor.paper &&
+           a->shows_help == b->shows_help;
+}
+
 void view_draw(view_t *view, const session_t *session) {
     SDL_Surface *surface = SDL_GetWindowSurface(view->window);
     if (surface == NULL) {
         return;
     }
-    bool shows_help = player_status(session->player).help;
-    look_t look = {surface->w, surface->h, session_phosphor(session), view->own_font};
-    if (!shows_help) {
-        read_font(session->machine, &look.font);
-    }
+    look_t look = {surface->w, surface->h, session_phosphor(session),
+                   nascom_describe_display(session->machine, NASCOM_DISPLAY_SHOWN).aspect,
+                   player_status(session->player).help};
     SDL_Rect changed = {0};
-    if (view->is_spoilt || memcmp(&look, &view->look, sizeof look) != 0) {
+    if (view->is_spoilt || !is_same_look(&look, &view->look)) {
         view->look = look;
         view->is_spoilt = false;
         lay_out(view, surface);
         changed = (SDL_Rect){0, 0, surface->w, surface->h};
     }
-    if (shows_help) {
+    if (look.shows_help) {
         draw_help(view, surface, &changed);
     } else {
-        draw_picture(view, session->machine, surface, &changed);
+        picture_draw(&view->picture, session->machine, NASCOM_DISPLAY_SHOWN, surface, &changed);
     }
     draw_status(view, session, surface, &changed);
     if (!SDL_RectEmpty(&changed)) {

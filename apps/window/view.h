@@ -3,19 +3,22 @@
 #define APPS_WINDOW_VIEW_H
 
 #include "window/grid.h"
+#include "window/picture.h"
 
-/* What the grids were last set for. */
+/* What the window was last laid out for. */
 typedef struct {
     int width, height;
     phosphor_t phosphor;
-    font_t font;
+    double aspect;
+    bool shows_help;
 } look_t;
 
 typedef struct {
     SDL_Window *window;
     SDL_Rect usual_place; /* to go back to, if it has made itself fill the display */
     look_t look;
-    grid_t picture, status, message;
+    picture_t picture;
+    grid_t help, status, message;
     font_t own_font; /* for our words, since the machine's may be an owner's chessmen */
     bool is_spoilt;  /* the window system has lost what was drawn */
 } view_t;

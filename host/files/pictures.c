@@ -1,6 +1,7 @@
 #include "files/pictures.h"
 
 #include "files/host_files.h"
+#include "player/palette.h"
 #include "system/libraries.h"
 #include "system/messages.h"
 
@@ -50,24 +51,27 @@ bool write_png(const char *path, const uint32_t *pixels, unsigned width, unsigne
 bool write_screenshot(const char *path, const nascom_t *machine, uint32_t ink, uint32_t paper,
                       nascom_error_t *error) {
     enum {
-        WIDTH = 2 * NASCOM_PICTURE_WIDTH,
-        HEIGHT = WIDTH * 3 / 4,
-        DOT_COUNT = NASCOM_PICTURE_WIDTH * NASCOM_PICTURE_MAX_HEIGHT,
+        LEAST_WIDTH = 640
     };
-    uint32_t *dots = malloc((DOT_COUNT + WIDTH * HEIGHT) * sizeof *dots);
-    if (dots == NULL) {
-        return set_error(error, path, 0, "out of memory");
-    }
-    uint32_t *pixels = dots + DOT_COUNT;
-    nascom_draw_picture(machine, dots, ink, paper);
-    int scan_lines = nascom_picture_height(machine);
-    for (int y = 0; y < HEIGHT; y++) {
-        const uint32_t *scan_line = dots + y * scan_lines / HEIGHT * NASCOM_PICTURE_WIDTH;
-        for (int x = 0; x < WIDTH; x++) {
-            pixels[y * WIDTH + x] = scan_line[x / 2];
+    nascom_display_t display = nascom_describe_display(machine, NASCOM_DISPLAY_SHOWN);
+    int pixels_a_dot = (LEAST_WIDTH + display.width - 1) / display.width;
+    int width = display.width * pixels_a_dot;
+    int height = (int)(width / display.aspect + 0.5);
+    uint8_t *dots = malloc(NASCOM_MOST_DOTS);
+    uint32_t *pixels = calloc((size_t)width * height, sizeof *pixels);
+    bool written = (dots != NULL && pixels != NULL) || set_error(error, path, 0, "out of memory");
+    if (dots != NULL && pixels != NULL) {
+        nascom_draw_display(machine, NASCOM_DISPLAY_SHOWN, dots);
+        for (int y = 0; y < height; y++) {
+            const uint8_t *scan_line = dots + y * display.height / height * display.width;
+            for (int x = 0; x < width; x++) {
+                pixels[y * width + x] =
+                    colour_of_dot(&display, scan_line[x / pixels_a_dot], ink, paper);
+            }
         }
+        written = write_png(path, pixels, width, height, error);
     }
-    bool written = write_png(path, pixels, WIDTH, HEIGHT, error);
     free(dots);
+    free(pixels);
     return written;
 }

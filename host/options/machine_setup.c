@@ -13,6 +13,14 @@ static bool install_image(nascom_t *machine, nascom_rom_t rom, const char *path,
     return path == NULL || install_rom_path(machine, rom, path, error);
 }
 
+static bool fit_parts(nascom_t *machine, const list_option_t *parts, nascom_error_t *error) {
+    bool fitted = true;
+    for (size_t i = 0; fitted && i < parts->count; i++) {
+        fitted = nascom_fit(machine, parts->words[i], error);
+    }
+    return fitted;
+}
+
 nascom_t *make_machine(const options_t *options, nascom_error_t *error) {
     if (options->ram.bytes > MOST_RAM || options->ram.bytes % 1024 != 0) {
         set_error(error, NULL, 0, "--ram takes a whole number of K, from 0 to %dK",
@@ -30,7 +38,9 @@ nascom_t *make_machine(const options_t *options, nascom_error_t *error) {
     }
     if (!install_image(machine, NASCOM_ROM_MONITOR, options->monitor_rom, error) ||
         !install_image(machine, NASCOM_ROM_BASIC, options->basic_rom, error) ||
-        !install_image(machine, NASCOM_ROM_FONT, options->font_rom, error)) {
+        !install_image(machine, NASCOM_ROM_FONT, options->font_rom, error) ||
+        !install_image(machine, NASCOM_ROM_DISK, options->disk_rom, error) ||
+        !fit_parts(machine, &options->fit, error)) {
         nascom_destroy(machine);
         return NULL;
     }

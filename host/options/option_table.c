@@ -70,6 +70,8 @@ const option_t option_table[] = {
 
     {"machine", 0, OPTION_CHOICE, "nascom1|nascom2", FIELD(machine), FOR_MACHINES,
      "Choose the model (nascom2)"},
+    {"fit", 0, OPTION_LIST, "PART", FIELD(fit), FOR_MACHINES,
+     "Fit a monitor, disk system or card; may be repeated"},
     {"ram", 0, OPTION_SIZE, "SIZE", FIELD(ram), FOR_MACHINES,
      "Fit this much RAM from 1000 up, such as 32K (52K)"},
     {"wait-state", 0, OPTION_FLAG, NULL, FIELD(wait_state), FOR_MACHINES,
@@ -80,6 +82,8 @@ const option_t option_table[] = {
      "Use this BASIC image"},
     {"font-rom", 0, OPTION_TEXT, "FILE", FIELD(font_rom), FOR_MACHINES,
      "Use this character generator image"},
+    {"disk-rom", 0, OPTION_TEXT, "FILE", FIELD(disk_rom), FOR_MACHINES,
+     "Use this image of a disk system's ROM"},
     {"serial", 0, OPTION_TEXT, "DEVICE", FIELD(serial), FOR_MACHINES,
      "Connect the UART to a new `pty`, a device, a pipe or `|COMMAND`"},
     {"baud", 0, OPTION_COUNT, "N", FIELD(baud), FOR_MACHINES | FOR_CONVERT,

@@ -110,6 +110,14 @@ static bool parse_choice(const char *text, const char *words, unsigned *choice) 
     return false;
 }
 
+static bool add_word(const char *text, list_option_t *list) {
+    if (list->count == MOST_REPEATS) {
+        return false;
+    }
+    list->words[list->count++] = text;
+    return true;
+}
+
 /* Returns NULL, or what the option takes if `text` is not that. */
 static const char *store(const option_t *option, const char *text, options_t *options) {
     void *field = (char *)options + option->field;
@@ -120,6 +128,8 @@ static const char *store(const option_t *option, const char *text, options_t *op
     case OPTION_TEXT:
         *(const char **)field = text;
         return *text != '\0' ? NULL : option->argument;
+    case OPTION_LIST:
+        return add_word(text, field) ? NULL : "eight values at most";
     case OPTION_ADDRESS:
         return parse_address(text, field) ? NULL : "a hexadecimal address from 0 to FFFF";
     case OPTION_COUNT:

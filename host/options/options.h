@@ -15,6 +15,15 @@ typedef struct {
     unsigned bytes;
 } size_option_t;
 
+enum {
+    MOST_REPEATS = 8
+};
+
+typedef struct {
+    const char *words[MOST_REPEATS];
+    size_t count;
+} list_option_t;
+
 /* An option that was not given leaves its field zero. */
 typedef struct {
     char **files; /* the operands after the subcommand */
@@ -22,7 +31,8 @@ typedef struct {
     bool help, version;
 
     /* The machine */
-    const char *monitor_rom, *basic_rom, *font_rom;
+    const char *monitor_rom, *basic_rom, *font_rom, *disk_rom;
+    list_option_t fit;
     unsigned machine; /* 1 or 2 */
     size_option_t ram;
     bool wait_state;
@@ -79,6 +89,7 @@ typedef struct {
 typedef enum {
     OPTION_FLAG,    /* bool */
     OPTION_TEXT,    /* const char *; it completes as a path if `argument` is "FILE" */
+    OPTION_LIST,    /* list_option_t: it may be given several times */
     OPTION_ADDRESS, /* address_option_t, in hexadecimal */
     OPTION_COUNT,   /* unsigned, above zero */
     OPTION_SIZE,    /* size_option_t: bytes, or 1024s with a K */

@@ -56,8 +56,8 @@ static const char *help_note(player_host_t host, int note) {
     return note == 2 && host == PLAYER_IN_TERMINAL ? "Ctrl-Z suspends." : notes[note];
 }
 
-void player_help_row(player_host_t host, int row, char text[NASCOM_SCREEN_COLUMNS + 1]) {
-    const size_t size = NASCOM_SCREEN_COLUMNS + 1;
+void player_help_row(player_host_t host, int row, char text[PLAYER_HELP_COLUMNS + 1]) {
+    const size_t size = PLAYER_HELP_COLUMNS + 1;
     if (row == 0) {
         snprintf(text, size, "%-28s%s", "KEY  ALONE", "WITH SHIFT");
     } else if (row <= FUNCTION_KEYS) {

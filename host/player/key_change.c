@@ -3,20 +3,11 @@
 #include "keymap.h"
 
 enum {
-    KEY_MAP = 0x0C02, /* rows 1 to 7, and then row 0 */
     ROWS = 8,
     /* A program that reads other rows this often has no use for the key. */
     READS_OF_OTHER_ROWS = 64,
     MOST_ROUNDS = 6,
 };
-
-static uint64_t read_map(const nascom_t *machine) {
-    uint64_t map = 0;
-    for (int step = 0; step < ROWS; step++) {
-        map |= (uint64_t)nascom_peek(machine, KEY_MAP + step) << 8 * ((step + 1) % ROWS);
-    }
-    return map;
-}
 
 static uint32_t count_all_reads(const nascom_t *machine) {
     uint32_t reads = 0;
@@ -27,11 +18,11 @@ static uint32_t count_all_reads(const nascom_t *machine) {
 }
 
 bool is_down_for_monitor(const nascom_t *machine, int key) {
-    return read_map(machine) & key_bit(key);
+    return nascom_keys_known(machine) & key_bit(key);
 }
 
 static void start_round(key_change_t *change, const nascom_t *machine) {
-    change->map = read_map(machine);
+    change->map = nascom_keys_known(machine);
     change->row_reads = nascom_keyboard_reads(machine, change->key / 8);
     change->all_reads = count_all_reads(machine);
     change->row_was_read = false;
@@ -45,7 +36,7 @@ key_change_t key_change_start(const nascom_t *machine, int key, bool down) {
 }
 
 static bool look(key_change_t *change, const nascom_t *machine) {
-    uint64_t map = read_map(machine);
+    uint64_t map = nascom_keys_known(machine);
     uint64_t bit = key_bit(change->key);
     if ((map ^ change->map) & bit && ((map & bit) != 0) == change->down) {
         return true;
@@ -59,7 +50,8 @@ static bool look(key_change_t *change, const nascom_t *machine) {
     if (nascom_clock(machine) - change->read_at < SCAN_T_STATES) {
         return false;
     }
-    /* NAS-SYS takes one change in a row at each scan. If it took another, ours is still to come. */
+    /* A monitor takes one change in a row at each scan. If it took another, ours is still to come.
+     */
     if (map != change->map && change->rounds < MOST_ROUNDS) {
         start_round(change, machine);
         return false;

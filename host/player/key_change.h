@@ -1,6 +1,6 @@
 /* key_change.h: has the program noticed that a key went down, or came up?
 
-   NAS-SYS says so itself, in the map of keys that it keeps. Of a program that scans the keyboard
+   A monitor says so itself, in the map of keys that it keeps. Of a program that scans the keyboard
    on its own, all that can be told is that it has read the key's row. */
 #ifndef NASCOM_PLAYER_KEY_CHANGE_H
 #define NASCOM_PLAYER_KEY_CHANGE_H
@@ -17,7 +17,7 @@ typedef struct {
     bool down;
     bool noticed;
 
-    uint64_t map; /* NAS-SYS's, when the key moved */
+    uint64_t map; /* the monitor's, when the key moved */
     uint32_t row_reads, all_reads;
     bool row_was_read;
     uint64_t read_at;
@@ -27,7 +27,7 @@ typedef struct {
 key_change_t key_change_start(const nascom_t *machine, int key, bool down);
 bool key_change_is_noticed(key_change_t *change, const nascom_t *machine);
 
-/* Whether NAS-SYS believes that a key is down. */
+/* Whether the monitor believes that a key is down. */
 bool is_down_for_monitor(const nascom_t *machine, int key);
 
 #endif

@@ -2,24 +2,8 @@
 
 #include <string.h>
 
-enum {
-    KEYBOARD_OPTIONS = 0x0C27,
-    OPTION_SMALL_LETTERS = 0x01,
-    OPTION_GRAPHICS = 0x04,
-};
-
-/* Each table has a string for a row of the matrix and a character for a key; ~ marks none. */
+/* A string for each row of the matrix, with a character for each key. */
 typedef char matrix_t[8][8];
-
-static const matrix_t codes_alone = {
-    "\b\r-~~~\x17", "HB5FXT\x13", "JN6DZY\x11", "KM7ESU\x14",
-    "L,8WAI\x12",   ";.93QO~",    ":/021P[",    "GV4C R]",
-};
-
-static const matrix_t codes_shifted = {
-    "\f\x1B=~~@\n", "~~%~~~~", "~~&~~~\x15", "~~'~~~~",
-    "~<(~~~\x16",   "+>)#~~~", "*?^\"!~\\",  "~~$~~~_",
-};
 
 /* The Nascom has @ after P, and ; : CH after L, so those take the host's keys in the same places.
    The two brackets end its top row. */
@@ -29,43 +13,16 @@ static const matrix_t positions = {
 };
 
 static int find(const matrix_t matrix, uint8_t character) {
-    if (character == 0 || character == '~') {
+    if (character == 0) {
         return NO_KEY;
     }
     const char *found = memchr(matrix, character, sizeof(matrix_t));
     return found ? (int)(found - (const char *)matrix) : NO_KEY;
 }
 
-static bool has_option(const nascom_t *machine, uint8_t option) {
-    return nascom_peek(machine, KEYBOARD_OPTIONS) & option;
-}
-
-/* For the codes that need neither CTRL nor GRAPH. */
-static chord_t plain_chord(const nascom_t *machine, uint8_t code) {
-    uint8_t capital = code & ~0x20;
-    if (capital >= 'A' && capital <= 'Z') {
-        bool shift = keymap_letter(machine, (char)capital, true) == code;
-        return (chord_t){find(codes_alone, capital), shift ? key_bit(KEY_SHIFT) : 0};
-    }
-    int key = find(codes_alone, code);
-    return key != NO_KEY ? (chord_t){key, 0}
-                         : (chord_t){find(codes_shifted, code), key_bit(KEY_SHIFT)};
-}
-
-chord_t keymap_chord(const nascom_t *machine, uint8_t code) {
-    chord_t chord = plain_chord(machine, code & 0x7F);
-    if (chord.key == NO_KEY) {
-        chord = plain_chord(machine, (code & 0x7F) ^ 0x40);
-        chord.modifiers |= key_bit(KEY_CONTROL);
-    }
-    if ((code >= 0x80) != has_option(machine, OPTION_GRAPHICS)) {
-        chord.modifiers |= key_bit(KEY_GRAPH);
-    }
-    return chord;
-}
-
 uint8_t keymap_letter(const nascom_t *machine, char capital, bool shift) {
-    return (uint8_t)(shift != has_option(machine, OPTION_SMALL_LETTERS) ? capital | 0x20 : capital);
+    bool shift_gives_capital = nascom_chord_for(machine, capital).modifiers & key_bit(KEY_SHIFT);
+    return (uint8_t)(shift == shift_gives_capital ? capital : capital | 0x20);
 }
 
 int keymap_key_at(uint8_t position) {
@@ -73,7 +30,7 @@ int keymap_key_at(uint8_t position) {
     case '\t': /* beside Q, like GRAPH */
         return KEY_GRAPH;
     case 0x17: /* Home */
-        return find(codes_alone, position);
+        return nascom_find_key("CH");
     default:
         return find(positions, position);
     }

@@ -1,4 +1,4 @@
-/* keymap.h: which keys of the Nascom's matrix stand for a code, or for a key of the host. */
+/* keymap.h: which keys of the Nascom's matrix stand for a key of the host. */
 #ifndef NASCOM_PLAYER_KEYMAP_H
 #define NASCOM_PLAYER_KEYMAP_H
 
@@ -16,14 +16,6 @@ enum {
 static inline uint64_t key_bit(int key) {
     return (uint64_t)1 << key;
 }
-
-typedef struct {
-    int key;
-    uint64_t modifiers; /* a key_bit for each */
-} chord_t;
-
-/* What to press for NAS-SYS to decode `code`, under the keyboard options now in force. */
-chord_t keymap_chord(const nascom_t *machine, uint8_t code);
 
 /* The code that a letter's key gives: a capital unless shifted, or the other way round once a
    program has asked for that. */

@@ -6,8 +6,6 @@
 #include "state.h"
 
 enum {
-    INPUT_TABLE = 0x0C75,
-    TERMINAL_INPUT_TABLE = 0x077F, /* under it, BASIC does not use the screen editor */
     PROGRAM_START = 0x10FA,
     LAST_LINE_NUMBER = 65529,
     LINE_HEADER = 4, /* a link and a number */
@@ -16,8 +14,8 @@ enum {
 
 /* The monitor and most machine code keep their stack below BASIC's workspace. */
 static bool basic_waits_for_command(const nascom_t *machine) {
-    unsigned table = nascom_peek(machine, INPUT_TABLE) | nascom_peek(machine, INPUT_TABLE + 1) << 8;
-    return nascom_basic_is_started(machine) && table != TERMINAL_INPUT_TABLE &&
+    return nascom_basic_is_started(machine) &&
+           nascom_monitor_input(machine) == NASCOM_INPUT_SCREEN_EDITOR &&
            nascom_basic_line(machine) == NASCOM_BASIC_DIRECT_LINE &&
            nascom_get_registers(machine).sp > PROGRAM_START;
 }
@@ -82,9 +80,13 @@ static void store_line(player_t *player, const uint8_t *line, size_t line_size) 
     free(program);
 }
 
+static size_t row_length(const nascom_t *machine) {
+    return (size_t)nascom_describe_display(machine, NASCOM_DISPLAY_TEXT).columns;
+}
+
 static bool starts_row(const nascom_t *machine) {
-    nascom_screen_t screen;
-    nascom_read_screen(machine, &screen);
+    nascom_text_t screen;
+    nascom_read_text(machine, &screen);
     return screen.cursor_column == 0;
 }
 
@@ -111,7 +113,8 @@ uint8_t follow_typed_line(player_t *player, uint8_t code) {
     } else if (is_followed && code == '\b' && typed->length > 0) {
         typed->length--;
     } else {
-        bool is_long = is_followed && code == CODE_ENTER && typed->length >= NASCOM_SCREEN_COLUMNS;
+        bool is_long =
+            is_followed && code == CODE_ENTER && typed->length >= row_length(player->machine);
         code = is_long && take_long_line(player, typed) ? CODE_NEW_ROW : code;
         typed->length = 0;
     }

@@ -177,7 +177,9 @@ bool player_act(player_t *player, player_action_t action);
 
 enum {
     PLAYER_MESSAGE_SIZE = 400,
-    PLAYER_LINE_SIZE = 400
+    PLAYER_LINE_SIZE = 400,
+    PLAYER_HELP_COLUMNS = 48,
+    PLAYER_HELP_ROWS = 16,
 };
 
 typedef struct {
@@ -194,8 +196,8 @@ player_status_t player_status(const player_t *player);
 /* The status but for its message, as UTF-8 that fills `columns`, of which 100 at most are used. */
 void player_status_line(const player_t *player, int columns, char line[PLAYER_LINE_SIZE]);
 
-/* A row of the help page, which is ASCII and the size of the Nascom's screen. */
-void player_help_row(player_host_t host, int row, char text[NASCOM_SCREEN_COLUMNS + 1]);
+/* A row of the help page, which is ASCII. */
+void player_help_row(player_host_t host, int row, char text[PLAYER_HELP_COLUMNS + 1]);
 
 /* Shows a message for some seconds. */
 void player_say(player_t *player, const char *format, ...)
@@ -207,7 +209,7 @@ void player_report(player_t *player, const nascom_error_t *error);
 
 /* Writes the screen as UTF-8 lines, without trailing blanks, and returns the length. */
 enum {
-    PLAYER_SCREEN_TEXT_SIZE = NASCOM_SCREEN_ROWS * (4 * NASCOM_SCREEN_COLUMNS + 1) + 1
+    PLAYER_SCREEN_TEXT_SIZE = NASCOM_MOST_ROWS * (4 * NASCOM_MOST_COLUMNS + 1) + 1
 };
 size_t player_screen_text(const player_t *player, char text[PLAYER_SCREEN_TEXT_SIZE]);
 

@@ -40,7 +40,7 @@ static uint64_t keys_wanted(const typist_t *typist) {
     for (int key = 0; key < KEY_COUNT; key++) {
         keys |= is_held(typist, key) ? key_bit(key) : 0;
     }
-    const chord_t *chord = &typist->chord;
+    const nascom_chord_t *chord = &typist->chord;
     if (typist->phase == TYPIST_PRESSING) {
         keys |= key_bit(chord->key);
     }
@@ -72,7 +72,7 @@ void typist_hold(typist_t *typist, int key, uint8_t holder) {
 }
 
 bool typist_prolong(typist_t *typist, uint8_t code) {
-    int key = keymap_chord(typist->machine, code).key;
+    int key = nascom_chord_for(typist->machine, code).key;
     bool is_down = key == typist->chord.key && typist->keys_down & key_bit(key);
     if (is_down) {
         typist_hold(typist, key, 0);
@@ -151,7 +151,7 @@ bool typist_is_pasting(const typist_t *typist) {
 /* NAS-SYS looks at the modifiers before the keys, so they go down first. That also leaves time to
    find out whether the program is waiting, and needs no keys at all. */
 static void prepare(typist_t *typist) {
-    chord_t chord = keymap_chord(typist->machine, typist->strokes[typist->next].code);
+    nascom_chord_t chord = nascom_chord_for(typist->machine, typist->strokes[typist->next].code);
     if (typist->chord.key != NO_KEY) {
         typist->holds[typist->chord.key].until = 0;
         update_matrix(typist);

@@ -48,7 +48,7 @@ typedef struct {
         TYPIST_PRESSING,  /* and so is its key */
     } phase;
     uint64_t phase_began;
-    chord_t chord; /* of that stroke, or else of the last one */
+    nascom_chord_t chord; /* of that stroke, or else of the last one */
     key_change_t press, release, graph;
 
     bool host_keys[POSITION_COUNT];

@@ -45,7 +45,11 @@ static bool run_run(script_t *script, const char *text) {
 
 static bool run_basic(script_t *script, const char *text) {
     (void)text;
-    bool started = run_type(script, "J") && run_type(script, "") && run_type(script, "CLS");
+    const char *command = nascom_basic_command(script->machine);
+    if (command == NULL) {
+        return script_fail(script, "this machine has no ROM BASIC");
+    }
+    bool started = run_type(script, command) && run_type(script, "") && run_type(script, "CLS");
     clear_log(&script->displayed);
     return started;
 }
@@ -80,6 +84,24 @@ static bool run_reset(script_t *script, const char *text) {
     script_drop_keys(script);
     nascom_reset(script->machine);
     return script_wait(script);
+}
+
+static bool run_fit(script_t *script, const char *text) {
+    char name[32];
+    text += strspn(text, " \t");
+    size_t length = strcspn(text, " \t");
+    snprintf(name, sizeof name, "%.*s", (int)length, text);
+    nascom_error_t error;
+    if (!script_take_end(script, text + length)) {
+        return false;
+    }
+    if (!nascom_fit(script->machine, name, &error)) {
+        return script_fail_with(script, &error);
+    }
+    script_drop_keys(script);
+    bool waited = script_wait(script);
+    script_mark(script);
+    return waited;
 }
 
 static bool run_nmi(script_t *script, const char *text) {
@@ -145,6 +167,7 @@ static const script_command_t commands[] = {
     {"basic", "", "Start BASIC, cold, from the monitor's prompt", run_basic},
     {"hold", "[KEY...]", "Hold these keys down, and no others", run_hold},
     {"reset", "", "Press the reset button, then wait", run_reset},
+    {"fit", "PART", "Switch off, fit a monitor, disk system or card, and switch on", run_fit},
     {"nmi", "", "Give one non-maskable interrupt", run_nmi},
     {"poke", "ADDR BYTE...", "Write memory", run_poke},
     {"feed", "BYTE...", "Add bytes to the end of the tape", run_feed},

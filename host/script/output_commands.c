@@ -85,10 +85,14 @@ static bool run_echo(script_t *script, const char *text) {
 
 /* The rows are searched as one text, so that a line which has wrapped is found. */
 static bool screen_shows(const nascom_t *machine, const byte_log_t *wanted) {
-    nascom_screen_t screen;
-    nascom_read_screen(machine, &screen);
-    const uint8_t *codes = (const uint8_t *)screen.codes;
-    for (size_t i = 0; i + wanted->size <= sizeof screen.codes; i++) {
+    nascom_text_t screen;
+    nascom_read_text(machine, &screen);
+    uint8_t codes[sizeof screen.codes];
+    size_t size = 0;
+    for (int row = 0; row < screen.rows; row++, size += screen.columns) {
+        memcpy(codes + size, screen.codes[row], screen.columns);
+    }
+    for (size_t i = 0; i + wanted->size <= size; i++) {
         if (memcmp(codes + i, wanted->bytes, wanted->size) == 0) {
             return true;
         }

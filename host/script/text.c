@@ -89,8 +89,7 @@ void script_print_code(script_t *script, uint8_t code) {
     }
 }
 
-static size_t row_length(const uint8_t *row) {
-    size_t length = NASCOM_SCREEN_COLUMNS;
+static size_t row_length(const uint8_t *row, size_t length) {
     while (length > 0 && row[length - 1] == ' ') {
         length--;
     }
@@ -98,14 +97,14 @@ static size_t row_length(const uint8_t *row) {
 }
 
 void script_print_screen(script_t *script) {
-    nascom_screen_t screen;
-    nascom_read_screen(script->machine, &screen);
-    size_t rows = NASCOM_SCREEN_ROWS;
-    while (rows > 0 && row_length(screen.codes[rows - 1]) == 0) {
+    nascom_text_t screen;
+    nascom_read_text(script->machine, &screen);
+    size_t rows = screen.rows;
+    while (rows > 0 && row_length(screen.codes[rows - 1], screen.columns) == 0) {
         rows--;
     }
     for (size_t row = 0; row < rows; row++) {
-        size_t length = row_length(screen.codes[row]);
+        size_t length = row_length(screen.codes[row], screen.columns);
         for (size_t column = 0; column < length; column++) {
             script_print_code(script, screen.codes[row][column]);
         }

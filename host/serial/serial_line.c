@@ -21,8 +21,6 @@ enum {
     WRITE_SIZE = 512,      /* fits in any pipe that has room at all, so a write cannot block */
     PATIENCE_MS = 5000,    /* with a reader that has stopped taking bytes */
     PTY_PATIENCE_MS = 200, /* where there may be no reader at all */
-    OUTPUT_TABLE = 0x0C73, /* NAS-SYS keeps its address here, */
-    XOUT = 0x6E,           /* and under X it starts with this routine */
 };
 
 struct serial_line {
@@ -81,9 +79,8 @@ static void flush(serial_line_t *line, int patience) {
    pseudo-terminal cannot be set so. */
 static bool needs_parity_removed(const serial_line_t *line) {
     const nascom_t *machine = line->machine;
-    uint16_t table = nascom_peek(machine, OUTPUT_TABLE) | nascom_peek(machine, OUTPUT_TABLE + 1)
-                                                              << 8;
-    return is_pty(line) && nascom_peek(machine, table) == XOUT && !nascom_deck_status(machine).led;
+    return is_pty(line) && nascom_monitor_input(machine) == NASCOM_INPUT_TERMINAL &&
+           !nascom_deck_status(machine).led;
 }
 
 static void take_byte(void *context, uint8_t byte) {

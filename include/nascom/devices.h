@@ -26,6 +26,31 @@ NASCOM_API void nascom_drop_queued_keys(nascom_t *machine);
    ask this first if time should not pass. */
 NASCOM_API bool nascom_waits_for_key(const nascom_t *machine);
 
+/* ---- The monitor's use of the keyboard ---- */
+
+typedef struct {
+    int key;            /* -1 if no key gives the code */
+    uint64_t modifiers; /* bit 8 * row + bit for each key to hold with it */
+} nascom_chord_t;
+
+/* The keys that the monitor would read as `code`, with its options as they are now. */
+NASCOM_API nascom_chord_t nascom_chord_for(const nascom_t *machine, uint8_t code);
+
+/* The keys that the monitor has seen to be down, a bit for each; 0 if it keeps no such record. */
+NASCOM_API uint64_t nascom_keys_known(const nascom_t *machine);
+
+typedef enum {
+    NASCOM_INPUT_KEYS,          /* a line is the keys that were typed */
+    NASCOM_INPUT_SCREEN_EDITOR, /* a line is the row of the screen that the cursor is in */
+    NASCOM_INPUT_TERMINAL,      /* the X command: a terminal on the serial line is in use */
+} nascom_input_t;
+
+/* How the monitor takes a line just now. */
+NASCOM_API nascom_input_t nascom_monitor_input(const nascom_t *machine);
+
+/* The monitor's command that starts BASIC, without its Enter; NULL if it has none. */
+NASCOM_API const char *nascom_basic_command(const nascom_t *machine);
+
 /* ---- The tape deck ---- */
 
 /* Stops the deck and puts in a copy of `bytes`, rewound. No bytes eject the tape. */

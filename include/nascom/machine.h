@@ -29,14 +29,28 @@ NASCOM_API nascom_options_t nascom_get_options(const nascom_t *machine);
 typedef enum {
     NASCOM_ROM_MONITOR,
     NASCOM_ROM_BASIC,
-    NASCOM_ROM_FONT
+    NASCOM_ROM_FONT,
+    NASCOM_ROM_DISK
 } nascom_rom_t;
 
-/* Puts the owner's image in place of one native part. An image of the wrong size is refused: a
-   monitor has 1K or 2K, BASIC 8K, and a font 2K or 4K. A new monitor resets the machine. */
+/* Puts the owner's image in place of built-in firmware. An image of the wrong size is refused: a
+   monitor has 1K or 2K, BASIC 8K, a font 2K or 4K, and a disk ROM 1K to 4K. A monitor image fits
+   the part that it is of, and resets the machine. An image is kept when its part is taken out, and
+   is used whenever that part is fitted. */
 NASCOM_API bool nascom_install_rom(nascom_t *machine, nascom_rom_t rom, const uint8_t *image,
                                    size_t size, nascom_error_t *error);
 NASCOM_API bool nascom_has_rom(const nascom_t *machine, nascom_rom_t rom);
+
+/* The name of each part that can be fitted, such as "nasbug", from index 0; NULL after the last. If
+   `summary` is not NULL, it is set to a line that describes the part. */
+NASCOM_API const char *nascom_part_name(size_t index, const char **summary);
+
+/* Each switches the machine off, changes a part, and switches it on with RAM cleared. The clock
+   goes on, and tapes and disks stay in. A monitor or a disk system takes the place of another, and
+   the usual parts fill any gap. An unknown name changes nothing; the error lists the known ones. */
+NASCOM_API bool nascom_fit(nascom_t *machine, const char *name, nascom_error_t *error);
+NASCOM_API bool nascom_unfit(nascom_t *machine, const char *name, nascom_error_t *error);
+NASCOM_API bool nascom_has_part(const nascom_t *machine, const char *name);
 
 /* Why nascom_run returned. */
 typedef enum {

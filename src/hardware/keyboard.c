@@ -1,10 +1,16 @@
-/* keyboard.c: the two ways to type: keys held on the matrix, and codes queued for the monitor. */
-#include "machine/machine.h"
+/* keyboard.c: port 0, and the two ways to type: keys held on the matrix, and codes queued for the
+   monitor. */
+#include "hardware/keyboard.h"
+
+#include "hardware/standard_parts.h"
+#include "hardware/uart.h"
 
 #include <string.h>
 
 enum {
     KEYS_IN_ROW = 7,
+    NASCOM_1_KEYS = 0x3F, /* its keyboard has nothing on bit 6, and no CTRL */
+    FETCHES_TO_NMI = 4,
     /* An input hook has this much stack before it no longer counts as inside the wait. */
     DEEPEST_WAIT = 0x200,
 };
@@ -20,6 +26,8 @@ static const char key_names[KEYBOARD_ROWS][KEYS_IN_ROW][6] = {
     {"G", "V", "4", "C", "SPACE", "R", "]"},
 };
 
+/* ---- The matrix ---- */
+
 int nascom_find_key(const char *name) {
     for (int row = 0; row < KEYBOARD_ROWS; row++) {
         for (int bit = 0; bit < KEYS_IN_ROW; bit++) {
@@ -29,6 +37,12 @@ int nascom_find_key(const char *name) {
         }
     }
     return -1;
+}
+
+int nascom_key_with(const nascom_key_legend_t legend, uint8_t code) {
+    const char *found =
+        code != 0 && code != '~' ? memchr(legend, code, sizeof(nascom_key_legend_t)) : NULL;
+    return found != NULL ? (int)(found - (const char *)legend) : -1;
 }
 
 void nascom_set_key(nascom_t *machine, int key, bool down) {
@@ -47,6 +61,8 @@ void nascom_release_keys(nascom_t *machine) {
 uint32_t nascom_keyboard_reads(const nascom_t *machine, int row) {
     return machine->row_reads[(unsigned)row % KEYBOARD_ROWS];
 }
+
+/* ---- Queued codes ---- */
 
 size_t nascom_queue_keys(nascom_t *machine, const uint8_t *codes, size_t count) {
     return queue_add(&machine->keys, codes, count);
@@ -87,7 +103,7 @@ void nascom_serve_key_wait(nascom_t *machine) {
 static bool needs_key(const nascom_t *machine) {
     nascom_wait_kind_t kind = innermost_wait(machine);
     return nascom_key_wait_lasts(machine, kind) && !machine->waits[kind].served &&
-           !nascom_uart_has_input(&machine->uart, tape_led_is_on(machine));
+           !nascom_uart_has_input(machine);
 }
 
 bool nascom_waits_for_key(const nascom_t *machine) {
@@ -116,3 +132,101 @@ bool nascom_take_queued_key(nascom_t *machine, uint8_t *code) {
     *code = queue_take(&machine->keys);
     return true;
 }
+
+void nascom_return_key(nascom_t *machine, uint8_t code) {
+    machine->cpu.a = code;
+    machine->cpu.f |= FLAG_C;
+    return_to_caller(machine);
+}
+
+void nascom_probe_key_wait(nascom_t *machine) {
+    nascom_begin_key_wait(machine, WAIT_PLAIN);
+}
+
+void nascom_probe_scan(nascom_t *machine) {
+    uint8_t code;
+    if (nascom_take_queued_key(machine, &code)) {
+        nascom_return_key(machine, code);
+    }
+}
+
+void nascom_probe_return(nascom_t *machine) {
+    machine->stepper.held = false; /* a routine that was being stepped over will never return */
+    nascom_machine_stop(machine, NASCOM_STOP_MONITOR);
+}
+
+/* ---- Port 0 ---- */
+
+static bool is_break_test(const nascom_t *machine) {
+    const nascom_fitted_t *rom = nascom_rom_at(machine, machine->last_pc);
+    return rom != NULL && rom->has_image && rom->part->firmware->tests_for_break;
+}
+
+static uint8_t read_row(nascom_t *machine, void *state, uint8_t port) {
+    (void)state, (void)port;
+    const nascom_keyboard_t *keyboard = &machine->keyboard;
+    uint8_t down = keyboard->keys_down[keyboard->row];
+    if (machine->options.model == NASCOM_MODEL_1) {
+        down &= keyboard->row == 0 ? NASCOM_1_KEYS & ~HOLD_CTRL : NASCOM_1_KEYS;
+    }
+    if (keyboard->row != 0 || !is_break_test(machine)) {
+        machine->row_reads[keyboard->row]++;
+    }
+    return ~down;
+}
+
+/* The latch also drives the single-step circuit, the tape LED and two spare bits. */
+static void write_latch(nascom_t *machine, void *state, uint8_t port, uint8_t value) {
+    (void)state, (void)port;
+    uint8_t changed = machine->latch ^ value;
+    uint8_t raised = changed & value;
+    machine->latch = value;
+    if (value & LATCH_KEYBOARD_RESET) {
+        machine->keyboard.row = 0;
+    } else if (raised & LATCH_KEYBOARD_CLOCK) {
+        machine->keyboard.row = (machine->keyboard.row + 1) % KEYBOARD_ROWS;
+    }
+    if (changed & LATCH_SINGLE_STEP) {
+        machine->stepper.fetches_left = raised & LATCH_SINGLE_STEP ? FETCHES_TO_NMI : 0;
+        machine->bus.deadline = 0; /* the run loop does the counting */
+    }
+    if ((changed & LATCH_AUDIBLE) && machine->callbacks.port0 != NULL) {
+        machine->callbacks.port0(machine->callbacks.context, value, machine->cpu.clock);
+    }
+    if (changed & LATCH_TAPE_LED) {
+        nascom_machine_stop(machine, NASCOM_STOP_TAPE_LED);
+    }
+}
+
+static void reset(nascom_t *machine, void *state) {
+    write_latch(machine, state, PORT_LATCH, 0);
+    nascom_drop_queued_keys(machine);
+    memset(machine->waits, 0, sizeof machine->waits);
+}
+
+static void code_state(nascom_codec_t *codec, nascom_t *machine, void *state) {
+    (void)state;
+    for (int row = 0; row < KEYBOARD_ROWS; row++) {
+        CODE_UP_TO(codec, machine->keyboard.keys_down[row], 0x7F);
+    }
+    CODE_UP_TO(codec, machine->keyboard.row, KEYBOARD_ROWS - 1);
+    for (int kind = 0; kind < WAIT_KINDS; kind++) {
+        CODE_FLAG(codec, machine->waits[kind].begun);
+        CODE_FLAG(codec, machine->waits[kind].served);
+        CODE(codec, machine->waits[kind].sp);
+        CODE(codec, machine->waits[kind].return_address);
+    }
+    CODE(codec, machine->blink_address);
+    CODE(codec, machine->under_cursor);
+    nascom_code_queue(codec, &machine->keys);
+}
+
+const nascom_part_t nascom_keyboard_part = {
+    .name = "keyboard",
+    .is_standard = true,
+    .code_state = code_state,
+    .reset = reset,
+    .ports = {{PORT_KEYBOARD, 1}},
+    .read_port = read_row,
+    .write_port = write_latch,
+};

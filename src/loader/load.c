@@ -35,7 +35,7 @@ void nascom_restart(nascom_t *machine) {
 
 /* ---- ROM images ---- */
 
-/* A monitor's dump is at 0000 and BASIC's at E000. A font's is wherever its owner had the chip. */
+/* A monitor's dump is at 0000 and BASIC's at E000. Any other is wherever its owner had the chip. */
 static bool install_item(nascom_t *machine, nascom_rom_t rom, const nascom_item_t *item,
                          nascom_error_t *error) {
     const nascom_range_t *range = &item->ranges[0];
@@ -43,7 +43,7 @@ static bool install_item(nascom_t *machine, nascom_rom_t rom, const nascom_item_
     if (item->damaged || item->range_count != 1) {
         return nascom_fail(error, NULL, 0, "a ROM image must have no gaps");
     }
-    if (rom != NASCOM_ROM_FONT && range->address != address) {
+    if ((rom == NASCOM_ROM_MONITOR || rom == NASCOM_ROM_BASIC) && range->address != address) {
         return nascom_fail(error, NULL, 0, "it covers %04X-%04zX, but %s", range->address,
                            range->address + range->size - 1,
                            rom == NASCOM_ROM_BASIC

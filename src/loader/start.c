@@ -1,5 +1,6 @@
 /* start.c: loading a file and starting it, with the commands that its owner would have typed. */
-#include "loader/load.h"
+#include "loader/needs.h"
+#include "machine/machine.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -91,7 +92,8 @@ static bool start_basic(const load_t *load, nascom_started_t *started) {
         if (!load_under_monitor(load)) {
             return false;
         }
-        type_text(load->machine, "Z\r");
+        queue_text(load->machine, load->machine->monitor->warm_start_basic);
+        type_text(load->machine, "\r");
     } else if (!nascom_load_basic(load, false)) {
         return false;
     }
@@ -127,8 +129,8 @@ static bool start_code(const load_t *load, nascom_started_t *started) {
     if (!load_code(load)) {
         return false;
     }
-    char command[8];
-    snprintf(command, sizeof command, "E%04X", address);
+    char command[16];
+    snprintf(command, sizeof command, "%s%04X", load->machine->monitor->execute, address);
     launch(load, command);
 
     bool is_guess = !options->has_start && load->item->start == NASCOM_START_GUESSED;
@@ -153,6 +155,10 @@ static bool is_only_text(const load_t *load) {
 }
 
 static bool start_item(const load_t *load, nascom_started_t *started) {
+    if (load->machine->monitor->execute == NULL) {
+        return nascom_fail(load->error, file_of(load->file)->name, 0,
+                           "it needs a Nascom's monitor, which this machine does not have");
+    }
     if (nascom_clock(load->machine) > 0) {
         nascom_restart(load->machine);
     } else {
@@ -183,6 +189,18 @@ static bool can_start(const load_t *load) {
                        load->item->ranges[0].address);
 }
 
+static bool fit_and_start(const load_t *load, nascom_started_t *started) {
+    char parts[40];
+    if (!nascom_fit_for_file(load, parts, sizeof parts) || !start_item(load, started)) {
+        return false;
+    }
+    size_t length = strlen(started->summary);
+    if (*parts != '\0') {
+        snprintf(started->summary + length, sizeof started->summary - length, ", with %s", parts);
+    }
+    return true;
+}
+
 /* A machine that has not run has nothing to lose, and `nascom run` is spared the snapshot. */
 static bool start_or_undo(const load_t *load, nascom_started_t *started) {
     nascom_t *machine = load->machine;
@@ -193,7 +211,7 @@ static bool start_or_undo(const load_t *load, nascom_started_t *started) {
     }
     const nascom_callbacks_t callbacks = nascom_get_callbacks(machine);
     nascom_set_callbacks(machine, &(nascom_callbacks_t){0});
-    bool done = start_item(load, started);
+    bool done = fit_and_start(load, started);
     if (!done && (before == NULL || !nascom_restore_snapshot(machine, before, size, NULL))) {
         nascom_reset(machine);
     }

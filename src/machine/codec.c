@@ -3,36 +3,36 @@
 #include <string.h>
 
 enum {
+    CHUNK_SIZE_BYTES = 4,
     SHORTEST_RUN = 8,
     IS_RUN = 0x8000, /* in a piece's heading; the other bits are its length */
     LONGEST_PIECE = IS_RUN - 1,
 };
 
-static void put(nascom_codec_t *codec, const uint8_t *bytes, size_t size) {
+void nascom_put_bytes(nascom_codec_t *codec, const uint8_t *bytes, size_t size) {
     if (size != 0 && codec->position + size <= codec->capacity) {
         memcpy(codec->output + codec->position, bytes, size);
     }
     codec->position += size;
 }
 
-/* NULL if there are not that many left. */
-static const uint8_t *take(nascom_codec_t *codec, size_t size) {
+const uint8_t *nascom_take_bytes(nascom_codec_t *codec, size_t size) {
     if (codec->failed || size > codec->capacity - codec->position) {
         codec->failed = true;
         return NULL;
     }
     codec->position += size;
-    return codec->input + codec->position - size;
+    return size != 0 ? codec->input + codec->position - size : codec->input;
 }
 
 uint64_t nascom_code_number(nascom_codec_t *codec, uint64_t value, size_t width, uint64_t most) {
     if (!codec->is_reading) {
         for (size_t i = 0; i < width; i++) {
-            put(codec, &(uint8_t){(uint8_t)(value >> 8 * i)}, 1);
+            nascom_put_bytes(codec, &(uint8_t){(uint8_t)(value >> 8 * i)}, 1);
         }
         return value;
     }
-    const uint8_t *bytes = take(codec, width);
+    const uint8_t *bytes = nascom_take_bytes(codec, width);
     value = 0;
     for (size_t i = 0; bytes != NULL && i < width; i++) {
         value |= (uint64_t)bytes[i] << 8 * i;
@@ -44,12 +44,49 @@ uint64_t nascom_code_number(nascom_codec_t *codec, uint64_t value, size_t width,
 void nascom_code_span(nascom_codec_t *codec, nascom_span_t *span, size_t most) {
     size_t size = nascom_code_number(codec, span->size, 4, most);
     if (codec->is_reading) {
-        const uint8_t *bytes = take(codec, size);
+        const uint8_t *bytes = nascom_take_bytes(codec, size);
         *span = (nascom_span_t){size != 0 ? bytes : NULL, bytes != NULL ? size : 0};
     } else {
-        put(codec, span->bytes, size);
+        nascom_put_bytes(codec, span->bytes, size);
     }
 }
+
+void nascom_code_queue(nascom_codec_t *codec, nascom_queue_t *queue) {
+    CODE_UP_TO(codec, queue->count, QUEUE_CAPACITY);
+    for (size_t i = 0; i < queue->count; i++) {
+        CODE(codec, queue->bytes[(queue->first + i) % QUEUE_CAPACITY]);
+    }
+}
+
+/* ---- Chunks ---- */
+
+size_t nascom_begin_chunk(nascom_codec_t *codec, const char *name) {
+    nascom_code_number(codec, strlen(name), 1, UINT8_MAX);
+    nascom_put_bytes(codec, (const uint8_t *)name, strlen(name));
+    nascom_code_number(codec, 0, CHUNK_SIZE_BYTES, UINT32_MAX);
+    return codec->position;
+}
+
+void nascom_end_chunk(nascom_codec_t *codec, size_t start) {
+    nascom_codec_t heading = *codec;
+    heading.position = start - CHUNK_SIZE_BYTES;
+    nascom_code_number(&heading, codec->position - start, CHUNK_SIZE_BYTES, UINT32_MAX);
+}
+
+nascom_chunk_t nascom_take_chunk(nascom_codec_t *codec) {
+    nascom_chunk_t chunk = {0};
+    size_t length = nascom_code_number(codec, 0, 1, sizeof chunk.name - 1);
+    for (size_t i = 0; i < length; i++) {
+        chunk.name[i] = (char)nascom_code_number(codec, 0, 1, '~');
+        codec->failed |= chunk.name[i] < ' ';
+    }
+    size_t size = nascom_code_number(codec, 0, CHUNK_SIZE_BYTES, UINT32_MAX);
+    const uint8_t *content = nascom_take_bytes(codec, size);
+    chunk.content = nascom_reader_of(content, content != NULL ? size : 0);
+    return chunk;
+}
+
+/* ---- Packed bytes ---- */
 
 static bool starts_run(const uint8_t *bytes, size_t size) {
     return size >= SHORTEST_RUN && memcmp(bytes, bytes + 1, SHORTEST_RUN - 1) == 0;
@@ -79,14 +116,14 @@ static size_t pack_piece(nascom_codec_t *codec, const uint8_t *bytes, size_t siz
     bool is_run = starts_run(bytes, size);
     size_t length = is_run ? run_length(bytes, size) : length_before_run(bytes, size);
     nascom_code_number(codec, length | (is_run ? IS_RUN : 0), 2, UINT16_MAX);
-    put(codec, bytes, is_run ? 1 : length);
+    nascom_put_bytes(codec, bytes, is_run ? 1 : length);
     return length;
 }
 
 static size_t unpack_piece(nascom_codec_t *codec, uint8_t *bytes, size_t size) {
     size_t heading = nascom_code_number(codec, 0, 2, UINT16_MAX);
     size_t length = heading & LONGEST_PIECE;
-    const uint8_t *content = take(codec, heading & IS_RUN ? 1 : length);
+    const uint8_t *content = nascom_take_bytes(codec, heading & IS_RUN ? 1 : length);
     if (content == NULL || length == 0 || length > size) {
         codec->failed = true;
     } else if (heading & IS_RUN) {

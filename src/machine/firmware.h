@@ -8,7 +8,7 @@
 #ifndef NASCOM_FIRMWARE_H
 #define NASCOM_FIRMWARE_H
 
-#include "nascom/base.h"
+#include "nascom/machine.h"
 
 typedef struct {
     uint16_t address;
@@ -17,7 +17,13 @@ typedef struct {
 } nascom_entry_t;
 
 typedef struct {
-    uint16_t base, size;
+    const char *title;   /* for messages: "the built-in BASIC" */
+    uint16_t base, size; /* whole pages; a part may page it in elsewhere, with nascom_map_rom */
+
+    /* Which of the owner's images can take its place, and whether that image is of this firmware
+       and not of another of its kind. NULL takes any image. */
+    nascom_rom_t rom;
+    bool (*recognises)(const uint8_t *image, size_t size);
 
     /* Writes the bytes that programs read, over the filler that is already in `memory`. */
     void (*fill_rom)(uint8_t *memory);
@@ -37,13 +43,9 @@ typedef struct {
     void (*cached_byte_changed)(nascom_t *machine, uint16_t address);
     void (*drop_cache)(nascom_t *machine);
 
-    /* For a monitor: the word in its workspace that holds the cursor's address, and whether the
-       cursor stays in video RAM instead of blinking during a wait. */
-    uint16_t cursor_pointer;
-    bool has_steady_cursor;
-
-    /* May be NULL. More to say about a jump to an address that nothing serves, or NULL. */
-    const char *(*explain_fault)(const nascom_t *machine, uint16_t address);
+    /* The original reads row 0 of the keyboard to test for a break, which is no sign that a program
+       wants a key. */
+    bool tests_for_break;
 } nascom_firmware_t;
 
 #endif

@@ -2,21 +2,20 @@
 #ifndef NASCOM_MACHINE_H
 #define NASCOM_MACHINE_H
 
-#include "hardware/keyboard.h"
-#include "hardware/pio.h"
-#include "hardware/uart.h"
-#include "machine/firmware.h"
-#include "machine/queue.h"
+#include "machine/part.h"
 #include "nascom/debug.h"
 #include "nascom/display.h"
 #include "nascom/machine.h"
 #include "support.h"
 #include "z80/z80.h"
 
+/* Each address has a byte of marks. The low four are tested on each write, and the others before
+   each instruction. */
 enum {
     MARK_READ_ONLY = 0x01,
     MARK_CACHED = 0x02, /* the firmware's cache depends on this byte */
     MARK_WATCHED = 0x04,
+    MARK_WRITE_THROUGH = 0x08, /* see paging.h */
     MARK_NATIVE = 0x10,
     MARK_PROBE = 0x20,
     MARK_BREAKPOINT = 0x40,
@@ -25,11 +24,14 @@ enum {
 enum {
     VIDEO_RAM = 0x0800,
     WORKSPACE_RAM = 0x0C00,
+    RAM_END = 0xE000,
     BASIC_ROM = 0xE000,
-    MONITOR_ROM_SIZE = VIDEO_RAM,
     BASIC_ROM_SIZE = 0x2000,
-    FONT_ROM_SIZE = 0x1000,
-    MOST_RAM = BASIC_ROM - WORKSPACE_RAM,
+    MONITOR_ROM_SIZE = VIDEO_RAM,
+    MOST_RAM = RAM_END - WORKSPACE_RAM,
+    NO_MEMORY = 0xFF, /* what an empty socket reads as */
+    ROM_KINDS = NASCOM_ROM_DISK + 1,
+    KEYBOARD_ROWS = 8,
 };
 
 enum {
@@ -83,36 +85,54 @@ typedef enum {
     ARRIVAL_PAST_PROBE,
 } nascom_arrival_t;
 
-/* One of the two ROM areas, indexed by nascom_rom_t. */
 typedef struct {
-    const nascom_firmware_t *firmware;
-    bool has_image;                    /* then only the firmware's probes are used */
-    uint16_t entry_at[BASIC_ROM_SIZE]; /* 1 + an index in the entries; 0 until it is looked up */
-} nascom_socket_t;
+    uint8_t keys_down[KEYBOARD_ROWS]; /* a set bit is a key held down */
+    uint8_t row;                      /* the row that the next read returns */
+} nascom_keyboard_t;
+
+typedef struct {
+    uint8_t *bytes; /* owned */
+    size_t size;    /* 0 if there is none */
+} nascom_rom_image_t;
 
 struct nascom {
     nascom_z80_t cpu;
     nascom_z80_bus_t bus; /* a long step ends when cpu.clock reaches bus.deadline */
 
+    /* From here to `catalogue` is what a snapshot replaces, with the processor and memory. Port 0's
+       state is here and not in its part, because native firmware looks at it all the time. */
     nascom_options_t options;
     uint8_t latch;
     uint8_t charge_remainder; /* see nascom_charge */
     bool nmi_pending;
     uint8_t arrival; /* a nascom_arrival_t */
     uint16_t arrival_pc;
+    uint16_t load_address; /* the lowest of the last program loaded, for a fault's message */
     nascom_stepper_t stepper;
     nascom_keyboard_t keyboard;
-    nascom_pio_t pio; /* after changing it, call nascom_parallel_update */
     nascom_key_wait_t waits[WAIT_KINDS];
     uint16_t blink_address; /* where WAIT_BLINKING shows the cursor, */
     uint8_t under_cursor;   /* and the code that it hides */
-    uint16_t font_size;     /* of the owner's image in `font`; 0 if there is none */
+    nascom_queue_t keys;
+    nascom_rom_image_t images[ROM_KINDS]; /* the owner's, by nascom_rom_t */
+    nascom_fitted_t parts[MOST_PARTS];    /* in the order of the catalogue */
+    size_t part_count;
+
+    const nascom_part_t *const *catalogue; /* the parts that can be fitted, then NULL */
+
+    /* What nascom_assemble and nascom_repage work out from the parts. */
+    const nascom_monitor_t *monitor;
+    const nascom_firmware_t *cacher; /* the firmware that keeps a cache, once one has been fitted */
+    const nascom_fitted_t *part_at_port[256];
+    const nascom_fitted_t *rom_in_page[PAGE_COUNT]; /* of the board's own memory, as is the next */
+    uint32_t marked_pages;                          /* a bit for each that is not all RAM */
+    nascom_page_t pages[PAGE_COUNT];
 
     /* The host's, and in no snapshot. */
+    uint64_t chosen_parts;      /* a bit for each place in the catalogue */
     struct nascom_basic *basic; /* a cache that can be dropped at any moment */
     unsigned watch_count;       /* bytes marked MARK_WATCHED */
     uint16_t watch_address;     /* the write behind the last NASCOM_STOP_WATCH */
-    uint16_t load_address;      /* the lowest of the last program loaded, for a fault's message */
     uint16_t last_pc;           /* where the last instruction or step began */
     uint32_t row_reads[KEYBOARD_ROWS];
     unsigned wanted_stops, stops;
@@ -125,46 +145,38 @@ struct nascom {
     void *instruction_context;
     char fault_message[320];
 
-    /* The large parts come last, where an untouched page costs nothing. */
-    nascom_uart_t uart;
-    nascom_queue_t keys;
-    nascom_socket_t sockets[2];
-    uint8_t font[FONT_ROM_SIZE]; /* 16 scan lines for each code */
+    /* The board's own memory, where a page of it is kept while another covers it. It comes last,
+       where it costs nothing until it is touched. */
+    struct {
+        uint8_t memory[MEMORY_SIZE], marks[MEMORY_SIZE];
+    } own;
 };
 
-/* Sets up a machine that is all zero bytes. It needs both its ROMs before it can run. */
-void nascom_machine_init(nascom_t *machine, const nascom_options_t *options);
+/* Sets up a board that is all zero bytes. It needs parts before it can run; see part.h. */
+void nascom_machine_init(nascom_t *machine, const nascom_options_t *options,
+                         const nascom_part_t *const *catalogue);
 
-/* Makes `options` the machine's, and takes away the RAM that they leave out. */
-void nascom_machine_configure(nascom_t *machine, const nascom_options_t *options);
+/* Puts the processor and the parts in the state that they have just after switching on. */
+void nascom_start_up(nascom_t *machine);
 
-/* Fits native firmware; or, if there is an `image`, that image with the firmware's probes. */
-void nascom_machine_fit(nascom_t *machine, nascom_rom_t rom, const nascom_firmware_t *firmware,
-                        const uint8_t *image, size_t size);
+/* For a part's `connect`: gives marks, such as MARK_READ_ONLY, to some of the board's own memory.
+ */
+void nascom_mark_memory(nascom_t *machine, uint16_t address, size_t size, uint8_t marks);
+
+/* Has the firmware that keeps a cache drop all of it. */
+void nascom_drop_caches(nascom_t *machine);
+
+/* The part whose ROM the Z80 sees at an address, or NULL. */
+const nascom_fitted_t *nascom_rom_at(const nascom_t *machine, uint16_t address);
 
 /* The native entry at an address, or NULL. */
 const nascom_entry_t *nascom_find_entry(const nascom_firmware_t *firmware, uint16_t address);
-
-/* For a monitor's probes: a routine that waits for a key has just been entered; the keyboard is
-   about to be scanned. The second returns true if a queued key takes the place of the scan. */
-void nascom_begin_key_wait(nascom_t *machine, nascom_wait_kind_t kind);
-bool nascom_take_queued_key(nascom_t *machine, uint8_t *code);
-void nascom_serve_key_wait(nascom_t *machine);
-bool nascom_key_wait_lasts(const nascom_t *machine, nascom_wait_kind_t kind);
 
 /* Ends the run after this step, if `reason` is one that the host wants. Returns whether it is. */
 bool nascom_machine_stop(nascom_t *machine, nascom_stop_t reason);
 
 uint8_t nascom_port_read(nascom_t *machine, uint16_t port);
 void nascom_port_write(nascom_t *machine, uint16_t port, uint8_t value);
-
-/* Ports 4 to 7; and the INT line, which must follow every change in the PIO. */
-uint8_t nascom_parallel_read(nascom_t *machine, uint8_t port);
-void nascom_parallel_write(nascom_t *machine, uint8_t port, uint8_t value);
-void nascom_parallel_update(nascom_t *machine);
-
-/* Returns whether the Z80 has taken the interrupt that the PIO is asking for. */
-bool nascom_parallel_interrupt(nascom_t *machine);
 
 /* What typical Z80 code does in 128 T-states. */
 enum {
@@ -191,6 +203,9 @@ static inline void nascom_charge(nascom_t *machine, uint64_t t_states) {
 uint64_t nascom_time_left(const nascom_t *machine);
 
 void nascom_write_marked(nascom_t *machine, uint16_t address, uint8_t value);
+
+/* Stores a byte in the flat array whatever its marks, and tells any cache that relies on it. */
+void nascom_change_byte(nascom_t *machine, uint16_t address, uint8_t value);
 
 static inline bool is_native(const nascom_t *machine, uint16_t address) {
     return (machine->bus.marks[address] & MARK_NATIVE) != 0;

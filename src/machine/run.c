@@ -1,5 +1,6 @@
 /* run.c: the loop that shares time between the Z80 and native firmware. */
 #include "machine/machine.h"
+#include "machine/snapshot.h"
 
 #include <stdio.h>
 
@@ -39,8 +40,16 @@ uint64_t nascom_time_left(const nascom_t *machine) {
 
 /* ---- Finding native code ---- */
 
-static nascom_socket_t *socket_at(nascom_t *machine, uint16_t address) {
-    return &machine->sockets[address >= BASIC_ROM ? NASCOM_ROM_BASIC : NASCOM_ROM_MONITOR];
+/* Where in the board's own memory the byte at an address comes from. A ROM may be paged in far from
+   the base that its entries count from. The result is too large if the byte is a card's. */
+static uintptr_t own_address(const nascom_t *machine, uint16_t address) {
+    const uint8_t *bank = machine->pages[address / PAGE_BYTES].read;
+    return (uintptr_t)bank - (uintptr_t)machine->own.memory + address % PAGE_BYTES;
+}
+
+const nascom_fitted_t *nascom_rom_at(const nascom_t *machine, uint16_t address) {
+    uintptr_t own = own_address(machine, address);
+    return own < MEMORY_SIZE ? machine->rom_in_page[own / PAGE_BYTES] : NULL;
 }
 
 static const nascom_entry_t *search(const nascom_entry_t *entries, size_t count, uint16_t address) {
@@ -56,9 +65,12 @@ const nascom_entry_t *nascom_find_entry(const nascom_firmware_t *firmware, uint1
     return search(firmware->entries, firmware->entry_count, address);
 }
 
-static const nascom_entry_t *step_at(nascom_socket_t *socket, uint16_t address) {
-    const nascom_firmware_t *firmware = socket->firmware;
-    uint16_t *known = &socket->entry_at[address - firmware->base];
+/* The step at PC, which is marked MARK_NATIVE; NULL if nothing serves it. */
+static inline const nascom_entry_t *find_step(const nascom_t *machine) {
+    uint16_t address = (uint16_t)own_address(machine, machine->cpu.pc);
+    const nascom_fitted_t *rom = machine->rom_in_page[address / PAGE_BYTES];
+    const nascom_firmware_t *firmware = rom->part->firmware;
+    uint16_t *known = &rom->entry_at[address - firmware->base];
     if (UNLIKELY(*known == 0)) {
         const nascom_entry_t *entry = nascom_find_entry(firmware, address);
         if (entry == NULL) {
@@ -69,18 +81,22 @@ static const nascom_entry_t *step_at(nascom_socket_t *socket, uint16_t address) 
     return &firmware->entries[*known - 1];
 }
 
+static void run_probe(nascom_t *machine) {
+    uint16_t address = (uint16_t)own_address(machine, machine->cpu.pc);
+    const nascom_firmware_t *firmware = machine->rom_in_page[address / PAGE_BYTES]->part->firmware;
+    search(firmware->probes, firmware->probe_count, address)->run(machine);
+}
+
 static void report_fault(nascom_t *machine) {
     uint16_t address = machine->cpu.pc;
-    const nascom_firmware_t *monitor = machine->sockets[NASCOM_ROM_MONITOR].firmware;
+    const nascom_firmware_t *firmware = nascom_rom_at(machine, address)->part->firmware;
+    const nascom_monitor_t *monitor = machine->monitor;
     const char *advice = monitor->explain_fault ? monitor->explain_fault(machine, address) : NULL;
-    if (advice == NULL) {
-        advice = address >= BASIC_ROM
-                     ? "it needs the original ROM: name an image with --basic-rom"
-                     : "it needs the original ROM: name an image with --monitor-rom";
-    }
     snprintf(machine->fault_message, sizeof machine->fault_message,
-             "the program jumped from %04X to %04X, which the built-in %s does not serve; %s",
-             machine->last_pc, address, address >= BASIC_ROM ? "BASIC" : "monitor", advice);
+             "the program jumped from %04X to %04X, which the built-in %s does not serve; %s%s",
+             machine->last_pc, address, firmware->title,
+             advice != NULL ? advice : "it needs the original ROM: name an image with --",
+             advice != NULL ? "" : nascom_image_chunks[firmware->rom]);
     nascom_machine_stop(machine, NASCOM_STOP_FAULT);
 }
 
@@ -130,6 +146,17 @@ static void check_stepper(nascom_t *machine) {
 
 /* ---- The loop ---- */
 
+/* The parts are a daisy chain, with the first in the catalogue at its head. */
+static bool offer_interrupts(nascom_t *machine) {
+    for (size_t i = 0; i < machine->part_count; i++) {
+        const nascom_fitted_t *fitted = &machine->parts[i];
+        if (fitted->part->interrupt != NULL && fitted->part->interrupt(machine, fitted->state)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool take_interrupt(nascom_t *machine) {
     if (UNLIKELY(is_stepping(machine))) {
         check_stepper(machine);
@@ -139,7 +166,7 @@ static bool take_interrupt(nascom_t *machine) {
         nascom_z80_nmi(&machine->cpu, &machine->bus);
         return true;
     }
-    return UNLIKELY(machine->bus.interrupt_requested) && nascom_parallel_interrupt(machine);
+    return UNLIKELY(machine->bus.interrupt_requested) && offer_interrupts(machine);
 }
 
 /* Does what is still to do before the code at a marked PC. Returns whether that code may run now.
@@ -152,15 +179,14 @@ static bool arrive(nascom_t *machine, uint8_t marks) {
         nascom_machine_stop(machine, NASCOM_STOP_BREAKPOINT);
         return false;
     }
-    if ((marks & MARK_NATIVE) && step_at(socket_at(machine, pc), pc) == NULL) {
+    if ((marks & MARK_NATIVE) && find_step(machine) == NULL) {
         machine->arrival = ARRIVAL_NEW;
         report_fault(machine);
         return false;
     }
     if ((marks & MARK_PROBE) && machine->arrival < ARRIVAL_PAST_PROBE) {
-        const nascom_firmware_t *firmware = socket_at(machine, pc)->firmware;
         machine->arrival = ARRIVAL_PAST_PROBE;
-        search(firmware->probes, firmware->probe_count, pc)->run(machine);
+        run_probe(machine);
         return machine->stops == 0 && machine->cpu.pc == pc;
     }
     return true;
@@ -172,7 +198,7 @@ static void execute(nascom_t *machine, bool native) {
     machine->last_pc = cpu->pc;
     if (native) {
         cpu->after_ei = cpu->after_ld_a_ir = false;
-        step_at(socket_at(machine, cpu->pc), cpu->pc)->run(machine);
+        find_step(machine)->run(machine);
     } else {
         machine->bus.last_jump = cpu->pc;
         nascom_z80_run(cpu, &machine->bus);

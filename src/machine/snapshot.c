@@ -1,15 +1,16 @@
-/* snapshot.c: the whole machine as portable bytes. docs/snapshots.md describes the format. */
-#include "loader/create.h"
-#include "machine/codec.h"
+/* snapshot.c: the whole machine as portable bytes: a chunk for each piece of the board, for each of
+   the owner's images and for each part. docs/internals/snapshot-format.md describes the format. */
+#include "machine/snapshot.h"
+
+#include "machine/machine.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    FORMAT = 1,
+    FORMAT = 2,
     FORMAT_SIZE = 2,
     CHECKSUM_SIZE = 4,
-    ROM_COUNT = NASCOM_ROM_FONT + 1,
 };
 
 /* Leaves the clock room to run for thousands of years. */
@@ -17,162 +18,109 @@ enum {
 
 static const uint8_t signature[8] = {'N', 'A', 'S', 'S', 'N', 'A', 'P', 0x1A};
 
-/* What cannot simply be stored into the machine, but has to be fitted to it. */
-typedef struct {
-    nascom_options_t options;
-    nascom_span_t roms[ROM_COUNT];
-    nascom_span_t tape;
-} parts_t;
+/* ---- The board's chunks ---- */
 
-/* Moves a field whose type has the same width on every host. Writing leaves it untouched. */
-#define CODE_AS(field, width, most)                                                                \
-    do {                                                                                           \
-        uint64_t coded = nascom_code_number(codec, field, width, most);                            \
-        if (codec->is_reading) {                                                                   \
-            (field) = coded;                                                                       \
-        }                                                                                          \
-    } while (0)
-#define CODE_UP_TO(field, most) CODE_AS(field, sizeof(field), most)
-#define CODE(field) CODE_UP_TO(field, UINT64_MAX)
-#define CODE_FLAG(field) CODE_AS(field, 1, 1)
-
-static void code_parts(nascom_codec_t *codec, parts_t *parts) {
-    CODE_AS(parts->options.model, 1, NASCOM_MODEL_1);
-    CODE_FLAG(parts->options.wait_state);
-    CODE_UP_TO(parts->options.ram_size, MOST_RAM);
-    codec->failed |= parts->options.ram_size == 0;
-    for (int rom = 0; rom < ROM_COUNT; rom++) {
-        nascom_span_t *image = &parts->roms[rom];
-        nascom_code_span(codec, image, BASIC_ROM_SIZE);
-        codec->failed |= image->size != 0 && !nascom_check_rom_size(rom, image->size, NULL);
-    }
-    nascom_code_span(codec, &parts->tape, LONGEST_TAPE);
+static void code_board(nascom_codec_t *codec, nascom_t *machine) {
+    CODE_AS(codec, machine->options.model, 1, NASCOM_MODEL_1);
+    CODE_FLAG(codec, machine->options.wait_state);
+    CODE_UP_TO(codec, machine->options.ram_size, MOST_RAM);
+    codec->failed |= machine->options.ram_size == 0;
+    CODE(codec, machine->latch);
+    CODE_FLAG(codec, machine->nmi_pending);
+    CODE_UP_TO(codec, machine->stepper.fetches_left, 4);
+    CODE_UP_TO(codec, machine->stepper.mode, STEP_OVER_NATIVE);
+    CODE_FLAG(codec, machine->stepper.held);
+    CODE(codec, machine->stepper.held_sp);
+    CODE_UP_TO(codec, machine->charge_remainder, 127);
+    CODE_UP_TO(codec, machine->arrival, ARRIVAL_PAST_PROBE);
+    CODE(codec, machine->arrival_pc);
+    CODE(codec, machine->load_address);
 }
 
-static void code_processor(nascom_codec_t *codec, nascom_z80_t *cpu) {
-    CODE_UP_TO(cpu->clock, LATEST_CLOCK);
-    CODE(cpu->f);
-    CODE(cpu->a);
+static void code_processor(nascom_codec_t *codec, nascom_t *machine) {
+    nascom_z80_t *cpu = &machine->cpu;
+    CODE_UP_TO(codec, cpu->clock, LATEST_CLOCK);
+    CODE(codec, cpu->f);
+    CODE(codec, cpu->a);
     uint16_t *const pairs[] = {&cpu->bc,       &cpu->de,       &cpu->hl,       &cpu->ix,
                                &cpu->iy,       &cpu->sp,       &cpu->pc,       &cpu->other_af,
                                &cpu->other_bc, &cpu->other_de, &cpu->other_hl, &cpu->memptr};
     for (size_t i = 0; i < COUNT_OF(pairs); i++) {
-        CODE(*pairs[i]);
+        CODE(codec, *pairs[i]);
     }
-    CODE(cpu->i);
-    CODE(cpu->r);
-    CODE(cpu->q);
-    CODE_UP_TO(cpu->interrupt_mode, 2);
-    CODE_FLAG(cpu->iff1);
-    CODE_FLAG(cpu->iff2);
-    CODE_FLAG(cpu->after_ei);
-    CODE_FLAG(cpu->after_ld_a_ir);
-    CODE_FLAG(cpu->halted);
+    CODE(codec, cpu->i);
+    CODE(codec, cpu->r);
+    CODE(codec, cpu->q);
+    CODE_UP_TO(codec, cpu->interrupt_mode, 2);
+    CODE_FLAG(codec, cpu->iff1);
+    CODE_FLAG(codec, cpu->iff2);
+    CODE_FLAG(codec, cpu->after_ei);
+    CODE_FLAG(codec, cpu->after_ld_a_ir);
+    CODE_FLAG(codec, cpu->halted);
 }
 
-static void code_board(nascom_codec_t *codec, nascom_t *machine) {
-    CODE(machine->latch);
-    CODE_FLAG(machine->nmi_pending);
-    CODE_UP_TO(machine->stepper.fetches_left, 4);
-    CODE_UP_TO(machine->stepper.mode, STEP_OVER_NATIVE);
-    CODE_FLAG(machine->stepper.held);
-    CODE(machine->stepper.held_sp);
-    CODE_UP_TO(machine->charge_remainder, 127);
-    CODE_UP_TO(machine->arrival, ARRIVAL_PAST_PROBE);
-    CODE(machine->arrival_pc);
-    CODE(machine->load_address);
+/* The board's own RAM, whatever is paged over it. A machine that is being read is not yet paged. */
+static void code_memory(nascom_codec_t *codec, nascom_t *machine) {
+    uint8_t *memory = codec->is_reading ? machine->bus.memory : machine->own.memory;
+    nascom_code_packed(codec, memory + VIDEO_RAM,
+                       WORKSPACE_RAM - VIDEO_RAM + machine->options.ram_size);
 }
 
-static void code_queue(nascom_codec_t *codec, nascom_queue_t *queue) {
-    CODE_UP_TO(queue->count, QUEUE_CAPACITY);
-    for (size_t i = 0; i < queue->count; i++) {
-        CODE(queue->bytes[(queue->first + i) % QUEUE_CAPACITY]);
-    }
-}
+/* Every snapshot starts with these, in this order. */
+static const struct {
+    const char *name;
+    void (*code)(nascom_codec_t *codec, nascom_t *machine);
+} board_chunks[] = {{"board", code_board}, {"z80", code_processor}, {"memory", code_memory}};
 
-static void code_keyboard(nascom_codec_t *codec, nascom_t *machine) {
-    for (int row = 0; row < KEYBOARD_ROWS; row++) {
-        CODE_UP_TO(machine->keyboard.keys_down[row], 0x7F);
-    }
-    CODE_UP_TO(machine->keyboard.row, KEYBOARD_ROWS - 1);
-    for (int kind = 0; kind < WAIT_KINDS; kind++) {
-        CODE_FLAG(machine->waits[kind].begun);
-        CODE_FLAG(machine->waits[kind].served);
-        CODE(machine->waits[kind].sp);
-        CODE(machine->waits[kind].return_address);
-    }
-    CODE(machine->blink_address);
-    CODE(machine->under_cursor);
-    code_queue(codec, &machine->keys);
-}
+const char *const nascom_image_chunks[] = {[NASCOM_ROM_MONITOR] = "monitor-rom",
+                                           [NASCOM_ROM_BASIC] = "basic-rom",
+                                           [NASCOM_ROM_FONT] = "font-rom",
+                                           [NASCOM_ROM_DISK] = "disk-rom"};
 
-static void code_uart(nascom_codec_t *codec, nascom_uart_t *uart, size_t tape_size) {
-    CODE(uart->pace);
-    CODE(uart->sent_at);
-    CODE(uart->next_due_at);
-    CODE(uart->received);
-    CODE_AS(uart->deck.position, 4, tape_size);
-    CODE_FLAG(uart->deck.playing);
-    code_queue(codec, &uart->line);
-}
-
-/* The PIO is safe whatever its bytes are. */
-static void code_pio_port(nascom_codec_t *codec, nascom_pio_channel_t *port) {
-    uint8_t *const bytes[] = {&port->mode,    &port->expecting, &port->input,  &port->output,
-                              &port->pins,    &port->driven,    &port->inputs, &port->ignored,
-                              &port->control, &port->vector,    &port->ready,  &port->matched,
-                              &port->pending, &port->in_service};
-    _Static_assert(COUNT_OF(bytes) == sizeof *port, "a new field needs a new format");
-    for (size_t i = 0; i < COUNT_OF(bytes); i++) {
-        CODE(*bytes[i]);
-    }
-}
-
-static void code_machine(nascom_codec_t *codec, nascom_t *machine, parts_t *parts) {
-    code_parts(codec, parts);
-    code_processor(codec, &machine->cpu);
-    code_board(codec, machine);
-    code_keyboard(codec, machine);
-    code_uart(codec, &machine->uart, parts->tape.size);
-    code_pio_port(codec, &machine->pio.ports[NASCOM_PIO_A]);
-    code_pio_port(codec, &machine->pio.ports[NASCOM_PIO_B]);
-    nascom_code_packed(codec, &machine->bus.memory[VIDEO_RAM],
-                       WORKSPACE_RAM - VIDEO_RAM + parts->options.ram_size);
-}
-
-static nascom_span_t image_in(const nascom_t *machine, nascom_rom_t rom) {
-    const nascom_socket_t *socket = &machine->sockets[rom];
-    return (nascom_span_t){&machine->bus.memory[socket->firmware->base],
-                           socket->has_image ? socket->firmware->size : 0};
-}
+/* ---- Saving ---- */
 
 size_t nascom_save_snapshot(const nascom_t *machine, uint8_t *buffer, size_t capacity) {
-    parts_t parts = {
-        .options = machine->options,
-        .roms = {image_in(machine, NASCOM_ROM_MONITOR),
-                 image_in(machine, NASCOM_ROM_BASIC),
-                 {machine->font, machine->font_size}},
-        .tape = {machine->uart.deck.bytes, machine->uart.deck.size},
-    };
+    nascom_t *unchanged = (nascom_t *)machine; /* a codec that is writing only reads the fields */
     nascom_codec_t codec = {.output = buffer, .capacity = capacity};
-    for (size_t i = 0; i < sizeof signature; i++) {
-        nascom_code_number(&codec, signature[i], 1, UINT8_MAX);
-    }
+    nascom_write_back(machine);
+    nascom_put_bytes(&codec, signature, sizeof signature);
     nascom_code_number(&codec, FORMAT, FORMAT_SIZE, UINT16_MAX);
-    code_machine(&codec, (nascom_t *)machine, &parts);
+    for (size_t i = 0; i < COUNT_OF(board_chunks); i++) {
+        size_t start = nascom_begin_chunk(&codec, board_chunks[i].name);
+        board_chunks[i].code(&codec, unchanged);
+        nascom_end_chunk(&codec, start);
+    }
+    for (size_t rom = 0; rom < ROM_KINDS; rom++) {
+        if (machine->images[rom].size != 0) {
+            size_t start = nascom_begin_chunk(&codec, nascom_image_chunks[rom]);
+            nascom_put_bytes(&codec, machine->images[rom].bytes, machine->images[rom].size);
+            nascom_end_chunk(&codec, start);
+        }
+    }
+    for (size_t i = 0; i < machine->part_count; i++) {
+        const nascom_fitted_t *fitted = &machine->parts[i];
+        size_t start = nascom_begin_chunk(&codec, fitted->part->name);
+        if (fitted->part->code_state != NULL) {
+            fitted->part->code_state(&codec, unchanged, fitted->state);
+        }
+        nascom_end_chunk(&codec, start);
+    }
     bool fits = codec.position + CHECKSUM_SIZE <= capacity;
     nascom_code_number(&codec, fits ? nascom_crc32(buffer, codec.position) : 0, CHECKSUM_SIZE,
                        UINT32_MAX);
     return codec.position;
 }
 
+/* ---- Restoring ---- */
+
 bool nascom_is_snapshot(const uint8_t *data, size_t size) {
     return size >= sizeof signature && memcmp(data, signature, sizeof signature) == 0;
 }
 
-/* Checks all that surrounds the machine, and sets `body` to read the machine itself. */
-static bool open_snapshot(const uint8_t *data, size_t size, nascom_codec_t *body,
-                          nascom_error_t *error) {
+/* Checks the heading and the checksum, and sets `body` to read what lies between. Returns the
+   format, or 0 on failure. */
+static unsigned open_snapshot(const uint8_t *data, size_t size, nascom_codec_t *body,
+                              nascom_error_t *error) {
     if (!nascom_is_snapshot(data, size)) {
         return nascom_fail(error, NULL, 0, "this is not a snapshot");
     }
@@ -180,8 +128,7 @@ static bool open_snapshot(const uint8_t *data, size_t size, nascom_codec_t *body
         return nascom_fail(error, NULL, 0, "the snapshot is damaged: it is cut short");
     }
     size_t end = size - CHECKSUM_SIZE;
-    *body = (nascom_codec_t){
-        .is_reading = true, .input = data, .capacity = end, .position = sizeof signature};
+    *body = nascom_reader_of(data + sizeof signature, end - sizeof signature);
     unsigned format = nascom_code_number(body, 0, FORMAT_SIZE, UINT16_MAX);
     if (format > FORMAT) {
         return nascom_fail(error, NULL, 0,
@@ -189,45 +136,103 @@ static bool open_snapshot(const uint8_t *data, size_t size, nascom_codec_t *body
                            "it needs a newer nascom",
                            format, FORMAT);
     }
-    nascom_codec_t tail = {.is_reading = true, .input = data + end, .capacity = CHECKSUM_SIZE};
+    nascom_codec_t tail = nascom_reader_of(data + end, CHECKSUM_SIZE);
     if (format == 0 ||
         nascom_code_number(&tail, 0, CHECKSUM_SIZE, UINT32_MAX) != nascom_crc32(data, end)) {
         return nascom_fail(error, NULL, 0, "the snapshot is damaged: its checksum is wrong");
     }
-    return true;
+    return format;
 }
 
-/* Reads the body into a spare machine, so that a bad one cannot spoil the real machine. */
-static bool rehearse(nascom_codec_t body, parts_t *parts, nascom_error_t *error) {
+/* A part that comes twice, or is in the way of another, would leave the machine half described. */
+static void read_part(nascom_t *machine, const nascom_part_t *part, nascom_codec_t *content) {
+    size_t count = machine->part_count;
+    content->failed = !nascom_add_part(machine, part) || machine->part_count != count + 1;
+    if (!content->failed && part->code_state != NULL) {
+        part->code_state(content, machine, nascom_part_state(machine, part));
+    }
+}
+
+/* Returns false if no part or image has the chunk's name. */
+static bool read_optional_chunk(nascom_t *machine, nascom_chunk_t *chunk) {
+    nascom_codec_t *content = &chunk->content;
+    for (size_t rom = 0; rom < ROM_KINDS; rom++) {
+        if (strcmp(chunk->name, nascom_image_chunks[rom]) == 0) {
+            content->failed =
+                !nascom_keep_image(machine, rom, content->input, content->capacity, NULL);
+            content->position = content->capacity;
+            return true;
+        }
+    }
+    const nascom_part_t *part = nascom_find_part(machine, chunk->name);
+    if (part != NULL) {
+        read_part(machine, part, content);
+    }
+    return part != NULL;
+}
+
+static bool read_chunks(nascom_t *machine, nascom_codec_t *body, nascom_error_t *error) {
+    for (size_t i = 0; i < COUNT_OF(board_chunks) || nascom_has_more(body); i++) {
+        nascom_chunk_t chunk = nascom_take_chunk(body);
+        bool is_board = i < COUNT_OF(board_chunks);
+        if (body->failed || (is_board && strcmp(chunk.name, board_chunks[i].name) != 0)) {
+            return nascom_fail(error, NULL, 0, "the snapshot is damaged: a chunk is missing");
+        }
+        if (is_board) {
+            board_chunks[i].code(&chunk.content, machine);
+        } else if (!read_optional_chunk(machine, &chunk)) {
+            return nascom_fail(error, NULL, 0,
+                               "the snapshot holds `%s`, which this version does not know: it "
+                               "needs a newer nascom",
+                               chunk.name);
+        }
+        if (chunk.content.failed || nascom_has_more(&chunk.content)) {
+            return nascom_fail(error, NULL, 0,
+                               "the snapshot is damaged: no machine can be in the state that its "
+                               "chunk `%s` describes",
+                               chunk.name);
+        }
+    }
+    return nascom_add_standard_parts(machine) ||
+           nascom_fail(error, NULL, 0, "there is no memory to read the snapshot");
+}
+
+/* Nothing here can fail. The host's own things (callbacks, breakpoints) are not touched. */
+static void take_over(nascom_t *machine, nascom_t *spare) {
+    nascom_drop_caches(machine);
+    nascom_dismantle(machine);
+    machine->cpu = spare->cpu;
+    memcpy(machine->bus.memory + VIDEO_RAM, spare->bus.memory + VIDEO_RAM, RAM_END - VIDEO_RAM);
+    memcpy(&machine->options, &spare->options,
+           offsetof(nascom_t, catalogue) - offsetof(nascom_t, options));
+    nascom_assemble(machine);
+    machine->last_pc = machine->cpu.pc;
+    machine->stops = 0;
+}
+
+/* The chunks go into a spare machine first, so that a bad one cannot spoil the real machine. */
+static bool restore_chunks(nascom_t *machine, nascom_codec_t *body, nascom_error_t *error) {
     nascom_t *spare = calloc(1, sizeof *spare);
     if (spare == NULL) {
         return nascom_fail(error, NULL, 0, "there is no memory to read the snapshot");
     }
-    code_machine(&body, spare, parts);
+    nascom_machine_init(spare, &machine->options, machine->catalogue);
+    bool is_sound = read_chunks(spare, body, error);
+    if (is_sound) {
+        take_over(machine, spare);
+    } else {
+        nascom_dismantle(spare);
+    }
     free(spare);
-    return (!body.failed && body.position == body.capacity) ||
-           nascom_fail(error, NULL, 0,
-                       "the snapshot is damaged near byte %zu: no machine can be "
-                       "in the state that it describes",
-                       body.position);
+    return is_sound;
 }
 
 bool nascom_restore_snapshot(nascom_t *machine, const uint8_t *data, size_t size,
                              nascom_error_t *error) {
-    nascom_codec_t body = {0};
-    parts_t parts = {0};
-    if (!open_snapshot(data, size, &body, error) || !rehearse(body, &parts, error) ||
-        !nascom_insert_tape(machine, parts.tape.bytes, parts.tape.size, error)) {
-        return false;
-    }
-    code_machine(&body, machine, &parts);
-    nascom_machine_configure(machine, &parts.options);
-    for (int rom = 0; rom < ROM_COUNT; rom++) {
-        nascom_fit_rom(machine, rom, parts.roms[rom].bytes, parts.roms[rom].size);
-    }
-    nascom_drop_caches(machine);
-    nascom_parallel_update(machine);
-    machine->last_pc = machine->cpu.pc;
-    machine->stops = 0;
-    return true;
+    nascom_codec_t body;
+    unsigned format = open_snapshot(data, size, &body, error);
+    uint8_t *migrated = format == 1 ? nascom_migrate_format_1(&body, error) : NULL;
+    bool done = (format == FORMAT || migrated != NULL) && restore_chunks(machine, &body, error);
+    free(migrated);
+    return done;
 }

@@ -241,8 +241,8 @@ static void damage_is_refused_and_changes_nothing(void **state) {
         assert_refused(rig->machine, old.bytes, old.size, "snapshot");
         old.bytes[i] ^= 0x10;
     }
-    old.bytes[8] = 2;
-    assert_refused(rig->machine, old.bytes, old.size, "format 2");
+    old.bytes[8] = 3;
+    assert_refused(rig->machine, old.bytes, old.size, "format 3");
     assert_machine_is(rig->machine, &now);
 }
 

@@ -1,6 +1,8 @@
 /* machine.c: the part of the binding that works the page's one machine, through its player. */
 #include "binding.h"
 
+#include "player/palette.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,7 +10,6 @@ enum {
     BOOT_T_STATES = 4000000,
     MEMORY_SIZE = 0x10000,
     LINE_HEADER_SIZE = 4, /* a link, then the line's number */
-    PICTURE_PIXELS = NASCOM_PICTURE_WIDTH * NASCOM_PICTURE_MAX_HEIGHT,
 };
 
 static nascom_t *machine;
@@ -95,17 +96,35 @@ EXPORT(void, say, (const char *message)) {
     player_say(player, "%s", message);
 }
 
-/* The result is empty if the picture is the same as last time. */
+/* Colours are 0xRRGGBB. The result is four bytes for each dot, as a canvas takes them, or empty if
+   the picture is the same as last time. */
 EXPORT(void, draw, (uint32_t ink, uint32_t paper)) {
-    static uint32_t pictures[2][PICTURE_PIXELS];
-    static size_t shown, shown_size;
-    size_t size = sizeof(uint32_t) * NASCOM_PICTURE_WIDTH * nascom_picture_height(machine);
-    nascom_draw_picture(machine, pictures[!shown], ink, paper);
-    if (size != shown_size || memcmp(pictures[0], pictures[1], size) != 0) {
-        shown = !shown;
-        shown_size = size;
-        page_result(pictures[shown], size);
+    static uint8_t pictures[2][NASCOM_MOST_DOTS], pixels[NASCOM_MOST_DOTS][4];
+    static uint32_t shown_colours[DOT_VALUES];
+    static size_t shown, shown_count;
+    nascom_display_t display = nascom_describe_display(machine, NASCOM_DISPLAY_SHOWN);
+    size_t count = (size_t)display.width * display.height;
+    uint32_t colours[DOT_VALUES];
+    for (int dot = 0; dot < DOT_VALUES; dot++) {
+        colours[dot] = colour_of_dot(&display, (uint8_t)dot, ink, paper);
     }
+    nascom_draw_display(machine, NASCOM_DISPLAY_SHOWN, pictures[!shown]);
+    if (count == shown_count && memcmp(pictures[0], pictures[1], count) == 0 &&
+        memcmp(colours, shown_colours, sizeof colours) == 0) {
+        return;
+    }
+    shown = !shown;
+    shown_count = count;
+    memcpy(shown_colours, colours, sizeof colours);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t colour = colours[pictures[shown][i]];
+        memcpy(pixels[i], (uint8_t[]){colour >> 16, colour >> 8, colour, UINT8_MAX}, 4);
+    }
+    page_result(pixels, count * sizeof *pixels);
+}
+
+EXPORT(int, picture_width, (void)) {
+    return nascom_describe_display(machine, NASCOM_DISPLAY_SHOWN).width;
 }
 
 EXPORT(void, screen_text, (void)) {

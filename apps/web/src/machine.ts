@@ -125,6 +125,10 @@ export class Machine {
     return this.core.bytes((c) => c.draw(ink, paper));
   }
 
+  pictureWidth(): number {
+    return this.core.call((c) => c.picture_width());
+  }
+
   screenText(): string {
     return decode(this.core.bytes((c) => c.screen_text()));
   }

@@ -4,8 +4,6 @@ import type { Machine } from "./machine";
 import { newRows } from "./news";
 import { own } from "./store";
 
-const PICTURE_WIDTH = 384;
-
 /** Whole pixels are enlarged by these, and the browser smooths only the last step. */
 const ACROSS = 3;
 const DOWN = 4;
@@ -17,11 +15,9 @@ const STILL_MILLISECONDS = 400;
 const BUSY_MILLISECONDS = 5000;
 const MOST_IN_LOG = 8;
 
-/** From "#rrggbb" to the four bytes of an opaque pixel. */
+/** From "#rrggbb" to a number. */
 function pixelOf(colour: string): number {
-  const bytes = new DataView(new ArrayBuffer(4));
-  bytes.setUint32(0, parseInt(`${colour.trim().slice(1)}ff`, 16));
-  return bytes.getUint32(0, true);
+  return parseInt(colour.trim().slice(1), 16);
 }
 
 function contextOf(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
@@ -50,7 +46,7 @@ export class Screen {
   update(now: number): void {
     const pixels = this.machine.draw(this.ink, this.paper);
     if (pixels.length > 0) {
-      this.paint(new ImageData(new Uint8ClampedArray(pixels.buffer), PICTURE_WIDTH));
+      this.paint(new ImageData(new Uint8ClampedArray(pixels.buffer), this.machine.pictureWidth()));
       const text = this.machine.screenText();
       if (text !== this.mirror.textContent) this.changedAt = now;
       setText(this.mirror, text);
@@ -90,7 +86,7 @@ export class Screen {
 
   private paint(picture: ImageData): void {
     const { canvas, small } = this;
-    if (small.height !== picture.height) {
+    if (small.width !== picture.width || small.height !== picture.height) {
       small.width = picture.width;
       small.height = picture.height;
       canvas.width = picture.width * ACROSS;

@@ -41,6 +41,7 @@ interface Exports {
   status(): void;
   say(message: Pointer): void;
   draw(ink: number, paper: number): void;
+  picture_width(): number;
   screen_text(): void;
   read_sound(): void;
   start_file(file: Pointer, name: Pointer): void;

@@ -4,6 +4,7 @@
 
 #include "machine/machine.h"
 
+extern const nascom_part_t nascom_basic_part;
 extern const nascom_firmware_t nascom_basic_firmware;
 
 /* For machine->basic. Returns NULL if there is no memory. */

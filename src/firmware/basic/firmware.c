@@ -26,7 +26,7 @@ static void probe_end(nascom_t *machine) {
 
 /* The original has no entry point for a break, but is seen to print the word. */
 static void probe_message(nascom_t *machine) {
-    if (machine->sockets[NASCOM_ROM_BASIC].has_image && machine->cpu.hl == TEXT_BREAK) {
+    if (machine->cpu.hl == TEXT_BREAK && nascom_has_rom(machine, NASCOM_ROM_BASIC)) {
         probe_end(machine);
     }
 }
@@ -153,6 +153,8 @@ static void fill_rom(uint8_t *memory) {
 }
 
 const nascom_firmware_t nascom_basic_firmware = {
+    .title = "BASIC",
+    .rom = NASCOM_ROM_BASIC,
     .base = BASIC_ROM,
     .size = BASIC_ROM_SIZE,
     .fill_rom = fill_rom,
@@ -162,4 +164,8 @@ const nascom_firmware_t nascom_basic_firmware = {
     .probe_count = COUNT_OF(probes),
     .cached_byte_changed = nascom_cached_byte_changed,
     .drop_cache = nascom_drop_cache,
+    .tests_for_break = true,
 };
+
+const nascom_part_t nascom_basic_part = {
+    .name = "basic", .slots = SLOT_BASIC, .is_standard = true, .firmware = &nascom_basic_firmware};

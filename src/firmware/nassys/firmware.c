@@ -86,12 +86,13 @@ static const nascom_entry_t entries[] = {
     MONITOR_ENTRIES(AS_ENTRY_ROW) MONITOR_RETURNS(AS_RETURN_ROW) MONITOR_STEPS(AS_STEP_ROW)};
 
 const nascom_firmware_t nascom_monitor_firmware = {
+    .title = "monitor",
+    .rom = NASCOM_ROM_MONITOR,
     .size = MONITOR_ROM_SIZE,
+    .recognises = nascom_is_nas_sys_3,
     .fill_rom = fill_rom,
     .entries = entries,
     .entry_count = COUNT_OF(entries),
     .probes = nascom_nas_sys_3_probes,
     .probe_count = COUNT_OF(nascom_nas_sys_3_probes),
-    .cursor_pointer = CURSOR,
-    .explain_fault = nascom_explain_monitor_fault,
 };

@@ -5,6 +5,7 @@
 
 #include "firmware/nassys/entries.h"
 #include "firmware/nassys/layout.h"
+#include "hardware/uart.h"
 #include "machine/registers.h"
 
 enum {

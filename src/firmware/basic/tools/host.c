@@ -13,7 +13,12 @@ static bool type_keys(nascom_t *machine, const char *keys) {
 }
 
 bool nascom_basic_start(nascom_t *machine) {
-    return type_keys(machine, "J\r\r") && nascom_basic_is_started(machine);
+    const char *command = machine->monitor->cold_start_basic;
+    if (command == NULL) {
+        return false;
+    }
+    nascom_queue_keys(machine, (const uint8_t *)command, strlen(command));
+    return type_keys(machine, "\r\r") && nascom_basic_is_started(machine);
 }
 
 bool nascom_basic_is_started(const nascom_t *machine) {

@@ -314,7 +314,7 @@ static void review_program(review_t *review) {
 
 bool nascom_basic_check(nascom_t *machine, nascom_basic_found_t *found, void *context,
                         nascom_error_t *error) {
-    if (!nascom_basic_is_started(machine) || machine->sockets[NASCOM_ROM_BASIC].has_image) {
+    if (!nascom_basic_is_started(machine) || nascom_has_rom(machine, NASCOM_ROM_BASIC)) {
         return nascom_fail(error, NULL, 0, "the built-in BASIC has not been started");
     }
     review_t *review = calloc(1, sizeof *review);

@@ -1,0 +1,12 @@
+/* needs.h: gives a file the machine that it needs. Each part has its own rule for knowing its
+ * files. */
+#ifndef NASCOM_NEEDS_H
+#define NASCOM_NEEDS_H
+
+#include "loader/load.h"
+
+/* Fits the parts that the file or its item needs, but for those that are in the way of the user's
+   own choice, and takes out those that an earlier file needed. `names` gets "nasdos and avc". */
+bool nascom_fit_for_file(const load_t *load, char *names, size_t size);
+
+#endif

@@ -1,0 +1,32 @@
+/* parts.c: every part that a machine can have. A new card is a folder of its own and a row here. */
+#include "loader/parts.h"
+
+#include "firmware/basic/basic.h"
+#include "firmware/nasbug/nasbug.h"
+#include "firmware/nassys/monitor.h"
+#include "hardware/standard_parts.h"
+
+/* A part comes after those that it needs, and after those whose memory or picture it covers. */
+const nascom_part_t *const nascom_catalogue[] = {
+    &nascom_keyboard_part,  //
+    &nascom_uart_part,      //
+    &nascom_pio_part,       //
+    &nascom_video_part,     //
+    &nascom_nas_sys_3_part, //
+    &nascom_nas_sys_1_part, //
+    &nascom_nasbug_part,    //
+    &nascom_basic_part,     //
+    NULL,
+};
+
+const char *nascom_part_name(size_t index, const char **summary) {
+    for (const nascom_part_t *const *part = nascom_catalogue; *part != NULL; part++) {
+        if ((*part)->summary != NULL && index-- == 0) {
+            if (summary != NULL) {
+                *summary = (*part)->summary;
+            }
+            return (*part)->name;
+        }
+    }
+    return NULL;
+}

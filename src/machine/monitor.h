@@ -1,0 +1,28 @@
+/* monitor.h: how a monitor, or whatever else reads the keyboard and takes commands, describes
+   itself. Nothing outside its folder knows its addresses. */
+#ifndef NASCOM_MACHINE_MONITOR_H
+#define NASCOM_MACHINE_MONITOR_H
+
+#include "nascom/devices.h"
+
+/* Any field but `chord_for` may be zero. */
+typedef struct {
+    /* The word in RAM that holds the cursor's address on the Nascom's screen, and whether the
+       cursor stays in video RAM instead of blinking during a wait. */
+    uint16_t cursor_pointer;
+    bool has_steady_cursor;
+
+    /* Eight bytes in RAM, with the keys that it knows to be down in rows 1 to 7 and then row 0. */
+    uint16_t key_map;
+
+    nascom_chord_t (*chord_for)(const nascom_t *machine, uint8_t code);
+    nascom_input_t (*input)(const nascom_t *machine);
+
+    /* Commands, without their Enter. The last is followed by an address in hexadecimal. */
+    const char *cold_start_basic, *warm_start_basic, *execute;
+
+    /* More to say about a jump to an address that nothing serves, or NULL. */
+    const char *(*explain_fault)(const nascom_t *machine, uint16_t address);
+} nascom_monitor_t;
+
+#endif
