@@ -8,7 +8,7 @@
 
 static bool read_symbols(nascom_symbols_t *symbols, const char *path, nascom_error_t *error) {
     file_bytes_t bytes;
-    if (!read_file(path, NASCOM_MAX_FILE_SIZE, &bytes, error)) {
+    if (!read_path(path, MEMBER_SYMBOLS, &bytes, error)) {
         return false;
     }
     bool was_read = nascom_read_symbols(symbols, input_name(path), bytes.data, bytes.size, error);

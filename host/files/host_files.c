@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static bool is_standard_stream(const char *path) {
@@ -73,6 +74,20 @@ bool read_file_or_more(const char *path, size_t limit, limit_of_t *limit_of, fil
                          limit >> (in_mib ? 20 : 10), in_mib ? "MiB" : "KiB");
     }
     return set_error(error, input_name(path), 0, "cannot read: %s", strerror(failure));
+}
+
+size_t peek_file(const char *path, uint8_t *head, size_t capacity) {
+    struct stat status;
+    if (is_standard_stream(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode)) {
+        return 0;
+    }
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        return 0;
+    }
+    ssize_t count = pread(descriptor, head, capacity, 0);
+    close(descriptor);
+    return count > 0 ? (size_t)count : 0;
 }
 
 size_t usual_limit_of(const uint8_t *data, size_t size) {

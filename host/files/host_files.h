@@ -26,6 +26,10 @@ typedef size_t limit_of_t(const uint8_t *data, size_t size);
 bool read_file_or_more(const char *path, size_t limit, limit_of_t *limit_of, file_bytes_t *bytes,
                        nascom_error_t *error);
 
+/* Reads the first bytes of a regular file, and returns how many. Anything else gives none, since
+   what is read from a pipe is gone. */
+size_t peek_file(const char *path, uint8_t *head, size_t capacity);
+
 /* The limit_of_t for a machine's files: SNAPSHOT_LIMIT for a snapshot, and otherwise the usual. */
 size_t usual_limit_of(const uint8_t *data, size_t size);
 

@@ -1,9 +1,10 @@
 /* open_file.h: from a path that a user gave to what the file holds. A path may be `-` for standard
-   input, or FILE:NAME for one item of a disk image or a tape. It is borrowed by the result and by
-   `error`. */
+   input; FILE:NAME for a member of a ZIP file, or one item of a disk image or a tape; or both, as
+   in FILE.zip:DISK.dsk:NAME. It is borrowed by the result and by `error`. */
 #ifndef NASCOM_OPEN_FILE_H
 #define NASCOM_OPEN_FILE_H
 
+#include "files/source.h"
 #include "options/options.h"
 
 /* Reads a file of any format, recordings included. `options` may be NULL; unless they give a `warn`
@@ -13,6 +14,15 @@ nascom_file_t *open_file(const char *path, const nascom_read_options_t *options,
 
 /* open_file for a subcommand's first operand, as --address and --plot ask. */
 nascom_file_t *open_input(const options_t *options, nascom_error_t *error);
+
+/* The same, and if the operand is a ZIP file, lists its members as --json asks. It is then no
+   failure, and `file` is NULL, if no one member is meant. */
+bool open_input_and_list(const options_t *options, nascom_file_t **file, byte_log_t *members,
+                         nascom_error_t *error);
+
+/* Reads a whole file's bytes, of any format. From a ZIP file it takes the member that the path
+   names, or else one of this `kind`. */
+bool read_path(const char *path, member_kind_t kind, file_bytes_t *bytes, nascom_error_t *error);
 
 /* Puts a file in the stopped deck. A recording is decoded and FILE:NAME is made into a tape; any
    other file's bytes go in as they are. */

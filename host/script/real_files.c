@@ -6,7 +6,7 @@
 
 static bool read_bytes(const char *path, uint8_t **data, size_t *size, nascom_error_t *error) {
     file_bytes_t bytes;
-    bool was_read = read_file_or_more(path, NASCOM_MAX_FILE_SIZE, usual_limit_of, &bytes, error);
+    bool was_read = read_path(path, MEMBER_SNAPSHOT, &bytes, error);
     *data = bytes.data;
     *size = bytes.size;
     return was_read;

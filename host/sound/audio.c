@@ -1,70 +1,23 @@
 #include "sound/audio.h"
 
-#include "system/libraries.h"
+#include "sound/sound_decoders.h"
 #include "system/messages.h"
 
 #include <errno.h>
-#include <sndfile.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
-/* ---- Telling sound from other files ---- */
-
-enum {
-    HEAD_SIZE = 16
-};
-
-/* A `?` stands for any byte. */
-static const char *const signatures[] = {
-    "RIFF????WAVE", "RIFX????WAVE", "RF64????WAVE", "riff.\x91",  "FORM????AIF",    "FORM????8SVX",
-    "FORM????16SV", "fLaC",         "OggS",         "ID3\x02",    "ID3\x03",        "ID3\x04",
-    "caff?\x01",    ".snd",         "dns.",         "NIST_1A\n",  "PVF1\n",         " paf",
-    "fap ",         "2BIT",         "\x64\xA3",     "MATLAB 5.0", "Creative Voice", "ALawSoundFile",
-};
-
-static bool starts_with(const uint8_t *data, size_t size, const char *signature) {
-    for (size_t i = 0; signature[i] != '\0'; i++) {
-        if (i == size || (signature[i] != '?' && (uint8_t)signature[i] != data[i])) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* Layer I is left out: its frames start as a tape's FF FF does, or as UTF-16 text. */
-static bool is_mpeg_frame(const uint8_t *data) {
-    unsigned version = data[1] >> 3 & 3;
-    unsigned layer = 4 - (data[1] >> 1 & 3);
-    return data[0] == 0xFF && data[1] >= 0xE0 && version != 1 && (layer == 2 || layer == 3) &&
-           data[2] < 0xF0 && (data[2] & 0x0C) != 0x0C;
-}
-
-bool is_audio(const uint8_t *data, size_t size) {
-    for (size_t i = 0; i < COUNT_OF(signatures); i++) {
-        if (starts_with(data, size, signatures[i])) {
-            return true;
-        }
-    }
-    return size >= HEAD_SIZE && is_mpeg_frame(data);
-}
-
-bool is_audio_file(const char *path) {
-    struct stat status;
-    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode)) {
-        return false;
-    }
-    FILE *file = fopen(path, "rb");
-    if (file == NULL) {
-        return false;
-    }
-    uint8_t head[HEAD_SIZE];
-    size_t size = fread(head, 1, sizeof head, file);
-    fclose(file);
-    return is_audio(head, size);
-}
+typedef struct {
+    audio_t *audio;
+    int descriptor; /* -1 if the sound is in memory */
+    int failure;    /* the errno value of the first read that failed */
+    uint64_t failed_at;
+    bool shows_progress, has_shown_progress;
+    clock_t progress_due;
+} listener_t;
 
 /* ---- Progress ---- */
 
@@ -74,122 +27,172 @@ void hide_audio_progress(void) {
     progress_hidden = true;
 }
 
-typedef struct {
-    bool wanted, shown;
-    clock_t due;
-} progress_t;
-
-static void show_progress(progress_t *progress, sf_count_t done, const SF_INFO *info) {
-    if (!progress->wanted || clock() < progress->due) {
+static void show_progress(const sound_part_t *part) {
+    listener_t *listener = part->file->context;
+    if (!listener->shows_progress || clock() < listener->progress_due) {
         return;
     }
-    long seconds = (long)(done / info->samplerate);
-    fprintf(stderr, "\rListening: %ld:%02ld", seconds / 60, seconds % 60);
-    if (done <= info->frames && info->frames < SF_COUNT_MAX) {
-        fprintf(stderr, " (%.0f%%)", 100.0 * (double)done / (double)info->frames);
+    long seconds = (long)(part->seconds_before + seconds_heard(part));
+    char share[16] = "";
+    if (part->position > 0) { /* ffmpeg does its own reading */
+        snprintf(share, sizeof share, "(%.0f%%)",
+                 100.0 * (double)(part->start + part->position) / (double)part->file->size);
     }
-    progress->shown = true;
-    progress->due = clock() + CLOCKS_PER_SEC / 10;
+    fprintf(stderr, "\rListening: %ld:%02ld %-8s", seconds / 60, seconds % 60, share);
+    listener->has_shown_progress = true;
+    listener->progress_due = clock() + CLOCKS_PER_SEC / 10;
 }
 
-static void end_progress(const progress_t *progress) {
-    if (progress->shown) {
+static void clear_progress(listener_t *listener) {
+    if (listener->has_shown_progress) {
         fprintf(stderr, "\r%30s\r", "");
+    }
+    listener->has_shown_progress = false;
+}
+
+/* ---- Losses ---- */
+
+static void warn(listener_t *listener, const nascom_error_t *warning) {
+    clear_progress(listener);
+    listener->audio->is_damaged = true;
+    listener->audio->warn(listener->audio->context, warning);
+}
+
+static void report_loss(void *context, double seconds, const char *cause) {
+    listener_t *listener = context;
+    nascom_error_t warning;
+    unsigned tenths = (unsigned)(seconds * 10);
+    set_error(&warning, listener->audio->name, 0, "%u:%02u.%u into the recording, %s", tenths / 600,
+              tenths / 10 % 60, tenths % 10, cause);
+    warn(listener, &warning);
+}
+
+static void report_losses(const sound_part_t *part, const attempt_t *attempt, bool lacks_ffmpeg) {
+    void *listener = part->file->context;
+    for (size_t i = 0; i < attempt->flaw_count; i++) {
+        report_loss(listener, part->seconds_before + attempt->flaws[i], "the file is damaged");
+    }
+    if (attempt->is_unfinished) {
+        char cause[120];
+        snprintf(cause, sizeof cause, "the %s file's sound ends before it should%s",
+                 part->format->name,
+                 lacks_ffmpeg ? ": install ffmpeg, which may read the rest" : "");
+        report_loss(listener, part->seconds_before + attempt->seconds, cause);
     }
 }
 
 /* ---- Decoding ---- */
 
-static struct {
-    LIBRARY_FUNCTION(sf_open_virtual);
-    LIBRARY_FUNCTION(sf_readf_float);
-    LIBRARY_FUNCTION(sf_error);
-    LIBRARY_FUNCTION(sf_strerror);
-    LIBRARY_FUNCTION(sf_close);
-} sndfile;
-
-static bool open_sndfile(nascom_error_t *error) {
-    const library_symbol_t symbols[] = {
-        LIBRARY_SYMBOL(sndfile, sf_open_virtual), LIBRARY_SYMBOL(sndfile, sf_readf_float),
-        LIBRARY_SYMBOL(sndfile, sf_error),        LIBRARY_SYMBOL(sndfile, sf_strerror),
-        LIBRARY_SYMBOL(sndfile, sf_close),
-    };
-    return open_library(LIBRARY_SNDFILE, symbols, COUNT_OF(symbols), error);
-}
-
-static sf_count_t stream_tell(void *stream) {
-    return ftello(stream);
-}
-
-static sf_count_t stream_seek(sf_count_t offset, int whence, void *stream) {
-    return fseeko(stream, offset, whence) == 0 ? ftello(stream) : -1;
-}
-
-static sf_count_t stream_length(void *stream) {
-    sf_count_t position = stream_tell(stream);
-    sf_count_t length = stream_seek(0, SEEK_END, stream);
-    stream_seek(position, SEEK_SET, stream);
-    return length;
-}
-
-static sf_count_t stream_read(void *bytes, sf_count_t count, void *stream) {
-    return (sf_count_t)fread(bytes, 1, (size_t)count, stream);
-}
-
-static bool listen_to_file(const char *name, SNDFILE *file, const SF_INFO *info,
-                           nascom_recording_t *recording, nascom_error_t *error) {
-    nascom_decoder_t *decoder = nascom_decoder_create(info->samplerate, info->channels, error);
-    if (decoder == NULL) {
-        return false;
+static bool read_bytes(void *context, uint64_t offset, uint8_t *bytes, size_t size) {
+    listener_t *listener = context;
+    if (listener->descriptor < 0) {
+        memcpy(bytes, listener->audio->data + offset, size);
+        return true;
     }
-    progress_t progress = {.wanted = !progress_hidden && isatty(STDERR_FILENO),
-                           .due = clock() + CLOCKS_PER_SEC / 2};
-    float samples[16384];
-    sf_count_t room = (sf_count_t)COUNT_OF(samples) / info->channels;
-    sf_count_t done = 0;
-    for (sf_count_t count; (count = sndfile.sf_readf_float(file, samples, room)) > 0;) {
-        nascom_decoder_feed(decoder, samples, (size_t)count);
-        done += count;
-        show_progress(&progress, done, info);
-    }
-    end_progress(&progress);
-    if (sndfile.sf_error(file) != SF_ERR_NO_ERROR && !progress_hidden) {
-        report(name, 0, "warning: the sound breaks off after %.1f seconds: %s",
-               (double)done / info->samplerate, sndfile.sf_strerror(file));
-    }
-    bool heard = nascom_decoder_finish(decoder, recording, error);
-    nascom_decoder_destroy(decoder);
-    return heard;
-}
-
-/* Closes `stream`, which is NULL if it could not be opened. */
-static bool decode_stream(const char *name, FILE *stream, nascom_recording_t *recording,
-                          nascom_error_t *error) {
-    if (stream == NULL) {
-        return set_error(error, name, 0, "cannot read: %s", strerror(errno));
-    }
-    bool heard = false;
-    if (open_sndfile(error)) {
-        SF_VIRTUAL_IO functions = {stream_length, stream_seek, stream_read, NULL, stream_tell};
-        SF_INFO info = {0};
-        SNDFILE *file = sndfile.sf_open_virtual(&functions, SFM_READ, &info, stream);
-        if (file == NULL) {
-            set_error(error, name, 0, "cannot read the sound: %s", sndfile.sf_strerror(NULL));
-        } else {
-            heard = listen_to_file(name, file, &info, recording, error);
-            sndfile.sf_close(file);
+    for (size_t done = 0; done < size;) {
+        ssize_t count =
+            pread(listener->descriptor, bytes + done, size - done, (off_t)(offset + done));
+        if (count > 0) {
+            done += (size_t)count;
+        } else if (count == 0 || errno != EINTR) {
+            listener->failed_at = listener->failure == 0 ? offset + done : listener->failed_at;
+            listener->failure = count == 0 ? EIO : errno;
+            return false;
         }
     }
-    fclose(stream);
-    error->file_name = name;
+    return true;
+}
+
+/* The second attempt counts if it got further, or if it alone knows what went wrong. */
+static bool is_better(const attempt_t *second, const attempt_t *first) {
+    const double slack_seconds = 0.1; /* decoders differ in how they pad the ends */
+    if (first->seconds == 0) {
+        return second->seconds > 0 || second->error.message[0] != '\0';
+    }
+    bool knows_more = first->flaw_count == 0 && second->flaw_count > 0;
+    return second->seconds > first->seconds + (knows_more ? -slack_seconds : slack_seconds);
+}
+
+/* Damage that the first attempt met is still there, and libsndfile says more exactly where. */
+static void replace_attempt(attempt_t *first, const attempt_t *second) {
+    attempt_t merged = *second;
+    memcpy(merged.flaws, first->flaws, sizeof merged.flaws);
+    merged.flaw_count = first->flaw_count;
+    for (size_t i = 0; i < second->flaw_count; i++) {
+        note_flaw(&merged, second->flaws[i]);
+    }
+    nascom_free_recording(&first->recording);
+    *first = merged;
+}
+
+static bool explain_refusal(const sound_part_t *part, const attempt_t *attempt, bool lacks_ffmpeg,
+                            nascom_error_t *error) {
+    const char *name = part->format->name;
+    if (attempt->error.message[0] != '\0') {
+        *error = attempt->error;
+        return false;
+    }
+    if (part->format->family == SOUND_WAV) {
+        return false; /* the core has said what is wrong with its header */
+    }
+    return lacks_ffmpeg
+               ? set_error(error, NULL, 0, "cannot read the sound in this %s file: install ffmpeg",
+                           name)
+               : set_error(error, NULL, 0,
+                           "cannot read the sound: the %s file is damaged, or has none", name);
+}
+
+static bool hear_other(sound_part_t *part, nascom_recording_t *recording, nascom_error_t *error) {
+    const listener_t *listener = part->file->context;
+    attempt_t attempt = hear_with_sndfile(part);
+    bool lacks_ffmpeg = false;
+    if ((attempt.seconds == 0 || attempt.is_unfinished) && part->format->demuxer != NULL) {
+        const sound_part_t after_first = *part;
+        attempt_t second;
+        part->position = 0;
+        lacks_ffmpeg = !hear_with_ffmpeg(part, listener->descriptor, &second);
+        if (is_better(&second, &attempt)) {
+            replace_attempt(&attempt, &second);
+        } else {
+            nascom_free_recording(&second.recording);
+            *part = after_first;
+        }
+    }
+    if (attempt.seconds == 0) {
+        return explain_refusal(part, &attempt, lacks_ffmpeg, error);
+    }
+    report_losses(part, &attempt, lacks_ffmpeg);
+    *recording = attempt.recording;
+    *error = attempt.error;
+    return attempt.is_heard;
+}
+
+bool decode_audio(audio_t *audio, nascom_recording_t *recording, nascom_error_t *error) {
+    listener_t listener = {.audio = audio,
+                           .descriptor = -1,
+                           .shows_progress = !progress_hidden && isatty(STDERR_FILENO),
+                           .progress_due = clock() + CLOCKS_PER_SEC / 2};
+    sound_file_t file = {audio->size, &listener,   read_bytes,
+                         hear_other,  report_loss, show_progress};
+    if (audio->path != NULL) {
+        listener.descriptor = open(audio->path, O_RDONLY | O_CLOEXEC);
+        if (listener.descriptor < 0) {
+            return set_error(error, audio->name, 0, "cannot read: %s", strerror(errno));
+        }
+        file.size = (uint64_t)lseek(listener.descriptor, 0, SEEK_END);
+    }
+    bool heard = nascom_hear_file(&file, recording, error);
+    clear_progress(&listener);
+    if (listener.descriptor >= 0) {
+        close(listener.descriptor);
+    }
+    if (listener.failure != 0) {
+        set_error(error, audio->name, 0, "cannot read at byte %llu: %s",
+                  (unsigned long long)listener.failed_at, strerror(listener.failure));
+        if (heard) {
+            warn(&listener, error);
+        }
+    }
+    error->file_name = audio->name;
     return heard;
-}
-
-bool decode_audio_file(const char *path, nascom_recording_t *recording, nascom_error_t *error) {
-    return decode_stream(path, fopen(path, "rb"), recording, error);
-}
-
-bool decode_audio(const char *name, const uint8_t *data, size_t size, nascom_recording_t *recording,
-                  nascom_error_t *error) {
-    return decode_stream(name, fmemopen((void *)data, size, "rb"), recording, error);
 }

@@ -19,6 +19,7 @@ static const library_names_t libraries[] = {
     [LIBRARY_EDIT] = {.package = "libedit2", .sonames = {"libedit.so.2", "libedit.so.0"}},
     [LIBRARY_PNG] = {.package = "libpng16-16", .sonames = {"libpng16.so.16"}},
     [LIBRARY_SNDFILE] = {.package = "libsndfile1", .sonames = {"libsndfile.so.1"}},
+    [LIBRARY_ZIP] = {.package = "libzip4", .sonames = {"libzip.so.4", "libzip.so.5"}},
 };
 
 /* Opens the first soname that will load, or returns NULL. */

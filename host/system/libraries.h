@@ -17,6 +17,7 @@ typedef enum {
     LIBRARY_EDIT,
     LIBRARY_PNG,
     LIBRARY_SNDFILE,
+    LIBRARY_ZIP,
 } library_t;
 
 typedef struct {

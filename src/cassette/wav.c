@@ -1,5 +1,6 @@
-/* wav.c: plain WAV files, read and written. The host has a library for all other kinds of sound. */
+/* wav.c: a tape's bytes as a WAV file, and back. */
 #include "cassette/signal.h"
+#include "sound_file.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,127 +9,25 @@ enum {
     RIFF_HEADER_SIZE = 12,
     CHUNK_HEADER_SIZE = 8,
     FORMAT_SIZE = 16,
-    SUBFORMAT_AT = 24,
     ENCODING_INTEGER = 1,
-    ENCODING_FLOAT = 3,
-    ENCODING_EXTENSIBLE = 0xFFFE,
 };
 
 /* ---- Reading ---- */
 
-typedef struct {
-    unsigned encoding, channels, sample_size;
-    uint32_t rate;
-} wav_format_t;
-
-static uint64_t little_endian(const uint8_t *bytes, unsigned size) {
-    uint64_t value = 0;
-    while (size-- > 0) {
-        value = value << 8 | bytes[size];
-    }
-    return value;
-}
-
-/* A chunk that claims more than the file has is cut to fit: recorders that were stopped, or that
-   wrote to a pipe, leave the size unset. */
-static const uint8_t *find_chunk(const uint8_t *data, size_t size, const char *name,
-                                 size_t *chunk_size) {
-    for (size_t at = RIFF_HEADER_SIZE; at + CHUNK_HEADER_SIZE <= size;) {
-        size_t left = size - at - CHUNK_HEADER_SIZE;
-        uint64_t claimed = little_endian(data + at + 4, 4);
-        *chunk_size = claimed < left ? (size_t)claimed : left;
-        if (memcmp(data + at, name, 4) == 0) {
-            *chunk_size = claimed == 0 ? left : *chunk_size;
-            return data + at + CHUNK_HEADER_SIZE;
-        }
-        at += CHUNK_HEADER_SIZE + *chunk_size + *chunk_size % 2;
-    }
-    return NULL;
-}
-
-static bool read_format(const uint8_t *data, size_t size, wav_format_t *format,
-                        nascom_error_t *error) {
-    if (size < RIFF_HEADER_SIZE || memcmp(data, "RIFF", 4) != 0 ||
-        memcmp(data + 8, "WAVE", 4) != 0) {
-        return nascom_fail(error, NULL, 0, "not a WAV file");
-    }
-    size_t chunk_size = 0;
-    const uint8_t *chunk = find_chunk(data, size, "fmt ", &chunk_size);
-    if (chunk == NULL || chunk_size < FORMAT_SIZE) {
-        return nascom_fail(error, NULL, 0, "the WAV file is cut short: it has no format chunk");
-    }
-    format->encoding = (unsigned)little_endian(chunk, 2);
-    format->channels = (unsigned)little_endian(chunk + 2, 2);
-    format->rate = (uint32_t)little_endian(chunk + 4, 4);
-    format->sample_size = (unsigned)(little_endian(chunk + 14, 2) + 7) / 8;
-    if (format->encoding == ENCODING_EXTENSIBLE && chunk_size >= SUBFORMAT_AT + 2) {
-        format->encoding = (unsigned)little_endian(chunk + SUBFORMAT_AT, 2);
-    }
-    unsigned bytes = format->sample_size;
-    if ((format->encoding == ENCODING_INTEGER && bytes >= 1 && bytes <= 4) ||
-        (format->encoding == ENCODING_FLOAT &&
-         (bytes == sizeof(float) || bytes == sizeof(double)))) {
-        return true;
-    }
-    return nascom_fail(
-        error, NULL, 0,
-        "the WAV file's samples are not plain PCM (encoding %u, %u bits); save it as 16-bit PCM",
-        format->encoding, 8 * bytes);
-}
-
-static float read_sample(const wav_format_t *format, const uint8_t *bytes) {
-    uint64_t bits = little_endian(bytes, format->sample_size);
-    if (format->encoding == ENCODING_INTEGER) {
-        /* Samples of one byte are unsigned, and all others are signed. */
-        uint64_t half = (uint64_t)1 << (8 * format->sample_size - 1);
-        return (float)((int64_t)(format->sample_size == 1 ? bits : bits ^ half) - (int64_t)half) /
-               (float)(int64_t)half;
-    }
-    if (format->sample_size == sizeof(float)) {
-        return (union {
-                   uint32_t bits;
-                   float value;
-               }){(uint32_t)bits}
-            .value;
-    }
-    return (float)fmax(fmin((union {
-                                uint64_t bits;
-                                double value;
-                            }){bits}
-                                .value,
-                            1e9),
-                       -1e9);
+static bool copy_bytes(void *data, uint64_t offset, uint8_t *bytes, size_t size) {
+    memcpy(bytes, (const uint8_t *)data + offset, size);
+    return true;
 }
 
 bool nascom_decode_wav(const uint8_t *data, size_t size, nascom_recording_t *recording,
                        nascom_error_t *error) {
-    wav_format_t format = {.channels = 1, .sample_size = 1};
-    if (!read_format(data, size, &format, error)) {
-        return false;
+    const sound_format_t *format = nascom_sound_format(data, size);
+    if (format == NULL || format->family != SOUND_WAV) {
+        return nascom_fail(error, NULL, 0, "not a WAV file");
     }
-    size_t sound_size = 0;
-    const uint8_t *sound = find_chunk(data, size, "data", &sound_size);
-    if (sound == NULL) {
-        return nascom_fail(error, NULL, 0, "the WAV file is cut short: it has no data chunk");
-    }
-    nascom_decoder_t *decoder = nascom_decoder_create(format.rate, format.channels, error);
-    if (decoder == NULL) {
-        return false;
-    }
-    float samples[2048];
-    size_t frames_left = sound_size / format.sample_size / format.channels;
-    while (frames_left > 0) {
-        size_t frames = COUNT_OF(samples) / format.channels;
-        frames = frames < frames_left ? frames : frames_left;
-        for (size_t i = 0; i < frames * format.channels; i++, sound += format.sample_size) {
-            samples[i] = read_sample(&format, sound);
-        }
-        nascom_decoder_feed(decoder, samples, frames);
-        frames_left -= frames;
-    }
-    bool heard = nascom_decoder_finish(decoder, recording, error);
-    nascom_decoder_destroy(decoder);
-    return heard;
+    const sound_file_t file = {.size = size, .context = (void *)data, .read = copy_bytes};
+    nascom_error_t unwanted;
+    return nascom_hear_file(&file, recording, error != NULL ? error : &unwanted);
 }
 
 /* ---- Writing ---- */
@@ -156,8 +55,8 @@ static uint8_t *put_chunk_header(uint8_t *at, const char name[4], size_t size) {
 
 static uint8_t *put_header(uint8_t *at, size_t sample_count) {
     at = put_chunk_header(at, "RIFF", WRITTEN_HEADER_SIZE - CHUNK_HEADER_SIZE + 2 * sample_count);
-    at = put(at, (uint32_t)little_endian((const uint8_t *)"WAVE", 4), 4);
-    at = put_chunk_header(at, "fmt ", FORMAT_SIZE);
+    memcpy(at, (const char[]){'W', 'A', 'V', 'E'}, 4);
+    at = put_chunk_header(at + 4, "fmt ", FORMAT_SIZE);
     at = put(at, ENCODING_INTEGER, 2);
     at = put(at, 1, 2); /* channels */
     at = put(at, WRITTEN_RATE, 4);

@@ -66,7 +66,8 @@ class DumpsTest(ProgramTest):
 
 class TextTest(ProgramTest):
     def test_a_title_is_no_magic_number(self):
-        for title in ("RIFFLE SHUFFLE", "%PDF TABLES"):
+        for title in ("RIFFLE SHUFFLE", "RIFF ON WAVES", "2BIT ADDER", "Creative Voice", "OggS",
+                      "%PDF TABLES"):
             self.write("p.bas", f"{title}\n10 PRINT 1\n")
             self.assertEqual(self.nascom("run", "p.bas").stdout, " 1 \n", title)
 
@@ -76,10 +77,13 @@ class TextTest(ProgramTest):
                                     (b"CODE    TX", 0, b"1000 3E 2A F7 DF 5B\r"),
                                     (b"FOLDED  TX", 0, b"10 PRINT 1\r20 PRINT\r\"TWO\"\r")))
         for name in ("GAME", "LOADED"):
-            self.assertEqual(self.nascom("list", f"d.dsk:{name}").stdout, "10 PRINT 42\n20 GOTO 40\n")
-        self.assertIn("d.dsk:GAME:2: error in 20", self.nascom("check", "d.dsk:GAME", status=1).stderr)
+            self.assertEqual(self.nascom("list", f"d.dsk:{name}").stdout,
+                             "10 PRINT 42\n20 GOTO 40\n")
+        self.assertIn("d.dsk:GAME:2: error in 20",
+                      self.nascom("check", "d.dsk:GAME", status=1).stderr)
         self.assertIn("LD A,2AH", self.nascom("disassemble", "d.dsk:CODE").stdout)
-        self.assertIn(":3: the line has no number", self.nascom("list", "d.dsk:FOLDED", status=2).stderr)
+        self.assertIn(":3: the line has no number",
+                      self.nascom("list", "d.dsk:FOLDED", status=2).stderr)
         for name, start in (("GAME", listing), ("FOLDED", b"10 PRINT 1\r")):
             self.nascom("convert", f"d.dsk:{name}", "out.bin")
             self.assertTrue((self.folder / "out.bin").read_bytes().startswith(start))

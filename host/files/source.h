@@ -1,0 +1,35 @@
+/* source.h: what a path leads to, before it is read as any format: through any ZIP files, to a
+   file's bytes or a decoded recording. open_file.h says what a path may be. */
+#ifndef APPS_SOURCE_H
+#define APPS_SOURCE_H
+
+#include "archive/archive.h"
+#include "files/host_files.h"
+
+/* Zero means the default, in every field. */
+typedef struct {
+    bool is_raw;        /* sound is not decoded */
+    member_kind_t kind; /* of member to take from a ZIP file, if the path names none */
+    nascom_warn_t *warn;
+    void *context;
+
+    /* Receives the list of members, if the path ends at a ZIP file. It is then no failure that none
+       can be chosen; the source is empty. */
+    byte_log_t *members;
+    bool as_json;
+} source_options_t;
+
+typedef struct {
+    const char *name; /* for messages, with the member that was chosen; it outlasts the source */
+    const char *item_name; /* what is left of the path, for a tape or a disk; or NULL */
+    bool is_recording;
+    bool is_damaged; /* some of the sound could not be read */
+    nascom_recording_t recording;
+    file_bytes_t bytes; /* NULL for a recording, or if the source is empty */
+} source_t;
+
+bool open_source(const char *path, const source_options_t *options, source_t *source,
+                 nascom_error_t *error);
+void close_source(source_t *source);
+
+#endif
