@@ -5,11 +5,13 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <poll.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
@@ -58,18 +60,34 @@ static bool make_raw(int terminal, speed_t speed) {
            tcsetattr(terminal, TCSANOW, &settings) == 0;
 }
 
+/* A machine that was killed has left its link, to a pseudo-terminal that has gone or is now ours.
+ */
+static void remove_stale_link(const char *link, const char *pty_path) {
+    char target[PATH_MAX] = "";
+    size_t folder_length = (size_t)(strrchr(pty_path, '/') + 1 - pty_path);
+    if (readlink(link, target, sizeof target - 1) > 0 &&
+        strncmp(target, pty_path, folder_length) == 0 &&
+        (strcmp(target, pty_path) == 0 || access(target, F_OK) != 0)) {
+        unlink(link);
+    }
+}
+
 static bool open_pty(serial_ends_t *ends, const char *link, unsigned baud, nascom_error_t *error) {
     ends->in = posix_openpt(O_RDWR | OPEN_FLAGS);
     const char *path = ends->in >= 0 && grantpt(ends->in) == 0 && unlockpt(ends->in) == 0
                            ? ptsname(ends->in)
                            : NULL;
-    if (path == NULL || (ends->pty_side = open(path, O_RDWR | OPEN_FLAGS)) < 0 ||
-        !make_raw(ends->pty_side, speed_of(baud))) {
+    if (path == NULL || (ends->far_end = open(path, O_RDWR | OPEN_FLAGS)) < 0 ||
+        !make_raw(ends->far_end, speed_of(baud))) {
         return cannot(NULL, "make a pseudo-terminal", error);
     }
     snprintf(ends->pty_path, sizeof ends->pty_path, "%s", path);
     ends->out = duplicate(ends->in);
-    if (link != NULL && symlink(path, link) != 0) {
+    if (link == NULL) {
+        return true;
+    }
+    remove_stale_link(link, path);
+    if (symlink(path, link) != 0) {
         return cannot(link, "make a link to the pseudo-terminal", error);
     }
     ends->pty_link = link;
@@ -101,13 +119,24 @@ static bool is_pipe(const char *path) {
     return stat(path, &status) == 0 && S_ISFIFO(status.st_mode);
 }
 
+/* A named pipe never ends, since another writer may come. One that the shell has made, and calls
+   /dev/fd/63 or the like, has no real path and ends with its writer. */
+static bool open_input(serial_ends_t *ends, const char *path) {
+    char real_path[PATH_MAX];
+    ends->in = open(path, O_RDONLY | OPEN_FLAGS);
+    if (ends->in >= 0 && is_pipe(path) && realpath(path, real_path) != NULL) {
+        ends->far_end = open(path, O_WRONLY | OPEN_FLAGS);
+    }
+    return ends->in >= 0;
+}
+
 /* A pipe for output is opened both ways, so that its reader may start later. A file that
    takes output is added to. */
 static bool open_pair(serial_ends_t *ends, const char *name, nascom_error_t *error) {
     const char *out = strchr(name, ',') + 1;
     char in[PATH_MAX];
     snprintf(in, sizeof in, "%.*s", (int)(out - 1 - name), name);
-    if (*in != '\0' && (ends->in = open(in, O_RDONLY | OPEN_FLAGS)) < 0) {
+    if (*in != '\0' && !open_input(ends, in)) {
         return cannot(name, "open the input", error);
     }
     int flags = is_pipe(out) ? O_RDWR : O_WRONLY | O_CREAT | O_APPEND;
@@ -119,8 +148,8 @@ static bool open_pair(serial_ends_t *ends, const char *name, nascom_error_t *err
 
 /* A pipe runs one way: out if something is reading it already, and otherwise in. */
 static bool open_pipe(serial_ends_t *ends, const char *path, nascom_error_t *error) {
-    return (ends->out = open(path, O_WRONLY | OPEN_FLAGS)) >= 0 ||
-           (ends->in = open(path, O_RDONLY | OPEN_FLAGS)) >= 0 || cannot(path, "open", error);
+    return (ends->out = open(path, O_WRONLY | OPEN_FLAGS)) >= 0 || open_input(ends, path) ||
+           cannot(path, "open", error);
 }
 
 static bool open_device(serial_ends_t *ends, const char *path, unsigned baud,
@@ -143,7 +172,7 @@ static bool open_device(serial_ends_t *ends, const char *path, unsigned baud,
                          "a device cannot run at %u baud: give a standard rate from 110 to 115200",
                          baud);
     }
-    ends->has_old_settings = true;
+    ends->is_port = true;
     return make_raw(ends->in, speed_of(baud)) || cannot(path, "set up the serial device", error);
 }
 
@@ -167,12 +196,34 @@ static bool open_named(serial_ends_t *ends, const char *name, unsigned baud,
 }
 
 bool open_serial_ends(serial_ends_t *ends, const char *name, unsigned baud, nascom_error_t *error) {
-    *ends = (serial_ends_t){.in = -1, .out = -1, .pty_side = -1};
+    *ends = (serial_ends_t){.in = -1, .out = -1, .far_end = -1};
     if (!open_named(ends, name, baud, error)) {
         close_serial_ends(ends);
         return false;
     }
     return true;
+}
+
+/* The near end reports a hang-up while nobody has the far end open. */
+bool has_listener(serial_ends_t *ends) {
+    if (ends->pty_path[0] == '\0') {
+        return true;
+    }
+    close(ends->far_end);
+    struct pollfd near_end = {.fd = ends->out};
+    poll(&near_end, 1, 0);
+    ends->far_end = open(ends->pty_path, O_RDWR | OPEN_FLAGS);
+    return !(near_end.revents & POLLHUP);
+}
+
+int count_bytes_on_the_way(const serial_ends_t *ends) {
+    int count = 0;
+    if (ends->pty_path[0] != '\0') {
+        ioctl(ends->far_end, FIONREAD, &count);
+    } else if (ends->is_port || ends->command > 0) {
+        ioctl(ends->out, TIOCOUTQ, &count);
+    }
+    return count;
 }
 
 /* Its input has just ended, and it is given a moment to finish with that. */
@@ -187,8 +238,8 @@ static void end_command(pid_t command) {
 }
 
 void close_serial_ends(serial_ends_t *ends) {
-    if (ends->has_old_settings) {
-        tcsetattr(ends->in, TCSADRAIN, &ends->old_settings);
+    if (ends->is_port && tcsetattr(ends->in, TCSADRAIN, &ends->old_settings) != 0) {
+        tcsetattr(ends->in, TCSANOW, &ends->old_settings); /* a signal has cut the wait short */
     }
     if (ends->pty_link != NULL) {
         unlink(ends->pty_link);
@@ -197,7 +248,7 @@ void close_serial_ends(serial_ends_t *ends) {
         shutdown(ends->out, SHUT_WR);
         end_command(ends->command);
     }
-    const int descriptors[] = {ends->in, ends->out, ends->pty_side};
+    const int descriptors[] = {ends->in, ends->out, ends->far_end};
     for (size_t i = 0; i < COUNT_OF(descriptors); i++) {
         if (descriptors[i] >= 0) {
             close(descriptors[i]);

@@ -3,25 +3,28 @@
 #include "options/machine_setup.h"
 #include "serial/serial_ends.h"
 #include "system/messages.h"
+#include "system/signals.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
 enum {
     DEFAULT_BAUD = 1200,
     MOST_BAUD = 4000000,
-    BITS_A_BYTE = 10,
+    BITS_A_BYTE = 10, /* with one stop bit */
     KEY_PATIENCE_T_STATES = 4000000,
-    WRITE_SIZE = 512,      /* fits in any pipe that has room at all, so a write cannot block */
-    PATIENCE_MS = 5000,    /* with a reader that has stopped taking bytes */
-    PTY_PATIENCE_MS = 200, /* where there may be no reader at all */
+    WRITE_SIZE = 512, /* fits in any pipe that has room at all, so a write cannot block */
+    PIPE_PAGE = 4096, /* a full pipe takes nothing more until this much has been read */
+    RETRY_MS = 10,
 };
+
+static const double PATIENCE_SECONDS = 2; /* with a reader that has stopped taking bytes */
 
 struct serial_line {
     nascom_t *machine;
@@ -43,7 +46,18 @@ struct serial_line {
 };
 
 static bool is_pty(const serial_line_t *line) {
-    return line->ends.pty_side >= 0;
+    return line->ends.pty_path[0] != '\0';
+}
+
+/* A port has been set to send two stop bits, and the machine must not outrun it. */
+static double seconds_a_byte(const serial_line_t *line) {
+    return (double)(BITS_A_BYTE + line->ends.is_port) / line->baud;
+}
+
+static double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
 static bool is_ready(int descriptor, short event, int milliseconds) {
@@ -52,26 +66,70 @@ static bool is_ready(int descriptor, short event, int milliseconds) {
 
 /* ---- Sending ---- */
 
-/* Gives up when the other end has taken nothing for `patience` milliseconds. */
-static void flush(serial_line_t *line, int patience) {
-    if (line->unsent_start == line->unsent_end) {
-        return;
+/* A port's driver says that it is ready only when it has nearly run dry, though it has room long
+   before. So it is asked only if a write could block. */
+static bool may_write(const serial_line_t *line) {
+    return fcntl(line->ends.out, F_GETFL) & O_NONBLOCK || is_ready(line->ends.out, POLLOUT, 0);
+}
+
+/* Sends what the other end will take at once. Returns whether it took anything. */
+static bool send_some(serial_line_t *line) {
+    size_t start = line->unsent_start;
+    if (start == line->unsent_end) {
+        return false;
     }
     struct sigaction old_action;
     sigaction(SIGPIPE, &(struct sigaction){.sa_handler = SIG_IGN}, &old_action);
-    while (line->unsent_start < line->unsent_end && is_ready(line->ends.out, POLLOUT, patience)) {
+    while (line->unsent_start < line->unsent_end && may_write(line)) {
         size_t size = line->unsent_end - line->unsent_start;
         ssize_t written = write(line->ends.out, line->unsent + line->unsent_start,
                                 size < WRITE_SIZE ? size : WRITE_SIZE);
-        if (written < 0) {
-            line->output_failure = errno == EAGAIN || errno == EINTR ? 0 : errno;
+        if (written < 0 && (errno == EAGAIN || errno == EINTR)) {
             break;
         }
-        line->unsent_start += written;
+        /* With no reader the bytes fall off the wire, and a later reader gets the later ones. */
+        line->output_failure = written < 0 && errno != EPIPE ? errno : 0;
+        line->unsent_start = written < 0 ? line->unsent_end : line->unsent_start + written;
     }
     sigaction(SIGPIPE, &old_action, NULL);
-    if (line->unsent_start == line->unsent_end || line->output_failure != 0) {
+    bool has_moved = line->unsent_start != start;
+    if (line->unsent_start == line->unsent_end) {
         line->unsent_start = line->unsent_end = 0;
+    }
+    return has_moved;
+}
+
+/* Whether to go on waiting for a reader that last moved at `since`, and that is seen to move only
+   when it has taken `bytes`, perhaps at the line's own pace. */
+static bool is_worth_waiting(const serial_line_t *line, double since, int bytes) {
+    return ending_signal() == 0 &&
+           seconds_now() - since < PATIENCE_SECONDS + bytes * seconds_a_byte(line);
+}
+
+/* Drops what the other end will not take. */
+static void send_all(serial_line_t *line) {
+    double moved_at = seconds_now();
+    while (line->unsent_end != 0) {
+        if (send_some(line)) {
+            moved_at = seconds_now();
+        } else if (is_worth_waiting(line, moved_at, PIPE_PAGE)) {
+            is_ready(line->ends.out, POLLOUT, RETRY_MS);
+        } else {
+            line->output_failure = ETIMEDOUT;
+            line->unsent_start = line->unsent_end = 0;
+        }
+    }
+}
+
+/* Waits for the other end to read what the system has taken for it. */
+static void drain(const serial_line_t *line) {
+    double moved_at = seconds_now();
+    /* The system may take a moment to count the last bytes. */
+    for (int count = -1; count != 0 && is_worth_waiting(line, moved_at, WRITE_SIZE);) {
+        poll(NULL, 0, RETRY_MS);
+        int new_count = count_bytes_on_the_way(&line->ends);
+        moved_at = new_count != count ? seconds_now() : moved_at;
+        count = new_count;
     }
 }
 
@@ -129,16 +187,10 @@ static void receive(serial_line_t *line) {
 
 void poll_serial_line(serial_line_t *line) {
     /* The board's dividers make each rate 625/624 of its name. A snapshot may have changed it. */
-    nascom_set_serial_pace(line->machine, clock_rate(line->machine, line->options) * BITS_A_BYTE *
-                                              624 / 625 / line->baud);
-    flush(line, 0);
+    double t_states = clock_rate(line->machine, line->options) * seconds_a_byte(line) * 624 / 625;
+    nascom_set_serial_pace(line->machine, (uint32_t)(t_states + 0.5));
+    send_some(line);
     receive(line);
-}
-
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
 bool pace_serial_line(serial_line_t *line) {
@@ -146,12 +198,7 @@ bool pace_serial_line(serial_line_t *line) {
                  most_early = 10; /* any more is a pause, or a snapshot restored */
     poll_serial_line(line);
     if (!line->input_open) {
-        /* At full speed the machine outruns any reader, and must wait for it. */
-        flush(line, PATIENCE_MS);
-        if (line->unsent_end != 0) {
-            line->output_failure = ETIMEDOUT;
-            line->unsent_start = line->unsent_end = 0;
-        }
+        send_all(line); /* at full speed the machine outruns any reader */
         return false;
     }
     uint64_t clock = nascom_clock(line->machine);
@@ -197,29 +244,18 @@ const char *serial_line_pty(const serial_line_t *line) {
     return is_pty(line) ? line->ends.pty_path : NULL;
 }
 
-/* Closing a pseudo-terminal throws away what has not been read from it. */
-static void let_pty_drain(const serial_line_t *line) {
-    int unread = 1;
-    for (int waited = 0; unread > 0 && waited < PTY_PATIENCE_MS; waited += 10) {
-        poll(NULL, 0, 10);
-        ioctl(line->ends.pty_side, FIONREAD, &unread);
-    }
-}
-
 bool close_serial_line(serial_line_t *line, nascom_error_t *error) {
     nascom_attach_serial(line->machine, NULL, NULL);
-    flush(line, is_pty(line) ? PTY_PATIENCE_MS : PATIENCE_MS);
-    bool sent = true;
-    if (is_pty(line)) {
-        let_pty_drain(line);
-    } else if (line->output_failure != 0 && line->output_failure != EPIPE) {
-        sent = set_error(error, line->options->serial, 0, "cannot send: %s",
-                         strerror(line->output_failure));
-    } else if (line->unsent_end != 0) {
-        sent = set_error(error, line->options->serial, 0,
-                         "the other end did not take all that was sent");
+    if (has_listener(&line->ends)) {
+        send_all(line);
+        drain(line);
+    }
+    int failure = is_pty(line) || ending_signal() != 0 ? 0 : line->output_failure;
+    if (failure != 0) {
+        set_error(error, line->options->serial, 0, "cannot send: %s",
+                  failure == ETIMEDOUT ? "the other end has stopped reading" : strerror(failure));
     }
     close_serial_ends(&line->ends);
     free(line);
-    return sent;
+    return failure == 0;
 }

@@ -1,7 +1,9 @@
 """--serial, --printer and the PIO, as programs and people use them."""
+import fcntl
 import os
 import subprocess
 import termios
+import time
 import unittest
 
 from programs import PATIENCE, SOURCE
@@ -96,6 +98,71 @@ class SerialTest(ToolTest):
             return int(done.stdout.split()[0])
         self.assertAlmostEqual((t_states(300) - t_states(1200)) / 100, 133120 - 33280, delta=50)
         self.assertEqual((self.folder / "out").stat().st_size, 200)
+
+    def test_a_port_is_paced_for_its_second_stop_bit(self):
+        ours, device = os.openpty()
+        self.addCleanup(os.close, ours)
+        self.addCleanup(os.close, device)
+
+        def t_states(line):
+            done = self.script("poke 2000 06 64 21 00 00 DF 6D DF 5B", "type E2000", "clock",
+                               options=["--serial", line, "--baud", "9600"])
+            return int(done.stdout.split()[0])
+        self.assertAlmostEqual((t_states(os.ttyname(device)) - t_states(",out")) / 100, 416,
+                               delta=50)
+
+    def test_a_reader_at_the_lines_own_pace_gets_the_end(self):
+        os.mkfifo(self.folder / "pipe")
+        pipe = self.enterContext(open(self.folder / "pipe", "r+b", buffering=0))
+        fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 4096)
+        self.script("type W1000 2400", options=["--serial", ",wanted", "--baud", "300"])
+        wanted = (self.folder / "wanted").read_bytes()
+        process = self.start("script", self.write("a.script", "type W1000 2400\n"),
+                             "--serial", "pipe", "--baud", "300")
+        got = b""
+        for _ in range(18):  # in which time the pipe has no room for another write
+            got += pipe.read(10)
+            time.sleep(1 / 3)
+        self.assertIsNone(process.poll())
+        while len(got) < len(wanted):
+            got += pipe.read(4096)
+        self.assertEqual((process.wait(PATIENCE), got), (0, wanted))
+
+    def test_a_slow_terminal_gets_the_end(self):
+        self.write("ask.bas", '10 INPUT A:FOR I=1 TO 9:OUT 1,48+I:NEXT\n')
+        process = self.start("run", "ask.bas", "--serial", "pty", stdin=subprocess.DEVNULL,
+                             stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+        path = process.stderr.readline().split()[-1]
+        with open(os.open(path, os.O_RDWR | os.O_NOCTTY), "r+b", buffering=0) as terminal:
+            terminal.write(b"1\r")
+            for digit in "123456789":
+                self.assertEqual(terminal.read(1), digit.encode())
+                time.sleep(0.1)
+        self.assertEqual(process.wait(PATIENCE), 0)
+
+    def test_a_named_pipe_is_read_from_one_writer_after_another(self):
+        os.mkfifo(self.folder / "pipe")
+        self.write("ask.bas", '10 FOR I=1 TO 3:PRINT "GO":INPUT A:S=S+A:NEXT:PRINT S\n')
+        for line in ("pipe", "pipe,"):
+            process = self.start("run", "ask.bas", "--serial", line, stdin=subprocess.DEVNULL,
+                                 stdout=subprocess.PIPE)
+            for number in (b"1\r", b"20\r", b"300\r"):
+                while process.stdout.readline() not in (b"GO\n", b""):
+                    pass
+                writer = os.open(self.folder / "pipe", os.O_WRONLY | os.O_NONBLOCK)
+                os.write(writer, number)
+                os.close(writer)
+            self.assertIn(b" 321", process.communicate(timeout=PATIENCE)[0])
+
+    def test_a_pipe_with_no_name_ends(self):
+        self.write("ask.bas", "10 INPUT A:PRINT A*2:INPUT A\n")
+        done = self.nascom("run", "ask.bas", "--serial", "/dev/stdin,", typed="", status=3)
+        self.assertIn("input ended", done.stderr)
+
+    def test_the_link_of_a_machine_that_was_killed_is_replaced(self):
+        (self.folder / "line").symlink_to("/dev/pts/999999")
+        self.script(options=["--serial", "pty:line"])
+        self.assertFalse((self.folder / "line").is_symlink())
 
     def test_a_bad_device_is_named_and_a_file_is_left_alone(self):
         self.write("notes", "mine")
