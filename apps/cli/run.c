@@ -1,28 +1,28 @@
 /* run.c: `nascom run`, a program as a Unix command. */
+#include "cli/endings.h"
 #include "cli/profile.h"
 #include "cli/stalls.h"
 #include "cli/subcommands.h"
 #include "cli/teletype.h"
 #include "files/host_files.h"
 #include "files/open_file.h"
+#include "files/pictures.h"
 #include "files/tape_out.h"
 #include "options/machine_setup.h"
 #include "player/keymap.h"
+#include "player/screen_text.h"
 #include "serial/connections.h"
 #include "system/messages.h"
 #include "system/signals.h"
 
-#include <errno.h>
-#include <signal.h>
 #include <string.h>
-#include <unistd.h>
 
 enum {
     /* T-states between looks at the host. The first is long enough for a pressed key to be seen,
        and too short for it to repeat; the last is a twentieth of a second of Z80 code. */
     SHORTEST_SLICE = 1 << 19,
     LONGEST_SLICE = 1 << 26,
-    ENDINGS = NASCOM_STOP_BASIC_END | NASCOM_STOP_MONITOR | NASCOM_STOP_HALT,
+    ENDINGS = NASCOM_STOP_BASIC_END | NASCOM_STOP_MONITOR | NASCOM_STOP_HALT | NASCOM_STOP_TRAP,
 };
 
 typedef struct {
@@ -118,124 +118,113 @@ static nascom_stop_t run_slice(run_t *run, uint64_t most) {
     return nascom_run(run->machine, most < slice ? most : slice, stop_on);
 }
 
-/* A program that scans the keyboard itself takes no queued keys, so they are pressed for it. */
-static void press_next_key(run_t *run) {
+/* A program that scans the keyboard itself takes no queued keys, so they are pressed for it.
+   Returns false if input has ended. */
+static bool press_next_key(run_t *run) {
     int code = teletype_take_code(&run->teletype);
-    nascom_chord_t chord =
-        code >= 0 ? nascom_chord_for(run->machine, (uint8_t)code) : (nascom_chord_t){NO_KEY, 0};
-    run->key_is_down = chord.key != NO_KEY;
-    for (int key = 0; run->key_is_down && key < KEY_COUNT; key++) {
+    if (code < 0) {
+        return false;
+    }
+    nascom_chord_t chord = nascom_chord_for(run->machine, (uint8_t)code);
+    run->key_is_down = true;
+    for (int key = 0; chord.key != NO_KEY && key < KEY_COUNT; key++) {
         nascom_set_key(run->machine, key, key == chord.key || (chord.modifiers & key_bit(key)));
+    }
+    return true;
+}
+
+static void release_key(run_t *run) {
+    if (run->key_is_down) {
+        nascom_release_keys(run->machine);
+        run->key_is_down = false;
     }
 }
 
-/* Looks at a program that has used up a slice. Returns false if it waits for tape in vain. */
-static bool attend(run_t *run) {
+/* Sees to a program that is looking for a key. Once it has long done nothing else, that counts as
+   waiting, unless the user has said how long to go on. Returns false if no key will come. */
+static bool serve_poll(run_t *run, stall_t stall) {
+    teletype_take_back(&run->teletype, run->machine);
+    teletype_show_question(&run->teletype);
+    bool waits = stall == STALL_FOR_KEY && run->options->max_seconds == 0;
+    bool has_key = (teletype_has_input(&run->teletype) || waits) && press_next_key(run);
+    return has_key || !waits;
+}
+
+/* Looks at a program that has used up a slice. */
+static ending_t attend(run_t *run) {
     teletype_flush(&run->teletype);
     if (run->connections.serial != NULL) {
-        return true;
+        return ENDING_NONE;
     }
-    stall_t stall = find_stall(&run->activity, run->machine);
-    bool is_silent = run->teletype.printed == run->printed_before;
     bool key_was_down = run->key_is_down;
+    bool has_printed = run->teletype.printed != run->printed_before;
+    stall_t stall = find_stall(&run->activity, run->machine, key_was_down || has_printed);
     run->printed_before = run->teletype.printed;
-    if (key_was_down) {
-        nascom_release_keys(run->machine);
-        run->key_is_down = false;
-    } else if (stall == STALL_FOR_KEY && is_silent) {
-        press_next_key(run);
+    release_key(run);
+    if (stall == STALL_FOR_TAPE) {
+        return ENDING_NO_TAPE;
+    }
+    if (stall != STALL_NONE && !serve_poll(run, stall)) {
+        return ENDING_POLLS_IN_VAIN;
     }
     bool is_typing = key_was_down || run->key_is_down;
     run->slice = is_typing ? SHORTEST_SLICE : run->slice << (run->slice < LONGEST_SLICE);
-    return stall != STALL_FOR_TAPE;
+    return ENDING_NONE;
 }
 
-/* Returns why the program went no further. NASCOM_STOP_REQUESTED stands for the host's reasons. */
-static nascom_stop_t run_to_end(run_t *run) {
+static ending_t see_to(run_t *run, nascom_stop_t stop) {
+    switch (stop) {
+    case NASCOM_STOP_TIME:
+        return attend(run);
+    case NASCOM_STOP_KEY_WAIT:
+        release_key(run);
+        return teletype_feed(&run->teletype, run->machine) ? ENDING_NONE : ENDING_NO_INPUT;
+    case NASCOM_STOP_BASIC_END:
+        return ENDING_BASIC;
+    case NASCOM_STOP_FAULT:
+        return ENDING_FAULT;
+    case NASCOM_STOP_TRAP:
+        return ENDING_TRAP;
+    default:
+        return ENDING_RETURN;
+    }
+}
+
+static ending_t run_to_end(run_t *run) {
     uint64_t start = nascom_clock(run->machine), allowed = time_allowed(run);
     for (uint64_t done = 0; done < allowed; done = nascom_clock(run->machine) - start) {
-        nascom_stop_t stop = run_slice(run, allowed - done);
-        if (stop == NASCOM_STOP_TIME) {
-            if (!attend(run)) {
-                return NASCOM_STOP_TAPE_LED;
-            }
-        } else if (stop != NASCOM_STOP_KEY_WAIT ||
-                   (ending_signal() == 0 && !teletype_feed(&run->teletype, run->machine))) {
-            return stop;
+        ending_t ending = see_to(run, run_slice(run, allowed - done));
+        if (ending != ENDING_NONE) {
+            return ending;
         }
         if (ending_signal() != 0 || run->teletype.write_failure != 0) {
-            return NASCOM_STOP_REQUESTED;
+            return ENDING_INTERRUPTED;
         }
     }
-    return NASCOM_STOP_TIME;
+    return ENDING_TIME;
 }
 
-/* Says `what`, with the BASIC line at which it happened and that line's place in the file. */
-static void report_at(const run_t *run, uint16_t basic_line, const char *what, const char *why) {
-    const char *colon = *why != '\0' ? ": " : "";
-    if (basic_line == NASCOM_BASIC_DIRECT_LINE) {
-        report(run->name, 0, "%s%s%s", what, colon, why);
-    } else {
-        report(run->name, nascom_file_line(run->file, basic_line), "%s in %u%s%s", what, basic_line,
-               colon, why);
-    }
-}
-
-static void report_here(const run_t *run, const char *what, const char *why) {
-    report_at(run, run->is_basic ? nascom_basic_line(run->machine) : NASCOM_BASIC_DIRECT_LINE, what,
-              why);
-}
-
-static int report_basic_end(const run_t *run) {
-    nascom_basic_report_t end = nascom_basic_report(run->machine);
-    if (end.outcome == NASCOM_BASIC_ERROR) {
-        char what[16];
-        snprintf(what, sizeof what, "?%s Error", end.code);
-        report_at(run, end.line, what, end.meaning);
-        return STATUS_FAILED;
-    }
-    if (end.outcome == NASCOM_BASIC_BREAK) {
-        report_at(run, end.line, "Break", "");
-    }
-    return STATUS_DONE;
-}
-
-static int report_end(const run_t *run, nascom_stop_t stop) {
+/* What has gone wrong on the host's side is the cause of whatever the program did next. */
+static int report_end(const run_t *run, ending_t ending) {
+    const teletype_t *teletype = &run->teletype;
     if (ending_signal() != 0) {
-        if (ending_signal() == SIGINT) {
-            report_here(run, "Break", "");
-        }
-        return STATUS_FAILED;
-    }
-    if (run->teletype.write_failure != 0) {
-        report("standard output", 0, "cannot write: %s", strerror(run->teletype.write_failure));
+        ending = ENDING_INTERRUPTED;
+    } else if (teletype->write_failure != 0) {
+        report("standard output", 0, "cannot write: %s", strerror(teletype->write_failure));
+        return STATUS_BAD_INPUT;
+    } else if (teletype->input_too_long) {
+        report("standard input", 0, "a line is too long: the limit is %d KiB",
+               TELETYPE_LINE_LIMIT >> 10);
         return STATUS_BAD_INPUT;
     }
-    switch (stop) {
-    case NASCOM_STOP_BASIC_END:
-        return report_basic_end(run);
-    case NASCOM_STOP_FAULT:
-        report(run->name, 0, "%s", nascom_fault_message(run->machine));
-        return STATUS_FAILED;
-    case NASCOM_STOP_TIME:
-        report_here(run, "stopped", "the emulated time that --max-seconds allows has passed");
-        return STATUS_TIMED_OUT;
-    case NASCOM_STOP_KEY_WAIT:
-        if (run->teletype.input_too_long) {
-            report("standard input", 0, "a line is too long: the limit is %d KiB",
-                   TELETYPE_LINE_LIMIT >> 10);
-            return STATUS_BAD_INPUT;
-        }
-        report_here(run, "stopped", "input ended while the program was waiting for it");
-        return STATUS_NO_INPUT;
-    case NASCOM_STOP_TAPE_LED:
-        report_here(run, "stopped",
-                    run->options->tape != NULL ? "the tape ended while the program was reading it"
-                                               : "the program is waiting for a tape: give --tape");
-        return STATUS_NO_INPUT;
-    default:
-        return STATUS_DONE;
-    }
+    const program_t program = {run->name, run->file, run->machine, run->is_basic,
+                               run->options->tape != NULL};
+    return report_ending(&program, ending);
+}
+
+static void print_screen(run_t *run) {
+    char text[SCREEN_TEXT_SIZE];
+    teletype_write(&run->teletype, text, screen_text(run->machine, text));
 }
 
 static bool save_tape(run_t *run, nascom_error_t *error) {
@@ -249,15 +238,23 @@ static bool save_tape(run_t *run, nascom_error_t *error) {
 }
 
 static int run_program(run_t *run) {
-    teletype_open(&run->teletype, !run->is_basic);
-    nascom_stop_t stop = run_to_end(run);
+    const options_t *options = run->options;
+    teletype_open(&run->teletype, !run->is_basic, options->screen);
+    ending_t ending = run_to_end(run);
     teletype_close(&run->teletype);
+    if (options->screen) {
+        print_screen(run);
+    }
 
-    int status = report_end(run, stop);
+    int status = report_end(run, ending);
     finish_profile(run->profile, clock_rate(run->machine, run->options));
     nascom_error_t error;
     if (!save_tape(run, &error)) {
-        return report_error(&error);
+        status = report_error(&error);
+    }
+    if (options->screenshot != NULL &&
+        !write_screenshot(options->screenshot, run->machine, 0xFFFFFF, 0x000000, &error)) {
+        status = report_error(&error);
     }
     return status == STATUS_DONE && run->file->damaged ? STATUS_FAILED : status;
 }

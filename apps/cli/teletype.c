@@ -29,10 +29,14 @@ enum {
 
 /* ---- Output ---- */
 
-static void write_text(teletype_t *teletype, size_t size) {
-    if (teletype->write_failure == 0 && !write_all(STDOUT_FILENO, teletype->text, size)) {
+void teletype_write(teletype_t *teletype, const char *text, size_t size) {
+    if (teletype->write_failure == 0 && !write_all(STDOUT_FILENO, text, size)) {
         teletype->write_failure = errno;
     }
+}
+
+static void write_text(teletype_t *teletype, size_t size) {
+    teletype_write(teletype, teletype->text, size);
     teletype->text_size -= size;
     memmove(teletype->text, teletype->text + size, teletype->text_size);
 }
@@ -93,6 +97,9 @@ void teletype_print(teletype_t *teletype, uint8_t code) {
         return;
     }
     teletype->printed++;
+    if (teletype->is_silent) {
+        return;
+    }
     if (teletype->text_size + LONGEST_CHARACTER > TELETYPE_BUFFER_SIZE) {
         teletype_flush(teletype);
     }
@@ -172,21 +179,35 @@ bool teletype_has_input(const teletype_t *teletype) {
            poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
 }
 
+void teletype_show_question(teletype_t *teletype) {
+    write_text(teletype, teletype->text_size);
+}
+
 static bool refill(teletype_t *teletype) {
     if (teletype->line_queued < teletype->line_size) {
         return true;
     }
-    write_text(teletype, teletype->text_size); /* the question, which has no newline */
+    teletype_show_question(teletype);
     teletype->line_queued = teletype->line_size = 0;
-    teletype->input_ended = teletype->input_too_long ||
-                            !(teletype->reads_keys ? read_key(teletype) : read_line(teletype));
-    return !teletype->input_ended;
+    return !teletype->input_too_long &&
+           (teletype->reads_keys ? read_key(teletype) : read_line(teletype));
+}
+
+void teletype_take_back(teletype_t *teletype, nascom_t *machine) {
+    size_t count = nascom_queued_keys(machine);
+    if (count <= teletype->line_queued) { /* any more are a snapshot's */
+        teletype->line_queued -= count;
+        nascom_drop_queued_keys(machine);
+    }
 }
 
 int teletype_take_code(teletype_t *teletype) {
-    write_text(teletype, teletype->text_size);
-    bool has_code = teletype_has_input(teletype) && refill(teletype) && teletype->line_size > 0;
-    return has_code ? teletype->line[teletype->line_queued++] : -1;
+    while (refill(teletype)) { /* a function key gives no code */
+        if (teletype->line_size > 0) {
+            return teletype->line[teletype->line_queued++];
+        }
+    }
+    return -1;
 }
 
 bool teletype_feed(teletype_t *teletype, nascom_t *machine) {
@@ -200,7 +221,8 @@ bool teletype_feed(teletype_t *teletype, nascom_t *machine) {
 
 /* ---- The terminal ---- */
 
-void teletype_open(teletype_t *teletype, bool single_keys) {
+void teletype_open(teletype_t *teletype, bool single_keys, bool is_silent) {
+    teletype->is_silent = is_silent;
     teletype->on_terminal = isatty(STDOUT_FILENO);
     teletype->shows_typing = teletype->on_terminal && isatty(STDIN_FILENO);
     teletype->reads_keys = single_keys && teletype->shows_typing && tcgetpgrp(STDIN_FILENO) > 0;

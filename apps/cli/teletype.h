@@ -14,8 +14,8 @@ typedef struct {
     bool on_terminal;  /* standard output is one */
     bool shows_typing; /* and so is standard input, which echoes by itself */
     bool reads_keys;   /* that terminal has been set to give single keys, and not to echo */
-    bool line_is_open; /* something has been printed since the last newline */
-    bool input_ended;
+    bool is_silent;
+    bool line_is_open;   /* something has been printed since the last newline */
     bool input_too_long; /* why teletype_feed has failed, if input has not simply ended */
     int write_failure;   /* an errno value */
 
@@ -31,16 +31,23 @@ typedef struct {
     char text[TELETYPE_BUFFER_SIZE];
 } teletype_t;
 
-/* With `single_keys`, a terminal's keys arrive as they are pressed rather than line by line. */
-void teletype_open(teletype_t *teletype, bool single_keys);
+/* With `single_keys`, a terminal's keys arrive as they are pressed rather than line by line.
+   With `is_silent`, what the machine prints is counted but not shown. */
+void teletype_open(teletype_t *teletype, bool single_keys, bool is_silent);
 void teletype_close(teletype_t *teletype);
 
 /* Drops the next code printed if it is a newline: the echo of the command that starts a program. */
 void teletype_skip_newline(teletype_t *teletype);
 void teletype_print(teletype_t *teletype, uint8_t code);
 
+/* Writes text of the host's own at once. */
+void teletype_write(teletype_t *teletype, const char *text, size_t size);
+
 /* Writes out what can no longer change: on a terminal all, and otherwise the finished lines. */
 void teletype_flush(teletype_t *teletype);
+
+/* Writes out the unfinished line too, since the program wants an answer to it. */
+void teletype_show_question(teletype_t *teletype);
 
 /* Gives keys to a machine that waits for them. False if input has ended or a signal has come. */
 bool teletype_feed(teletype_t *teletype, nascom_t *machine);
@@ -48,7 +55,11 @@ bool teletype_feed(teletype_t *teletype, nascom_t *machine);
 /* Whether there is input, or its end, for teletype_feed to take without waiting. */
 bool teletype_has_input(const teletype_t *teletype);
 
-/* The next code, for a machine that will not take it from the queue; -1 if there is none now. */
+/* Takes the keys that the machine has left in its queue, to be given again. */
+void teletype_take_back(teletype_t *teletype, nascom_t *machine);
+
+/* Waits for the next code, for a machine that will not take it from the queue. Returns -1 where
+   teletype_feed would fail. */
 int teletype_take_code(teletype_t *teletype);
 
 #endif

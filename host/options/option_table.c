@@ -38,6 +38,10 @@ const option_t option_table[] = {
      "Keep BASIC's cold-start width, zones and string space"},
     {"max-seconds", 0, OPTION_NUMBER, "N", FIELD(max_seconds), FOR_RUN,
      "End with status 124 after N seconds of emulated time"},
+    {"screen", 0, OPTION_FLAG, NULL, FIELD(screen), FOR_RUN,
+     "Print the final screen, in place of the output"},
+    {"screenshot", 0, OPTION_TEXT, "FILE", FIELD(screenshot), FOR_RUN,
+     "Write the final screen to FILE as a PNG"},
     {"profile", 0, OPTION_FLAG, NULL, FIELD(profile), FOR_RUN,
      "Report each BASIC line's count and time"},
 

@@ -53,7 +53,8 @@ typedef struct {
     unsigned colour, characters;
 
     /* run */
-    bool exact, profile;
+    bool exact, profile, screen;
+    const char *screenshot;
     double max_seconds;
 
     /* Files */

@@ -9,7 +9,7 @@ enum {
     MOST_ROUNDS = 6,
 };
 
-static uint32_t count_all_reads(const nascom_t *machine) {
+uint32_t count_keyboard_reads(const nascom_t *machine) {
     uint32_t reads = 0;
     for (int row = 0; row < ROWS; row++) {
         reads += nascom_keyboard_reads(machine, row);
@@ -24,7 +24,7 @@ bool is_down_for_monitor(const nascom_t *machine, int key) {
 static void start_round(key_change_t *change, const nascom_t *machine) {
     change->map = nascom_keys_known(machine);
     change->row_reads = nascom_keyboard_reads(machine, change->key / 8);
-    change->all_reads = count_all_reads(machine);
+    change->all_reads = count_keyboard_reads(machine);
     change->row_was_read = false;
     change->rounds++;
 }
@@ -45,7 +45,7 @@ static bool look(key_change_t *change, const nascom_t *machine) {
         change->row_was_read = nascom_keyboard_reads(machine, change->key / 8) != change->row_reads;
         change->read_at = nascom_clock(machine);
         return !change->row_was_read &&
-               count_all_reads(machine) - change->all_reads >= READS_OF_OTHER_ROWS;
+               count_keyboard_reads(machine) - change->all_reads >= READS_OF_OTHER_ROWS;
     }
     if (nascom_clock(machine) - change->read_at < SCAN_T_STATES) {
         return false;

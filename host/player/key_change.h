@@ -30,4 +30,7 @@ bool key_change_is_noticed(key_change_t *change, const nascom_t *machine);
 /* Whether the monitor believes that a key is down. */
 bool is_down_for_monitor(const nascom_t *machine, int key);
 
+/* Of all rows together. The count wraps. */
+uint32_t count_keyboard_reads(const nascom_t *machine);
+
 #endif

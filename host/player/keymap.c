@@ -35,16 +35,3 @@ int keymap_key_at(uint8_t position) {
         return find(positions, position);
     }
 }
-
-uint8_t keymap_position_of(uint32_t character) {
-    static const char shifted[] = "!@#$%^&*()_+{}|:\"<>?~";
-    static const char alone[] = "1234567890-=[]\\;',./`";
-    if (character == 0 || character >= 0x7F) {
-        return 0;
-    }
-    if (character >= 'A' && character <= 'Z') {
-        return (uint8_t)(character | 0x20);
-    }
-    const char *found = strchr(shifted, (int)character);
-    return found ? (uint8_t)alone[found - shifted] : (uint8_t)character;
-}

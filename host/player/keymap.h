@@ -24,7 +24,4 @@ uint8_t keymap_letter(const nascom_t *machine, char capital, bool shift);
 /* The key that lies where a US keyboard has `position`, or NO_KEY. */
 int keymap_key_at(uint8_t position);
 
-/* Where a US keyboard has a character, shifted or not. */
-uint8_t keymap_position_of(uint32_t character);
-
 #endif

@@ -153,6 +153,7 @@ static bool run_slice(player_t *player, uint64_t t_states, bool stops_at_wait) {
     }
     nascom_stop_t stop = nascom_run(player->machine, t_states, stop_on);
 
+    typist_follow(typist);
     deck_follow(&player->deck, player->machine);
     if (deck_take_is_over(&player->deck, nascom_clock(player->machine))) {
         end_take(player, true);
@@ -160,7 +161,7 @@ static bool run_slice(player_t *player, uint64_t t_states, bool stops_at_wait) {
     if (stop == NASCOM_STOP_KEY_WAIT) {
         stroke_t *stroke = typist_offer(typist);
         if (!stroke) {
-            return !stops_at_wait;
+            return !stops_at_wait || typist_pending(typist) > 0;
         }
         stroke->code = follow_typed_line(player, stroke->code);
         typist_hand_over(typist);

@@ -12,7 +12,7 @@
 #ifndef NASCOM_PLAYER_H
 #define NASCOM_PLAYER_H
 
-#include "nascom.h"
+#include "screen_text.h"
 
 typedef struct player player_t;
 
@@ -209,7 +209,7 @@ void player_report(player_t *player, const nascom_error_t *error);
 
 /* Writes the screen as UTF-8 lines, without trailing blanks, and returns the length. */
 enum {
-    PLAYER_SCREEN_TEXT_SIZE = NASCOM_MOST_ROWS * (4 * NASCOM_MOST_COLUMNS + 1) + 1
+    PLAYER_SCREEN_TEXT_SIZE = SCREEN_TEXT_SIZE
 };
 size_t player_screen_text(const player_t *player, char text[PLAYER_SCREEN_TEXT_SIZE]);
 

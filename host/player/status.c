@@ -116,21 +116,5 @@ void player_status_line(const player_t *player, int columns, char line[PLAYER_LI
 }
 
 size_t player_screen_text(const player_t *player, char text[PLAYER_SCREEN_TEXT_SIZE]) {
-    nascom_text_t screen;
-    nascom_read_text(player->machine, &screen);
-    size_t length = 0;
-    size_t kept = 0; /* up to the end of the last row that has anything in it */
-    for (int row = 0; row < screen.rows; row++) {
-        int width = screen.columns;
-        while (width > 0 && screen.codes[row][width - 1] == ' ') {
-            width--;
-        }
-        for (int column = 0; column < width; column++) {
-            length += nascom_text_of_code(screen.codes[row][column], text + length);
-        }
-        text[length++] = '\n';
-        kept = width > 0 ? length : kept;
-    }
-    text[kept] = '\0';
-    return kept;
+    return screen_text(player->machine, text);
 }

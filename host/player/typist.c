@@ -11,6 +11,11 @@ enum {
     STALLED_PASTE = 8000000, /* BASIC takes up to a quarter of this to store a line */
 };
 
+enum {
+    /* A wait that takes codes takes one before it has read the keyboard this often. */
+    READS_OF_REFUSAL = 64
+};
+
 static uint64_t now(const typist_t *typist) {
     return nascom_clock(typist->machine);
 }
@@ -44,7 +49,8 @@ static uint64_t keys_wanted(const typist_t *typist) {
     if (typist->phase == TYPIST_PRESSING) {
         keys |= key_bit(chord->key);
     }
-    if (typist->phase != TYPIST_IDLE || (chord->key != NO_KEY && is_held(typist, chord->key))) {
+    bool is_fingering = typist->phase == TYPIST_PREPARING || typist->phase == TYPIST_PRESSING;
+    if (is_fingering || (chord->key != NO_KEY && is_held(typist, chord->key))) {
         keys |= chord->modifiers;
     }
     return keys;
@@ -124,8 +130,16 @@ void typist_add(typist_t *typist, stroke_t stroke) {
     }
 }
 
-static void move_to(typist_t *typist, size_t next) {
+static void stop_handing(typist_t *typist) {
+    if (typist->phase == TYPIST_HANDING) {
+        nascom_drop_queued_keys(typist->machine);
+    }
     typist->phase = TYPIST_IDLE;
+}
+
+static void move_to(typist_t *typist, size_t next) {
+    stop_handing(typist);
+    typist->was_refused = false;
     typist->moved_at = now(typist);
     typist->next = next;
     if (next == typist->count) {
@@ -206,14 +220,15 @@ static bool is_finished(typist_t *typist) {
     if (typist->strokes[typist->next].kind != STROKE_BREAK) {
         return key_change_is_noticed(&typist->press, typist->machine);
     }
-    /* If nothing has looked yet, BASIC may be collecting garbage. But CLOAD will never look. */
+    /* If nothing has looked yet, BASIC may be collecting garbage. But CLOAD will never look,
+       and has to be stopped by force. */
     bool can_wait = typist_pending(typist) == 1 && !nascom_deck_status(typist->machine).led;
     return now(typist) - typist->phase_began >= BREAK_HOLD &&
            (key_change_is_noticed(&typist->press, typist->machine) || !can_wait);
 }
 
 static void take_hands_off(typist_t *typist) {
-    typist->phase = TYPIST_IDLE;
+    stop_handing(typist);
     if (typist->chord.key != NO_KEY) {
         typist->holds[typist->chord.key] = (hold_t){0};
     }
@@ -228,6 +243,9 @@ bool typist_work(typist_t *typist, bool hands_off) {
         key_change_is_noticed(&typist->release, typist->machine);
     }
     if (typist->phase == TYPIST_PRESSING && is_finished(typist)) {
+        if (typist->strokes[typist->next].kind == STROKE_BREAK) {
+            nascom_basic_break_load(typist->machine);
+        }
         finish(typist);
     }
     if (hands_off && typist->last_break != typist->next + 1) {
@@ -248,11 +266,15 @@ bool typist_work(typist_t *typist, bool hands_off) {
 /* ---- A stroke handed over ---- */
 
 stroke_t *typist_offer(typist_t *typist) {
-    if (typist->phase == TYPIST_PRESSING && typist->strokes[typist->next].kind != STROKE_BREAK &&
-        key_change_is_noticed(&typist->press, typist->machine)) {
-        finish(typist);
+    if (typist->phase == TYPIST_PRESSING && typist->strokes[typist->next].kind != STROKE_BREAK) {
+        if (key_change_is_noticed(&typist->press, typist->machine)) {
+            finish(typist);
+        } else if (typist->press.row_was_read) {
+            return NULL; /* it may have gone in already, and must not do so twice */
+        }
     }
-    return typist_pending(typist) > 0 ? &typist->strokes[typist->next] : NULL;
+    bool can_hand = typist_pending(typist) > 0 && !typist->was_refused;
+    return can_hand ? &typist->strokes[typist->next] : NULL;
 }
 
 void typist_hand_over(typist_t *typist) {
@@ -262,9 +284,26 @@ void typist_hand_over(typist_t *typist) {
     for (int count = ends_read ? 4 : 1; count > 0; count--) {
         nascom_queue_keys(typist->machine, &stroke->code, 1);
     }
+    typist->was_pressed = typist->phase == TYPIST_PRESSING && typist->press.row_was_read;
     if (typist->phase == TYPIST_PRESSING) {
         take_hands_off(typist);
     }
-    move_to(typist, typist->next + 1);
+    typist->phase = TYPIST_HANDING;
+    typist->reads_at_handing = count_keyboard_reads(typist->machine);
     update_matrix(typist);
+}
+
+void typist_follow(typist_t *typist) {
+    if (typist->phase != TYPIST_HANDING) {
+        return;
+    }
+    bool is_taken = nascom_queued_keys(typist->machine) == 0;
+    bool is_refused =
+        count_keyboard_reads(typist->machine) - typist->reads_at_handing >= READS_OF_REFUSAL;
+    if (is_taken || (is_refused && typist->was_pressed)) {
+        move_to(typist, typist->next + 1);
+    } else if (is_refused) {
+        stop_handing(typist);
+        typist->was_refused = true;
+    }
 }

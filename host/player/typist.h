@@ -2,7 +2,10 @@
 
    A program that waits for a key is handed the code itself. For any other, the typist presses the
    keys that give the code, and keeps them down until the program has looked. So what is typed while
-   nothing looks at the keyboard is still there when something does. */
+   nothing looks at the keyboard is still there when something does.
+
+   Some programs wait in the monitor, but have given it a keyboard routine of their own, which takes
+   no codes. A code that is left lying while the keyboard is scanned is taken back, and pressed. */
 #ifndef NASCOM_PLAYER_TYPIST_H
 #define NASCOM_PLAYER_TYPIST_H
 
@@ -46,9 +49,13 @@ typedef struct {
         TYPIST_IDLE,
         TYPIST_PREPARING, /* the next stroke's modifiers are down */
         TYPIST_PRESSING,  /* and so is its key */
+        TYPIST_HANDING,   /* its code is in the machine's queue */
     } phase;
     uint64_t phase_began;
-    nascom_chord_t chord; /* of that stroke, or else of the last one */
+    uint32_t reads_at_handing; /* of the keyboard */
+    bool was_pressed;          /* the program saw that stroke before it was handed over too */
+    bool was_refused;          /* it has been taken back */
+    nascom_chord_t chord;      /* of that stroke, or else of the last one */
     key_change_t press, release, graph;
 
     bool host_keys[POSITION_COUNT];
@@ -92,8 +99,11 @@ bool typist_is_pasting(const typist_t *typist);
 bool typist_work(typist_t *typist, bool hands_off);
 
 /* The machine waits for a key. Returns the stroke to give it, which may be changed, or NULL if
-   there is none; typist_hand_over then gives it. */
+   there is none, or it is going in by the keys; typist_hand_over then gives it. */
 stroke_t *typist_offer(typist_t *typist);
 void typist_hand_over(typist_t *typist);
+
+/* Call this after each run. It moves on if the machine has taken that code, or takes it back. */
+void typist_follow(typist_t *typist);
 
 #endif

@@ -10,6 +10,10 @@
    empty line. Returns false if BASIC did not get there. */
 NASCOM_API bool nascom_basic_start(nascom_t *machine);
 
+/* CLOAD never looks at the keyboard, so only Reset ends its wait on the real machine. If it is
+   waiting for a byte, this turns the LED off, sends BASIC to `Ok`, and returns true. */
+NASCOM_API bool nascom_basic_break_load(nascom_t *machine);
+
 /* Whether the workspace looks as a started BASIC leaves it. */
 NASCOM_API bool nascom_basic_is_started(const nascom_t *machine);
 

@@ -67,6 +67,9 @@ typedef enum {
     NASCOM_STOP_BASIC_END = 1 << 10, /* BASIC is about to print an error, `Break` or `Ok` */
     NASCOM_STOP_HALT = 1 << 11,      /* the Z80 is at a HALT */
     NASCOM_STOP_TAPE_LED = 1 << 12,  /* the LED has gone on or off */
+    /* In place of NASCOM_STOP_MONITOR, when RST 20H or an NMI is about to bring up the monitor's
+       register display. The PC that it will show is on top of the stack. */
+    NASCOM_STOP_TRAP = 1 << 13,
 } nascom_stop_t;
 
 /* Runs for about `t_states`, or until one of the events in the mask `stop_on`. A run may overshoot

@@ -341,7 +341,7 @@ static bool read_contents(file_reader_t *reader, nascom_format_t format) {
     if (reader->size == 0) {
         return REFUSE(reader, 0, "the file is empty");
     }
-    if (reader->size > NASCOM_MAX_FILE_SIZE) {
+    if (reader->size > NASCOM_MAX_FILE_SIZE && format != NASCOM_FORMAT_SNAPSHOT) {
         return REFUSE(reader, 0, "it is over %d MiB, which is the limit",
                       NASCOM_MAX_FILE_SIZE >> 20);
     }

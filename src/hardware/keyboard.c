@@ -155,6 +155,14 @@ void nascom_probe_return(nascom_t *machine) {
     nascom_machine_stop(machine, NASCOM_STOP_MONITOR);
 }
 
+void nascom_probe_trap(nascom_t *machine) {
+    if (nascom_machine_stop(machine, NASCOM_STOP_TRAP)) {
+        machine->stepper.held = false;
+    } else {
+        nascom_probe_return(machine);
+    }
+}
+
 /* ---- Port 0 ---- */
 
 static bool is_break_test(const nascom_t *machine) {

@@ -33,5 +33,6 @@ void nascom_return_key(nascom_t *machine, uint8_t code);
 void nascom_probe_key_wait(nascom_t *machine);
 void nascom_probe_scan(nascom_t *machine);
 void nascom_probe_return(nascom_t *machine);
+void nascom_probe_trap(nascom_t *machine); /* the way to the register display */
 
 #endif

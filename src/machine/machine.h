@@ -134,6 +134,10 @@ struct nascom {
     unsigned watch_count;       /* bytes marked MARK_WATCHED */
     uint16_t watch_address;     /* the write behind the last NASCOM_STOP_WATCH */
     uint16_t last_pc;           /* where the last instruction or step began */
+    /* As they were at the last interrupt, whose routine must not be blamed for a jump before it. */
+    struct {
+        uint16_t pc, last_pc;
+    } interrupted;
     uint32_t row_reads[KEYBOARD_ROWS];
     unsigned wanted_stops, stops;
     nascom_callbacks_t callbacks;

@@ -91,10 +91,12 @@ static void report_fault(nascom_t *machine) {
     uint16_t address = machine->cpu.pc;
     const nascom_firmware_t *firmware = nascom_rom_at(machine, address)->part->firmware;
     const nascom_monitor_t *monitor = machine->monitor;
+    uint16_t from =
+        address == machine->interrupted.pc ? machine->interrupted.last_pc : machine->last_pc;
     const char *advice = monitor->explain_fault ? monitor->explain_fault(machine, address) : NULL;
     snprintf(machine->fault_message, sizeof machine->fault_message,
              "the program jumped from %04X to %04X, which the built-in %s does not serve; %s%s",
-             machine->last_pc, address, firmware->title,
+             from, address, firmware->title,
              advice != NULL ? advice : "it needs the original ROM: name an image with --",
              advice != NULL ? "" : nascom_image_chunks[firmware->rom]);
     nascom_machine_stop(machine, NASCOM_STOP_FAULT);
@@ -233,7 +235,10 @@ static void advance(nascom_t *machine) {
         machine->arrival = ARRIVAL_NEW;
     }
     /* An interrupt between a probe and its instruction would have the probe called twice. */
+    uint16_t pc = machine->cpu.pc;
     if (machine->arrival != ARRIVAL_PAST_PROBE && take_interrupt(machine)) {
+        machine->interrupted.pc = pc;
+        machine->interrupted.last_pc = machine->last_pc;
         return;
     }
     uint8_t marks = machine->cpu.halted ? 0 : machine->bus.marks[machine->cpu.pc];

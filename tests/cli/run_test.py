@@ -17,8 +17,9 @@ class Run(ProgramTest):
     def basic(self, listing, *options, **keywords):
         return self.nascom("run", self.write("p.bas", listing), *options, **keywords)
 
-    def code(self, code, **keywords):
-        return self.nascom("run", self.write("p.bin", code), "--address", "1000", **keywords)
+    def code(self, code, *options, **keywords):
+        return self.nascom("run", self.write("p.bin", code), "--address", "1000", *options,
+                           **keywords)
 
     def test_only_the_programs_own_output_appears(self):
         done = self.basic('10 PRINT\n20 PRINT "A";1\n30 PRINT "B";\n')
@@ -110,6 +111,69 @@ class Run(ProgramTest):
             polling = ECHO_KEYS.replace(b"\xCF\xF7\xFE\x2E\x20\xFA",
                                         b"\xDF" + routine + b"\x30\xFC\xF7\xFE\x2E\x20\xF7")
             self.assertEqual(self.code(polling, typed="aAA*\n.\n").stdout, ">aAA*\n.")
+
+    def test_a_wait_with_an_input_routine_of_its_own_gets_its_keys(self):
+        # RIN's only routine scans row 4, and gives the bit of a key that is newly down.
+        code = bytes.fromhex("21 1B 10 22 7B 0C 21 19 10 DF 72"
+                             "CF DF 68 18 FB 00 00 00 00 00 00 00 00 00 76 00"
+                             "3E 02 DF 5E 06 04 3E 01 DF 5E 10 FA DB 00 21 00 20 46 77 2F A0"
+                             "C8 37 C9")
+        self.assertEqual(self.code(code, typed="LAA\nWI\n", status=3).stdout, "0110100820")
+
+    def test_a_program_may_wait_for_one_key_and_poll_for_the_next(self):
+        code = bytes.fromhex("CF F7 DF 62 30 FC F7 DF 5B")
+        self.assertEqual(self.code(code, typed="AB\n").stdout, "AB")
+
+    def test_polling_after_input_has_ended_is_status_3(self):
+        polling = bytes.fromhex("DF 61 30 FC DF 5B")
+        for done in (self.code(polling, status=3),
+                     self.basic("10 IF INP(0)=255 THEN 10\n", status=3),
+                     self.basic("10 R=R+1:IF INP(0)=255 THEN 10\n", status=3)):
+            self.assertIn("nothing but read the keyboard", done.stderr)
+        self.code(polling, "--max-seconds", "100", status=124)
+
+    def test_a_program_that_works_as_it_polls_runs_to_its_end(self):
+        for listing in ("10 FOR I=1 TO 1E5:K=INP(0):NEXT:PRINT 1\n",  # minutes on a Nascom
+                        "10 FOR I=1 TO 5000:FOR J=1 TO 99:K=INP(0):NEXT\n"  # and an hour
+                        "20 POKE 20000+I,1:NEXT:PRINT 1\n"):
+            self.assertEqual(self.basic(listing).stdout, " 1 \n")
+
+    def test_a_crash_into_the_register_display_is_a_failure(self):
+        self.assertRegex(self.code(b"\xE7", status=1).stderr, "^p.bin: crashed: RST 20H at 1000")
+        self.assertRegex(self.code(b"\x21\x34\x12\xE7", status=1).stderr, "at 1003 .* HL=1234")
+        done = self.basic("10 POKE 3200,231:DOKE 4100,3200\n20 A=USR(0)\n", status=1)
+        self.assertRegex(done.stderr, "^p.bas:2: crashed in 20: RST 20H at 0C80")
+        single_step = bytes.fromhex("00 AF D3 00 3E 08 D3 00 18 FE")
+        self.assertIn("an NMI at 1008", self.code(single_step, status=1).stderr)
+
+    def test_a_bad_jump_is_blamed_on_its_instruction(self):
+        for code, source in ((b"\xCD\x23\xE1", "1000"), (b"\xC3\x23\xE1", "1000"),
+                             (b"\0\xC3\x23\xE1", "1001")):
+            self.assertIn(f"from {source} to E123", self.code(code, status=1).stderr)
+
+    def test_the_screen_is_shown_however_the_run_ends(self):
+        drawing = '10 PRINT "GONE":CLS:SCREEN 10,2:PRINT "HI":POKE 2058,65\n'
+        for ending, status in (("END", 0), ("PRINT 1/0", 1), ("WAIT 0,128,128", 124), ("CLOAD", 3)):
+            with self.subTest(ending):
+                done = self.basic(f"{drawing}20 {ending}\n", "--screen", "--screenshot", "p.png",
+                                  "--max-seconds", "200", status=status)
+                self.assertEqual(done.stdout, "\nA\n         HI\n")
+                self.assertEqual((self.folder / "p.png").read_bytes()[1:4], b"PNG")
+                (self.folder / "p.png").unlink()
+
+    def test_a_screenshot_leaves_the_output_alone_and_may_fail(self):
+        done = self.basic("10 PRINT 1\n", "--screenshot", "no/p.png", status=2)
+        self.assertEqual(done.stdout, " 1 \n")
+        self.assertIn("no/p.png: cannot write", done.stderr)
+
+    def test_the_screen_is_shown_after_a_signal(self):
+        process = self.start(self.write("p.bas", '10 PRINT "HI":OUT 1,65\n20 GOTO 20\n'), "--screen",
+                             "--serial", ",/dev/stderr", stdin=subprocess.PIPE,
+                             stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+        self.assertEqual(process.stderr.read(1), b"A")
+        process.terminate()
+        self.assertEqual(process.wait(PATIENCE), -signal.SIGTERM)
+        self.assertIn(b"\nHI\n", process.stdout.read())
 
     def test_a_tape_that_never_comes_is_status_3(self):
         self.assertIn("give --tape", self.basic("10 CLOAD\n", status=3).stderr)

@@ -120,7 +120,9 @@ class Writing(ProgramTest):
         self.nascom("convert", "p.bas", "t.cas")
         os.truncate(self.folder / "t.cas", 16 << 20)
         self.script("basic", "tape t.cas", "save s.snapshot")
-        self.script("restore s.snapshot", "type CLOAD", "type RUN", "expect  42")
+        for command in ("restore", "load"):
+            self.script(f"{command} s.snapshot", "type CLOAD", "type RUN", "expect  42")
+        self.nascom("run", "s.snapshot", typed="CLOAD\n")
 
 
 if __name__ == "__main__":

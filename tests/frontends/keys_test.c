@@ -161,6 +161,31 @@ static void typing_at_any_pace_reaches_any_reader(void **state) {
     }
 }
 
+/* Waits in RIN, with an input table that has only its own routine. That scans row 4, gives the bit
+   of a key that is newly down, and keeps no map where the monitor would. */
+static void a_wait_that_takes_no_codes_has_its_keys_pressed(void **state) {
+    rig_t *rig = *state;
+    const uint8_t code[] = {
+        0x21, 0x1B, 0x80, 0x22, 0x7B, 0x0C, /*       ld hl,scan; ld (UIN+1),hl */
+        0x21, 0x19, 0x80, 0xDF, 0x72,       /*       ld hl,table; scal nim     */
+        0xDD, 0x21, 0x00, 0x90,             /*       ld ix,LOG                 */
+        0xCF, 0xDD, 0x77, 0x00,             /* next: rin; ld (ix),a            */
+        0xDD, 0x23, 0x18, 0xF8, 0x00, 0x00, /*       inc ix; jr next           */
+        0x76, 0x00,                         /* table: db uin,0                 */
+        0x3E, 0x02, 0xDF, 0x5E, 0x06, 0x04, /* scan: ld a,2; scal fflp; ld b,4 */
+        0x3E, 0x01, 0xDF, 0x5E, 0x10, 0xFA, /* step: ld a,1; scal fflp; djnz   */
+        0xDB, 0x00, 0x21, 0xFF, 0x8F,       /*       in a,(0); ld hl,LOG-1     */
+        0x46, 0x77, 0x2F, 0xA0,             /*       ld b,(hl); ld (hl),a; cpl; and b */
+        0xC8, 0x37, 0xC9,                   /*       ret z; scf; ret           */
+    };
+    execute(rig, code, sizeof code);
+    paste(rig, "LAALaWI8");
+    tap(rig, "wwial");
+    let_keys_in(rig);
+    assert_logged(rig, "\x01\x10\x10\x01\x10\x08\x20\x04\x08\x08\x20\x10\x01", 13);
+    assert_int_equal(nascom_queued_keys(rig->machine), 0);
+}
+
 static void a_tap_lasts_long_enough_for_a_game(void **state) {
     rig_t *rig = *state;
     start_scanner(rig);
@@ -288,6 +313,22 @@ static void one_press_breaks(void **state) {
     }
 }
 
+static void a_break_ends_a_cload_that_has_no_tape(void **state) {
+    rig_t *rig = *state;
+    static const char *const commands[] = {"CLOAD\n", "CLOAD?\"A\"\n",
+                                           "10 DIM A(3):CLOAD*A\nRUN\n"};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        paste(rig, "CLS\n");
+        paste(rig, commands[i]);
+        assert_true(player_status(rig->player).led);
+        player_act(rig->player, PLAYER_BREAK);
+        tap(rig, "?6*7\r");
+        let_keys_in(rig);
+        assert_shows(rig, i < 2 ? "Break\nOk\n?6*7\n 42\n" : "Break in 10\nOk\n?6*7\n 42\n");
+        assert_false(player_status(rig->player).led);
+    }
+}
+
 static void a_break_ends_a_paste(void **state) {
     rig_t *rig = *state;
     player_paste(rig->player, "PRINT 6*7\n", 10);
@@ -336,6 +377,7 @@ int main(void) {
         AT_MONITOR(a_program_can_ask_for_small_letters),
         AT_MONITOR(every_code_has_its_keys),
         cmocka_unit_test(typing_at_any_pace_reaches_any_reader),
+        AT_MONITOR(a_wait_that_takes_no_codes_has_its_keys_pressed),
         AT_MONITOR(a_tap_lasts_long_enough_for_a_game),
         AT_MONITOR(so_it_does_for_a_game_in_basics_place),
         AT_MONITOR(a_key_that_a_game_ignores_holds_up_no_other),
@@ -346,6 +388,7 @@ int main(void) {
         AT_BASIC(typing_ahead_waits_for_basic),
         AT_BASIC(basic_that_reads_the_port_sees_a_key_come_up),
         AT_BASIC(one_press_breaks),
+        AT_BASIC(a_break_ends_a_cload_that_has_no_tape),
         AT_BASIC(a_break_ends_a_paste),
         AT_BASIC(pasted_lines_of_any_length_list_back),
         AT_BASIC(a_long_line_can_be_finished_by_hand),

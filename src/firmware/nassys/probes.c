@@ -18,7 +18,7 @@ static void on_display(nascom_t *machine) {
 
 static void on_trap(nascom_t *machine) {
     if (read_byte(machine, CONFLG) == 0) {
-        nascom_probe_return(machine);
+        nascom_probe_trap(machine);
     }
 }
 
@@ -48,6 +48,7 @@ static const nascom_entry_t nas_sys_1_probes[] = {
     {AT_START, NULL, nascom_probe_return},
     {0x03B2, NULL, nascom_probe_return},
     {0x03F9, NULL, on_step},
+    {0x041A, NULL, on_trap},
 };
 
 /* These are the bytes by which programs of the time told the monitors apart. */

@@ -29,6 +29,22 @@ bool nascom_basic_is_started(const nascom_t *machine) {
            floor > start && floor <= read_word(machine, MEMORY_TOP);
 }
 
+bool nascom_basic_break_load(nascom_t *machine) {
+    enum { /* where the owner's ROM is seen to wait */
+        FIRST_OF_LOOP = 0xFD56,
+        LAST_OF_LOOP = 0xFD59
+    };
+    uint16_t pc = machine->cpu.pc;
+    bool is_ours = is_native(machine, ROM_RECEIVE);
+    bool is_in_loop = is_ours ? pc == ROM_RECEIVE : pc >= FIRST_OF_LOOP && pc <= LAST_OF_LOOP;
+    bool is_waiting = is_in_loop && tape_led_is_on(machine) && nascom_basic_is_started(machine);
+    if (is_waiting) {
+        nascom_reset_stack(machine);
+        call_then(machine, ROM_FLIP_LED, is_ours ? ROM_REPORT_BREAK : ROM_WARM_START);
+    }
+    return is_waiting;
+}
+
 /* As CLEAR, but BASIC is waiting for a line and will come back through its stack, which stays. */
 static void drop_variables(nascom_t *machine) {
     uint16_t variables = read_word(machine, VARIABLES_START);
