@@ -18,6 +18,15 @@ static bool fail(nascom_error_t *error, const char *message) {
     return false;
 }
 
+static bool copy_bytes(void *data, uint64_t offset, uint8_t *bytes, size_t size) {
+    memcpy(bytes, (const uint8_t *)data + offset, size);
+    return true;
+}
+
+sound_file_t nascom_sound_in_memory(const uint8_t *data, size_t size) {
+    return (sound_file_t){.size = size, .context = (void *)data, .read = copy_bytes};
+}
+
 /* ---- One part ---- */
 
 size_t nascom_read_part(sound_part_t *part, uint64_t offset, uint8_t *bytes, size_t size) {
@@ -65,9 +74,9 @@ static bool hear_part(sound_part_t *part, nascom_recording_t *recording, nascom_
 
 /* ---- Finding the parts ---- */
 
-/* Makes `part` the one that starts at `start`. An ID3 tag may stand before any format, and its
-   picture may hold any bytes, so the part proper starts after it. */
-static void find_part(sound_part_t *part, uint64_t start) {
+/* An ID3 tag may stand before any format, and its picture may hold any bytes, so the part proper
+   starts after it. */
+void nascom_find_sound_part(sound_part_t *part, uint64_t start) {
     uint8_t bytes[1 << 15];
     const sound_format_t *format = part->format;
     size_t count;
@@ -165,7 +174,7 @@ bool nascom_hear_file(const sound_file_t *file, nascom_recording_t *recording,
     bool goes_on = true;
     fail(error, "it holds no sound");
     for (int count = 0; goes_on; count++) {
-        find_part(&part, part.start + part.size);
+        nascom_find_sound_part(&part, part.start + part.size);
         if (part.format == NULL || part.size == 0) {
             break;
         }

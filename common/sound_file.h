@@ -40,8 +40,14 @@ struct sound_part {
     uint64_t frame_count; /* that the decoder has been given */
 };
 
+sound_file_t nascom_sound_in_memory(const uint8_t *data, size_t size);
+
 bool nascom_hear_file(const sound_file_t *file, nascom_recording_t *recording,
                       nascom_error_t *error);
+
+/* Makes `part`, whose `file` is set, the one that starts at `start`. Its `format` stays as it was
+   if no header says otherwise. */
+void nascom_find_sound_part(sound_part_t *part, uint64_t start);
 
 /* Returns how many bytes it read, which is less than `size` at the part's end or on failure. */
 size_t nascom_read_part(sound_part_t *part, uint64_t offset, uint8_t *bytes, size_t size);

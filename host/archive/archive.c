@@ -16,6 +16,15 @@ enum {
     LONGEST_NAME = 1024,
 };
 
+bool check_zip_fault(zip_fault_t fault, nascom_error_t *error) {
+    static const char *const causes[] = {
+        [ZIP_FAULT_DAMAGED] = "the ZIP file is cut short or damaged",
+        [ZIP_FAULT_LOCKED] = "it is locked with a password: unpack it first",
+        [ZIP_FAULT_METHOD] = "it is compressed by a method that is not read here: unpack it first",
+    };
+    return fault == ZIP_FAULT_NONE || set_error(error, NULL, 0, "%s", causes[fault]);
+}
+
 bool is_zip(const uint8_t *head, size_t size) {
     /* A member's header; the end of an empty archive; the mark of one that might have been split.
      */

@@ -53,6 +53,17 @@ typedef struct {
     bool is_surveyed;
 } archive_t;
 
+/* Why a member cannot be unpacked. The page has these numbers too. */
+typedef enum {
+    ZIP_FAULT_NONE,
+    ZIP_FAULT_DAMAGED,
+    ZIP_FAULT_LOCKED,
+    ZIP_FAULT_METHOD,
+} zip_fault_t;
+
+/* Returns true if there is no fault, and otherwise puts it into words. */
+bool check_zip_fault(zip_fault_t fault, nascom_error_t *error);
+
 bool is_zip(const uint8_t *head, size_t size);
 
 bool add_member(archive_t *archive, size_t index, const char *name, uint64_t size,

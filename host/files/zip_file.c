@@ -39,25 +39,19 @@ static bool open_libzip(nascom_error_t *error) {
 }
 
 static bool explain(int code, nascom_error_t *error) {
-    const char *cause = "the ZIP file is cut short or damaged";
     switch (code) {
     case ZIP_ER_NOPASSWD:
     case ZIP_ER_ENCRNOTSUPP:
-        cause = "it is locked with a password: unpack it first";
-        break;
+        return check_zip_fault(ZIP_FAULT_LOCKED, error);
     case ZIP_ER_COMPNOTSUPP:
-        cause = "it is compressed by a method that is not read here: unpack it first";
-        break;
+        return check_zip_fault(ZIP_FAULT_METHOD, error);
     case ZIP_ER_MULTIDISK:
-        cause = "the ZIP file is one part of several: unpack it first";
-        break;
+        return set_error(error, NULL, 0, "the ZIP file is one part of several: unpack it first");
     case ZIP_ER_MEMORY:
-        cause = "out of memory";
-        break;
+        return set_error(error, NULL, 0, "out of memory");
     default:
-        break;
+        return check_zip_fault(ZIP_FAULT_DAMAGED, error);
     }
-    return set_error(error, NULL, 0, "%s", cause);
 }
 
 /* libzip checks the checksum when a read meets the end. */

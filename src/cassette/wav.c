@@ -14,18 +14,13 @@ enum {
 
 /* ---- Reading ---- */
 
-static bool copy_bytes(void *data, uint64_t offset, uint8_t *bytes, size_t size) {
-    memcpy(bytes, (const uint8_t *)data + offset, size);
-    return true;
-}
-
 bool nascom_decode_wav(const uint8_t *data, size_t size, nascom_recording_t *recording,
                        nascom_error_t *error) {
     const sound_format_t *format = nascom_sound_format(data, size);
     if (format == NULL || format->family != SOUND_WAV) {
         return nascom_fail(error, NULL, 0, "not a WAV file");
     }
-    const sound_file_t file = {.size = size, .context = (void *)data, .read = copy_bytes};
+    const sound_file_t file = nascom_sound_in_memory(data, size);
     nascom_error_t unwanted;
     return nascom_hear_file(&file, recording, error != NULL ? error : &unwanted);
 }

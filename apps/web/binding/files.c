@@ -1,5 +1,6 @@
 /* files.c: the part of the binding that needs no machine: files, recordings and the tokeniser. */
 #include "binding.h"
+#include "sound_file.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -59,6 +60,14 @@ EXPORT(void, encode_wav, (const uint8_t *tape, size_t size, nascom_signal_t sign
     nascom_error_t error;
     wav.data = nascom_encode_wav(tape, size, signal, &wav.size, &error);
     pass_on_bytes(wav.data != NULL, &wav, &error);
+}
+
+/* Where the file that starts at `start` ends, if several were joined with `cat`. */
+EXPORT(size_t, end_of_sound_part, (const uint8_t *data, size_t size, size_t start)) {
+    const sound_file_t file = nascom_sound_in_memory(data, size);
+    sound_part_t part = {.file = &file};
+    nascom_find_sound_part(&part, start);
+    return (size_t)(part.start + part.size);
 }
 
 EXPORT(nascom_decoder_t *, create_decoder, (uint32_t rate, unsigned channels)) {

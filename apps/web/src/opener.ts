@@ -1,4 +1,6 @@
 // Files that the visitor drops or picks.
+import { Archive, DEEPEST_ARCHIVE, isZip, MAX_ZIP_SIZE } from "./archive";
+import { askForMember } from "./chooser";
 import { byId, onClick } from "./dom";
 import * as files from "./files";
 import { Format, type Opened, type Source } from "./files";
@@ -83,6 +85,14 @@ export class Opener {
     this.reading.abort();
     const reading = (this.reading = new AbortController());
     try {
+      for (let depth = 0; isZip(this.core, await bytesOf(file.slice(0, 4))); depth++) {
+        if (depth === DEEPEST_ARCHIVE) {
+          throw new Refusal(`ZIP files may be ${depth} deep, one inside another`);
+        }
+        const member = await this.unzip(file);
+        if (!member) return;
+        file = member;
+      }
       const opened = await this.read(file, reading);
       if (reading.signal.aborted) return;
       dismiss();
@@ -98,6 +108,15 @@ export class Opener {
     }
   }
 
+  /** Gives undefined if the visitor is asked, and picks nothing. */
+  private async unzip(file: File): Promise<File | undefined> {
+    if (file.size > MAX_ZIP_SIZE) throw new Refusal("a ZIP file may have 512 MiB at most");
+    const archive = new Archive(this.core, file.name, await bytesOf(file));
+    const { members } = archive;
+    const member = members.find(({ chosen }) => chosen) ?? (await askForMember(file.name, members));
+    return member && new File([archive.unpack(member)], member.name.replace(/.*[/\\]/, ""));
+  }
+
   private async read(file: File, reading: AbortController): Promise<Opened> {
     const { name, size } = file;
     const hear = (sound: Parameters<typeof listen>[0]["sound"]) => {
@@ -105,17 +124,21 @@ export class Opener {
       inform(`Listening to ${name}…`, { label: "Cancel", take: () => reading.abort() });
       return listen({ module: this.module, name, sound }, reading.signal);
     };
-    if (files.isWav(this.core, await bytesOf(file.slice(0, WAV_HEADER_SIZE)))) {
-      if (size > MAX_WAV_SIZE) throw new Refusal("a recording may have 1 GiB at most");
-      return hear(file);
-    }
     try {
+      if (files.isWav(this.core, await bytesOf(file.slice(0, WAV_HEADER_SIZE)))) {
+        if (size > MAX_WAV_SIZE) throw new Refusal("a recording may have 1 GiB at most");
+        return await hear(file);
+      }
       if (size > MAX_FILE_SIZE) throw new Refusal("it is too big: the limit is 16 MiB");
       return files.open(this.core, { name, bytes: await bytesOf(file) });
     } catch (refusal) {
-      const samples = await decompress(file);
-      if (!samples) throw refusal;
-      return hear(samples);
+      reading.signal.throwIfAborted();
+      const sound = await decompress(this.core, file);
+      if (!sound) throw refusal;
+      const opened = await hear(sound.samples);
+      opened.warnings.unshift(...sound.losses);
+      opened.report.damaged ||= sound.losses.length > 0;
+      return opened;
     }
   }
 

@@ -16,12 +16,20 @@ interface Exports {
   describe_file(file: Pointer): void;
   write_file(file: Pointer, format: number): void;
   encode_wav(tape: Pointer, size: number, signal: number): void;
+  end_of_sound_part(data: Pointer, size: number, start: number): number;
   create_decoder(rate: number, channels: number): Pointer;
   feed_decoder(decoder: Pointer, frames: Pointer, count: number): void;
   finish_decoder(decoder: Pointer): Pointer;
   tokenise(codes: Pointer, length: number): number;
   keyword(token: number): Pointer;
   codes_of_text(text: Pointer, size: number): void;
+
+  is_zip(data: Pointer, size: number): number;
+  create_archive(): Pointer;
+  free_archive(archive: Pointer): void;
+  add_member(archive: Pointer, index: number, name: Pointer, size: number): void;
+  list_members(archive: Pointer, archiveName: Pointer): void;
+  unpack_member(archive: Pointer, place: number): void;
 
   switch_on(sampleRate: number): void;
   run(now: number): number;
@@ -119,6 +127,8 @@ export const decode = (bytes: Uint8Array): string => decoder.decode(bytes);
 
 export class Core {
   listener: Listener | undefined;
+  /** Fills `out` with the start of a ZIP file's member, and returns a zip_fault_t. */
+  unpacker: ((index: number, out: Bytes) => number) | undefined;
   private exports!: Exports;
   private result: Bytes = new Uint8Array();
   private refusal: Refusal | undefined;
@@ -183,7 +193,7 @@ export class Core {
     return new Uint8Array(this.exports.memory.buffer, at >>> 0, size);
   }
 
-  private imports(): Record<string, (...numbers: number[]) => void> {
+  private imports(): Record<string, (...numbers: number[]) => unknown> {
     return {
       result: (at, size) => {
         this.result = this.view(at, size).slice();
@@ -194,6 +204,7 @@ export class Core {
       warning: (line, message) => {
         this.warnings.push({ line, message: this.textAt(message) });
       },
+      unpack: (index, at, size) => this.unpacker?.(index, this.view(at, size)),
       action: (number, name, summary, functionKey, shift) =>
         this.listener?.action({
           number,

@@ -80,6 +80,10 @@ pageTest("a recording runs, as WAV or as FLAC", async (visitor) => {
   await visitor.reads("#report-format", "Cassette recording");
   await visitor.drops("side-b.flac", flacOf(wavOf("10 PRINT 7*8\n")));
   await visitor.sees(/^ 56$/m);
+  const parts = ["10 PRINT 8*9\n", PROGRAM].map((text) => flacOf(wavOf(text)));
+  await visitor.drops("joined.flac", Buffer.concat(parts));
+  await visitor.sees(/^ 72$/m);
+  await visitor.reads("#report", /BASIC program[^]*BASIC program/);
   await visitor.drops("blank.wav", wavOf(PROGRAM).fill(0, 44));
   await visitor.reads("#notice-text", /^blank\.wav: /);
 });
