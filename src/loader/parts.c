@@ -4,6 +4,7 @@
 #include "firmware/basic/basic.h"
 #include "firmware/nasbug/nasbug.h"
 #include "firmware/nassys/monitor.h"
+#include "hardware/avc/avc.h"
 #include "hardware/standard_parts.h"
 
 /* A part comes after those that it needs, and after those whose memory or picture it covers. */
@@ -16,6 +17,7 @@ const nascom_part_t *const nascom_catalogue[] = {
     &nascom_nas_sys_1_part, //
     &nascom_nasbug_part,    //
     &nascom_basic_part,     //
+    &nascom_avc_part,       //
     NULL,
 };
 

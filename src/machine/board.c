@@ -51,7 +51,9 @@ static void take_out(nascom_t *machine, size_t index) {
 static bool is_needed(const nascom_t *machine, const nascom_part_t *part) {
     bool needed = part->summary != NULL || part->is_standard;
     for (size_t i = 0; i < machine->part_count; i++) {
-        needed |= machine->parts[i].part->needs == part;
+        for (size_t need = 0; need < MOST_NEEDS; need++) {
+            needed |= machine->parts[i].part->needs[need] == part;
+        }
     }
     return needed;
 }
@@ -69,8 +71,10 @@ bool nascom_add_part(nascom_t *machine, const nascom_part_t *part) {
     if (nascom_find_fitted(machine, part) != NULL) {
         return true;
     }
-    if (part->needs != NULL && !nascom_add_part(machine, part->needs)) {
-        return false;
+    for (size_t need = 0; need < MOST_NEEDS && part->needs[need] != NULL; need++) {
+        if (!nascom_add_part(machine, part->needs[need])) {
+            return false;
+        }
     }
     size_t rom_size = part->firmware != NULL ? part->firmware->size : 0;
     nascom_fitted_t fitted = {.part = part,

@@ -23,7 +23,9 @@ enum {
 
 enum {
     MOST_PARTS = 16,
+    MOST_NEEDS = 4,
     MOST_PORT_RANGES = 4,
+    NO_DEVICE = 0xFF, /* what a port reads as when nothing drives the bus */
 };
 
 typedef struct {
@@ -36,8 +38,9 @@ typedef struct nascom_part {
     const char *summary; /* NULL for a part that users do not choose */
     unsigned slots;
     bool is_standard; /* it is fitted whenever its slots are free */
-    const struct nascom_part
-        *needs; /* is fitted before it, and stays for as long as it is needed */
+
+    /* These are fitted before it, and stay for as long as they are needed. */
+    const struct nascom_part *needs[MOST_NEEDS];
 
     /* Whether a file, or that item of it, needs the part. `item` is NULL for the whole file. */
     bool (*is_needed_by)(const nascom_file_t *file, const nascom_item_t *item);

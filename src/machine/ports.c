@@ -2,7 +2,6 @@
 #include "machine/machine.h"
 
 enum {
-    NO_DEVICE = 0xFF,
     NASCOM_1_ADDRESS_LINES = 0x07, /* its own devices look at no others, so they repeat */
 };
 
