@@ -165,7 +165,7 @@ static NEVER_INLINE edge_t *next_from_scratch(nascom_t *machine, instruction_t *
     if (basic->error != NO_ERROR) {
         return NULL;
     }
-    spend(machine, cost_of_sum(step, before));
+    spend(machine, cost_of_sum(step, before, after));
 
     bool is_usual = next->detail && (sign == 1 || sign == -1) && block <= 0x10000 - FOR_BLOCK_SIZE;
     cell_t *copy = is_usual ? nascom_writable_copy(machine, variable) : NULL;

@@ -107,7 +107,7 @@ static ALWAYS_INLINE outcome_t give_number(engine_t *engine, double number) {
 static ALWAYS_INLINE outcome_t give_truth(engine_t *engine, bool holds) {
     instruction_t *in = engine->in;
     if (engine->destination == TO_RESULT) {
-        in->result.number = engine->accumulator = -holds;
+        in->result.number = engine->accumulator = holds ? -1.0 : 0.0;
         return step_on(engine);
     }
     return holds ? take_edge(engine, &in->next) : take_edge(engine, &in->other);

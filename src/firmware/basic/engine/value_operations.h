@@ -28,20 +28,21 @@ static ALWAYS_INLINE outcome_t do_copy(engine_t *engine) {
    that out lets the next instruction start sooner. */
 static ALWAYS_INLINE bool find_sum(engine_t *engine, double left, double right, double *sum) {
     *sum = left + right;
-    if (UNLIKELY(is_lopsided_sum(left, right))) {
-        charge(engine,
-               cost_of_sum(left, right) - COST_ADD_NONZERO); /* that was in the fixed part */
-    }
-    if (needs_no_rounding(*sum)) {
-        if (LIKELY(is_ordinary(*sum)) || is_zero(*sum)) {
-            return true;
-        }
+    if (needs_no_rounding(*sum) && (LIKELY(is_ordinary(*sum)) || is_zero(*sum))) {
+        /* It is right as it is. */
     } else if (sum_is_sure(*sum)) {
         *sum = round_to_24_bits(*sum);
-        return true;
+    } else {
+        *sum = nascom_add_exactly(left, right, &engine->basic->error);
+        if (has_failed(engine)) {
+            return false;
+        }
     }
-    *sum = nascom_add_exactly(left, right, &engine->basic->error);
-    return !has_failed(engine);
+    if (UNLIKELY(is_lopsided_sum(left, right, *sum))) {
+        /* The fixed part is for a sum with no short cut. */
+        charge(engine, cost_of_sum(left, right, *sum) - COST_ADD_NONZERO);
+    }
+    return true;
 }
 
 static ALWAYS_INLINE outcome_t give_sum(engine_t *engine, double left, double right) {

@@ -15,6 +15,12 @@
 
 /* ---- Steps that count their cost ---- */
 
+static ALWAYS_INLINE double plus(double left, double right, calculation_t *calculation) {
+    const double sum = add(left, right, &calculation->error);
+    calculation->cost += cost_of_sum(left, right, sum);
+    return sum;
+}
+
 static ALWAYS_INLINE double times(double left, double right, calculation_t *calculation) {
     double product = left * right;
     if (LIKELY(is_ordinary(product))) {
@@ -47,9 +53,8 @@ static NEVER_INLINE double careful_polynomial(double x, const double *series, si
                                               calculation_t *calculation) {
     double sum = series[0];
     for (size_t i = 1; i < count; i++) {
-        double product = times(x, sum, calculation);
-        calculation->cost += COST_SERIES_STEP + cost_of_sum(series[i], product);
-        sum = add(series[i], product, &calculation->error);
+        sum = plus(series[i], times(x, sum, calculation), calculation);
+        calculation->cost += COST_SERIES_STEP;
     }
     return sum;
 }
@@ -169,8 +174,7 @@ double nascom_sin(double x, calculation_t *calculation) {
 }
 
 double nascom_cos(double x, calculation_t *calculation) {
-    calculation->cost += cost_of_sum(HALF_PI, x);
-    return nascom_sin(add(HALF_PI, x, &calculation->error), calculation);
+    return nascom_sin(plus(HALF_PI, x, calculation), calculation);
 }
 
 double nascom_tan(double x, calculation_t *calculation) {
@@ -187,8 +191,7 @@ double nascom_atn(double x, calculation_t *calculation) {
         odd_polynomial(size < 1 ? size : counted_quotient(divide(1, size, error), calculation),
                        atn_series, COUNT_OF(atn_series), calculation);
     if (size >= 1) {
-        calculation->cost += cost_of_sum(HALF_PI, angle);
-        angle = subtract(HALF_PI, angle, error);
+        angle = plus(HALF_PI, -angle, calculation);
     }
     return x < 0 ? -angle : angle;
 }

@@ -11,15 +11,14 @@
 
 #include <math.h>
 
-/* Whether one operand is zero, or lies below the last bit of the other. If so, the square of the
-   sum is that of the larger, which makes this a test of their ratio with no branch in it. */
-static ALWAYS_INLINE bool is_lopsided_sum(double left, double right) {
-    const double sum = left + right;
-    return fabs(left * right) * 0x1p25 <= sum * sum;
+/* Whether an operand was zero, or too small to change the other. There are no NaNs, and
+   islessgreater spares the host a test for them. */
+static ALWAYS_INLINE bool is_lopsided_sum(double left, double right, double sum) {
+    return !islessgreater(sum, left) || !islessgreater(sum, right);
 }
 
-static ALWAYS_INLINE int cost_of_sum(double left, double right) {
-    if (!is_lopsided_sum(left, right)) {
+static ALWAYS_INLINE int cost_of_sum(double left, double right, double sum) {
+    if (LIKELY(!is_lopsided_sum(left, right, sum))) {
         return COST_ADD_NONZERO;
     }
     return is_zero(left * right) ? 0 : COST_ADD_NEGLIGIBLE;
