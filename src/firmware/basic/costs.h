@@ -22,8 +22,8 @@ enum {
     COST_STRING_COPY = 780,
     COST_FOR = 2850,
     COST_STEP = 860,
-    COST_NEXT = 1450,
-    COST_NEXT_AGAIN = 780,
+    COST_NEXT = 1600,
+    COST_NEXT_AGAIN = 930,
     COST_IF = 1000,
     COST_THEN_LINE = 710,
     COST_GOTO = 520,
@@ -91,9 +91,8 @@ enum {
     COST_BRACKETS = 1150,
     COST_NEGATE = 790,
     COST_NOT = 1150,
-    COST_ADD = 990,
-    COST_ADD_NONZERO = 940,
-    COST_ADD_NEGLIGIBLE = 300, /* in place of that, if one is too small to change the other */
+    COST_ADD = 1190,
+    COST_ADD_NONZERO = 740, /* unless one is zero, or too small to change the other */
     COST_MULTIPLY = 1160,
     COST_MULTIPLY_NONZERO = 650,
     COST_MULTIPLIER_BYTE = 980,
@@ -120,7 +119,7 @@ enum {
 
 /* The mathematical functions, apart from the steps that maths.c counts one by one. */
 enum {
-    COST_SERIES_STEP = 350,
+    COST_SERIES_STEP = 550,
     COST_LOG = 5700,
     COST_EXP = 4200,
     COST_SIN = 3600,

@@ -3,7 +3,7 @@
 #include "firmware/basic/basic.h"
 
 #include "firmware/basic/memory/tokens.h"
-#include "firmware/basic/numbers/maths.h"
+#include "firmware/basic/numbers/random.h"
 #include "firmware/basic/rom/steps.h"
 
 #define ENTRY_STEP(address, name, step)                                                            \

@@ -59,6 +59,7 @@ typedef enum {
     GIVES_OTHER,
     GIVES_NUMBER,
     GIVES_TRUTH,
+    GIVES_STRING,
 } gives_t;
 
 /* These two columns of OPERATIONS say which opcodes the engine has for each. */
@@ -122,9 +123,7 @@ instruction_t *nascom_emit_unary(compiler_t *compiler, operation_t operation, va
 }
 
 void nascom_take_back(compiler_t *compiler) {
-    const instruction_t *last = compiler->last;
-    compiler->cost += last->operation == OP_SERVICE ? last->cost : 0;
-    compiler->last = last == compiler->first ? NULL : compiler->last - 1;
+    compiler->last = compiler->last == compiler->first ? NULL : compiler->last - 1;
     compiler->machine->basic->code_count--;
 }
 

@@ -92,7 +92,7 @@ typedef enum {
     KNOWN_NOTHING,
     KNOWN_CONSTANT,
     KNOWN_TRUTH,      /* it is 0 or -1 */
-    KNOWN_NEW_STRING, /* a temporary, from one of the services in string_functions.h */
+    KNOWN_NEW_STRING, /* a temporary, from an operation that gives a STRING */
 } knowledge_t;
 
 typedef struct {

@@ -126,16 +126,6 @@ void nascom_compile_for_target(compiler_t *compiler, pending_t frame) {
     expression_then(compiler, FRAME_FOR_START, 0);
 }
 
-/* Only the same FOR statement takes back the block of an unfinished loop. */
-static bool drop_own_loop(nascom_t *machine, instruction_t *instruction) {
-    block_search_t search = find_for_block(machine, machine->cpu.sp, instruction->a->word);
-    spend(machine, search.cost);
-    if (search.found && read_word(machine, search.block + FOR_TEXT) == instruction->address) {
-        machine->cpu.sp = search.block + FOR_BLOCK_SIZE;
-    }
-    return free_room(machine) >= ROOM_FOR_FOR || raise_error(machine, ERROR_OM);
-}
-
 void nascom_compile_for_start(compiler_t *compiler, pending_t frame) {
     (void)frame;
     value_t variable = take_kept(compiler);
@@ -145,7 +135,7 @@ void nascom_compile_for_start(compiler_t *compiler, pending_t frame) {
     skip_text(compiler, end_of_statement(compiler->machine, to));
     uint16_t end = compiler->at;
     nascom_read_from(compiler, to);
-    nascom_emit_service(compiler, drop_own_loop, variable.cell, NULL)->address = end;
+    nascom_emit_unary(compiler, OP_RESTART, variable)->address = end;
 
     if (variable.type == VALUE_STRING) {
         nascom_emit_error(compiler, ERROR_TM);
@@ -155,26 +145,11 @@ void nascom_compile_for_start(compiler_t *compiler, pending_t frame) {
     expression_then(compiler, FRAME_FOR_LIMIT, end);
 }
 
-static bool push_for_block(nascom_t *machine, instruction_t *instruction) {
-    uint16_t block = machine->cpu.sp -= FOR_BLOCK_SIZE;
-    double step = instruction->c->number;
-    write_packed(machine, block,
-                 TOKEN_FOR | instruction->a->word << 8 | (packed_t)sign_of(step) << 24);
-    write_number(machine, block + FOR_STEP, step);
-    write_number(machine, block + FOR_LIMIT, instruction->b->number);
-    write_packed(machine, block + FOR_LINE,
-                 instruction->line | (packed_t)instruction->address << 16);
-    if (free_room(machine) < AMPLE_ROOM) {
-        want_attention(machine);
-    }
-    return true;
-}
-
 static void emit_for_block(compiler_t *compiler, uint16_t end, value_t limit, value_t step) {
-    instruction_t *instruction =
-        nascom_emit_service(compiler, push_for_block, take_kept(compiler).cell, limit.cell);
+    instruction_t *instruction = nascom_emit_binary(compiler, OP_FOR, take_kept(compiler), limit);
     instruction->c = step.cell;
     instruction->address = end;
+    fall_through(instruction);
 }
 
 void nascom_compile_for_limit(compiler_t *compiler, pending_t frame) {

@@ -1,6 +1,5 @@
 /* expressions.c: operands and operators, by precedence climbing. */
 #include "firmware/basic/compiler/compiler.h"
-#include "firmware/basic/engine/string_functions.h"
 #include "firmware/basic/engine/suspension.h"
 #include "firmware/basic/memory/blocks.h"
 #include "firmware/basic/numbers/maths.h"
@@ -21,9 +20,9 @@ typedef struct {
 static operator_t operator_of(uint16_t code) {
     switch (code) {
     case TOKEN_PLUS:
-        return (operator_t){PRIORITY_SUM, OP_ADD, COST_ADD + COST_ADD_NONZERO};
+        return (operator_t){PRIORITY_SUM, OP_ADD, COST_ADD};
     case TOKEN_MINUS:
-        return (operator_t){PRIORITY_SUM, OP_SUBTRACT, COST_ADD + COST_ADD_NONZERO};
+        return (operator_t){PRIORITY_SUM, OP_SUBTRACT, COST_ADD};
     case TOKEN_TIMES:
         return (operator_t){PRIORITY_PRODUCT, OP_MULTIPLY, COST_MULTIPLY};
     case TOKEN_DIVIDE:
@@ -76,7 +75,7 @@ value_t nascom_compile_string_literal(compiler_t *compiler) {
     accept(compiler, '"');
     compiler->cost += COST_STRING_LITERAL + COST_CHARACTER_SCANNED * (length + 1);
 
-    instruction_t *instruction = nascom_emit_service(compiler, nascom_serve_literal, NULL, NULL);
+    instruction_t *instruction = nascom_emit(compiler, OP_LITERAL);
     instruction->address = text;
     instruction->length = length;
     return new_string_of(instruction);
@@ -230,7 +229,7 @@ static value_t emit_string_comparison(compiler_t *compiler, uint16_t relation, v
                                       value_t right) {
     const instruction_t *maker = maker_of(compiler, nascom_as_string(compiler, right));
     instruction_t *instruction;
-    if (maker != NULL && maker->service == nascom_serve_literal) {
+    if (maker != NULL && maker->operation == OP_LITERAL) {
         const instruction_t literal = *maker;
         nascom_take_back(compiler);
         instruction = nascom_emit(compiler, OP_RELATE_TO);
@@ -298,10 +297,9 @@ void nascom_compile_binary(compiler_t *compiler, pending_t frame) {
 }
 
 void nascom_compile_join(compiler_t *compiler, pending_t frame) {
-    cell_t *right = nascom_as_string(compiler, compiler->value).cell;
+    value_t right = nascom_as_string(compiler, compiler->value);
     compiler->cost += COST_JOIN;
-    produce(compiler, new_string_of(nascom_emit_service(compiler, nascom_serve_join,
-                                                        frame.kept.cell, right)));
+    produce(compiler, new_string_of(nascom_emit_binary(compiler, OP_JOIN, frame.kept, right)));
 }
 
 /* ---- For Z80 code that calls the evaluator ---- */

@@ -2,10 +2,10 @@
 #include "firmware/basic/compiler/compiler.h"
 #include "firmware/basic/engine/engine.h"
 #include "firmware/basic/engine/ports.h"
-#include "firmware/basic/engine/string_functions.h"
 #include "firmware/basic/engine/suspension.h"
 #include "firmware/basic/memory/string_space.h"
 #include "firmware/basic/numbers/maths.h"
+#include "firmware/basic/numbers/operand_costs.h"
 #include "firmware/basic/tools/review.h"
 
 static ALWAYS_INLINE bool apply(nascom_t *machine, instruction_t *instruction,
@@ -111,10 +111,10 @@ static const function_t functions[TOKEN_AFTER_LAST - TOKEN_SGN] = {
     ROW(PEEK) = {TAKES_NUMBER, 1500, NULL, OP_PEEK, false},
     ROW(DEEK) = {TAKES_WORD, 1500, serve_deek, 0, false},
     ROW(LEN) = {TAKES_STRING, 1900, NULL, OP_LEN, false},
-    ROW(STR) = {TAKES_NUMBER, 3400, nascom_serve_str, 0, true},
-    ROW(VAL) = {TAKES_STRING, 1500, nascom_serve_val, 0, false},
+    ROW(STR) = {TAKES_NUMBER, 3400, NULL, OP_STR, true},
+    ROW(VAL) = {TAKES_STRING, 1500, NULL, OP_VAL, false},
     ROW(ASC) = {TAKES_STRING, 1900, NULL, OP_ASC, false},
-    ROW(CHR) = {TAKES_NUMBER, 1900, nascom_serve_chr, 0, true},
+    ROW(CHR) = {TAKES_NUMBER, 1900, NULL, OP_CHR, true},
 };
 
 void nascom_compile_function(compiler_t *compiler, uint8_t token) {
@@ -181,15 +181,15 @@ void nascom_compile_apply(compiler_t *compiler, pending_t frame) {
     } else if (token == TOKEN_INP) {
         emit_calling_out(compiler, function->service, argument);
     } else if (function->service == NULL) {
-        produce(compiler, result_of(nascom_emit_unary(compiler, function->operation, argument),
-                                    VALUE_NUMBER));
+        instruction_t *instruction = nascom_emit_unary(compiler, function->operation, argument);
+        produce(compiler, function->gives_string ? new_string_of(instruction)
+                                                 : result_of(instruction, VALUE_NUMBER));
     } else {
         bool collects = token == TOKEN_FRE && argument.type == VALUE_STRING;
         instruction_t *instruction = nascom_emit_service(
             compiler, collects ? serve_free_strings : function->service, argument.cell, NULL);
         instruction->address = nascom_depth(compiler);
-        produce(compiler, function->gives_string ? new_string_of(instruction)
-                                                 : result_of(instruction, VALUE_NUMBER));
+        produce(compiler, result_of(instruction, VALUE_NUMBER));
     }
 }
 
@@ -201,16 +201,15 @@ void nascom_compile_slice_string(compiler_t *compiler, pending_t frame) {
     expression_then(compiler, FRAME_SLICE_NUMBER, frame.detail);
 }
 
-/* `length` is MID$'s third argument, and otherwise NULL. */
-static void emit_slice(compiler_t *compiler, service_t *service, value_t number,
-                       const value_t *length) {
+/* `length` is MID$'s third argument. */
+static void emit_slice(compiler_t *compiler, operation_t operation, value_t number,
+                       value_t length) {
     expect(compiler, ')');
     compiler->cost += COST_SLICE;
-    cell_t *c = length != NULL ? nascom_number_behind(compiler, *length).cell : NULL;
-    cell_t *b = nascom_number_behind(compiler, number).cell;
-    instruction_t *instruction =
-        nascom_emit_service(compiler, service, take_kept(compiler).cell, b);
-    instruction->c = c;
+    value_t b = nascom_number_behind(compiler, length);
+    value_t a = nascom_number_behind(compiler, number);
+    instruction_t *instruction = nascom_emit_binary(compiler, operation, a, b);
+    instruction->c = take_kept(compiler).cell;
     produce(compiler, new_string_of(instruction));
 }
 
@@ -219,19 +218,20 @@ void nascom_compile_slice_number(compiler_t *compiler, pending_t frame) {
     value_t number =
         nascom_checked_integer(compiler, compiler->value, is_mid ? AS_POSITION : AS_BYTE);
     if (!is_mid) {
-        emit_slice(compiler, frame.detail == TOKEN_LEFT ? nascom_serve_left : nascom_serve_right,
-                   number, NULL);
+        emit_slice(compiler, frame.detail == TOKEN_LEFT ? OP_LEFT : OP_RIGHT, number,
+                   no_value(compiler));
     } else if (accept(compiler, ',')) {
         compiler->cost += COST_SLICE_LENGTH;
         keep(compiler, number);
         expression_then(compiler, FRAME_SLICE_LENGTH, 0);
     } else {
-        emit_slice(compiler, nascom_serve_mid, number, NULL);
+        compiler->cost -= cost_of_conversion(LONGEST_STRING); /* MID will charge it */
+        emit_slice(compiler, OP_MID, number, nascom_constant_number(compiler, LONGEST_STRING));
     }
 }
 
 void nascom_compile_slice_length(compiler_t *compiler, pending_t frame) {
     (void)frame;
     value_t length = nascom_checked_integer(compiler, compiler->value, AS_BYTE);
-    emit_slice(compiler, nascom_serve_mid, take_kept(compiler), &length);
+    emit_slice(compiler, OP_MID, take_kept(compiler), length);
 }

@@ -148,11 +148,6 @@ void nascom_compile_routine(compiler_t *compiler, pending_t frame) {
 
 /* ---- LET ---- */
 
-static bool assign_string(nascom_t *machine, instruction_t *instruction) {
-    return succeeds(machine,
-                    nascom_assign_string(machine, instruction->a->word, instruction->b->word));
-}
-
 static instruction_t *emit_store(compiler_t *compiler, value_t target, value_t value) {
     bool is_simple = target.known == KNOWN_CONSTANT && !compiler->careful;
     cell_t *copy = is_simple ? nascom_writable_copy(compiler->machine, target.cell->word) : NULL;
@@ -167,12 +162,14 @@ void nascom_emit_assignment(compiler_t *compiler, value_t target, value_t value)
         fall_through(emit_store(compiler, target, nascom_as_number(compiler, value)));
         return;
     }
-    instruction_t *maker = maker_of(compiler, nascom_as_string(compiler, value));
-    if (maker != NULL) {
-        maker->target = target.cell;
+    instruction_t *assignment = maker_of(compiler, nascom_as_string(compiler, value));
+    if (assignment != NULL) {
+        set_opcode(assignment, TO_ADDRESS);
     } else {
-        nascom_emit_service(compiler, assign_string, target.cell, value.cell);
+        assignment = nascom_emit_unary(compiler, OP_ASSIGN, value);
     }
+    assignment->target = target.cell;
+    fall_through(assignment);
 }
 
 void nascom_compile_let_target(compiler_t *compiler, pending_t frame) {

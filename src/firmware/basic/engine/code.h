@@ -36,15 +36,25 @@
     X(INT,       int,       1, NUMBER) /* INT(a) */ \
     X(RND,       rnd,       1, NUMBER) /* RND(a) */ \
     X(PEEK,      peek,      1, NUMBER) /* PEEK(a) */ \
-    X(LEN,       len,       0, NUMBER) /* LEN of the string a */ \
-    X(ASC,       asc,       0, NUMBER) /* ASC of the string a */ \
     \
     X(LESS,      less,      2, TRUTH)  /* a < b */ \
     X(NOT_LESS,  not_less,  2, TRUTH)  /* a >= b */ \
     X(EQUAL,     equal,     2, TRUTH)  /* a = b */ \
     X(UNEQUAL,   unequal,   2, TRUTH)  /* a <> b */ \
-    X(BOTH,      both,      2, TRUTH)  /* a AND b, where each is a TRUTH */ \
-    X(EITHER,    either,    2, TRUTH)  /* a OR b, likewise */ \
+    X(BOTH,      both,      0, TRUTH)  /* a AND b, where each is a TRUTH */ \
+    X(EITHER,    either,    0, TRUTH)  /* a OR b, likewise */ \
+    \
+    X(LITERAL,   literal,   0, STRING) /* the `length` bytes at `address` */ \
+    X(JOIN,      join,      0, STRING) /* a + b */ \
+    X(LEFT,      left,      1, STRING) /* LEFT$(c,a) */ \
+    X(RIGHT,     right,     1, STRING) /* RIGHT$(c,a) */ \
+    X(MID,       mid,       2, STRING) /* MID$(c,a,b) */ \
+    X(CHR,       chr,       1, STRING) /* CHR$(a) */ \
+    X(STR,       str,       1, STRING) /* STR$(a) */ \
+    X(VAL,       val,       0, NUMBER) /* VAL(a) */ \
+    X(LEN,       len,       0, NUMBER) /* LEN(a) */ \
+    X(ASC,       asc,       0, NUMBER) /* ASC(a) */ \
+    X(ASSIGN,    assign,    0, OTHER)  /* the string at `target`'s word = a; takes `next` */ \
     X(RELATE,    relate,    0, TRUTH)  /* the strings a and b are in the relation `detail` */ \
     X(RELATE_TO, relate_to, 0, TRUTH)  /* so are a and the literal of `length` bytes at `address` */ \
     \
@@ -62,6 +72,8 @@
     X(POKE,      poke,      2, OTHER)  /* POKE a,b, and takes `next` */ \
     X(GOSUB,     gosub,     0, OTHER)  /* stacks a return to `address` if `room` is free; takes `next` */ \
     X(RETURN,    return,    0, OTHER)  /* unstacks one, and makes `other` lead there */ \
+    X(RESTART,   restart,   0, OTHER)  /* drops an unfinished loop of the FOR that ends at `address` */ \
+    X(FOR,       for,       0, OTHER)  /* stacks that FOR's block: variable a, limit b, step c */ \
     X(NEXT,      next,      0, OTHER)  /* steps the variable at a's word; `other` loops, `next` ends */
 // clang-format on
 
@@ -80,12 +92,11 @@ typedef enum {
     SOURCES_COUNT
 } sources_t;
 
-/* What becomes of a NUMBER or a TRUTH. The last three save LET and IF an instruction of their own.
- */
+/* What becomes of a value. The last three save LET and IF an instruction of their own. */
 typedef enum {
-    TO_RESULT,   /* it goes to the result cell and the accumulator */
+    TO_RESULT,   /* it goes to the result cell, and the following instruction runs */
     TO_VARIABLE, /* a NUMBER goes to the variable whose copy is `target`; then `next` is taken */
-    TO_ADDRESS,  /* a NUMBER goes to the address in `target`'s word; then `next` is taken */
+    TO_ADDRESS,  /* a NUMBER or a STRING goes to the address in `target`'s word; likewise */
     TO_BRANCH,   /* a TRUTH chooses the edge: `next` if it holds, and `other` if not */
     DESTINATION_COUNT
 } destination_t;
@@ -173,7 +184,7 @@ struct instruction {
     bool falls_through; /* `next` is the following instruction, in the same statement */
     cell_t *a, *b, *c;
     cell_t result;
-    cell_t *target; /* where a number or a new string is assigned; NULL if it is not */
+    cell_t *target; /* where the value is assigned */
     edge_t next, other;
 
     service_t *service;

@@ -3,7 +3,7 @@
 #ifndef NASCOM_CONTROL_OPERATIONS_H
 #define NASCOM_CONTROL_OPERATIONS_H
 
-#include "firmware/basic/engine/value_operations.h"
+#include "firmware/basic/engine/number_operations.h"
 #include "firmware/basic/memory/blocks.h"
 #include "firmware/basic/memory/text.h"
 
@@ -133,6 +133,36 @@ static ALWAYS_INLINE outcome_t do_return(engine_t *engine) {
     return take_edge(engine, aim_edge(engine->basic, &engine->in->other, text, line));
 }
 
+/* ---- FOR ---- */
+
+/* Only the same FOR statement takes back the block of an unfinished loop. */
+static ALWAYS_INLINE outcome_t do_restart(engine_t *engine) {
+    nascom_t *machine = engine->machine;
+    const block_search_t search = find_for_block(machine, machine->cpu.sp, engine->in->a->word);
+    charge(engine, search.cost);
+    if (search.found && read_word(machine, search.block + FOR_TEXT) == engine->in->address) {
+        machine->cpu.sp = search.block + FOR_BLOCK_SIZE;
+    }
+    return LIKELY(free_room(machine) >= ROOM_FOR_FOR) ? step_on(engine) : fail(engine, ERROR_OM);
+}
+
+static ALWAYS_INLINE outcome_t do_for(engine_t *engine) {
+    nascom_t *machine = engine->machine;
+    instruction_t *in = engine->in;
+    const double step = in->c->number;
+    const packed_t head = TOKEN_FOR | in->a->word << 8 | (packed_t)sign_of(step) << 24;
+    const packed_t tail = in->line | (packed_t)in->address << 16;
+    const uint16_t block = machine->cpu.sp -= FOR_BLOCK_SIZE;
+    save_budget(engine);
+    write_packed_pair(machine, block, head, pack(step));
+    write_packed_pair(machine, block + FOR_LIMIT, pack(in->b->number), tail);
+    if (UNLIKELY(free_room(machine) < AMPLE_ROOM)) {
+        want_attention(machine);
+    }
+    load_budget(engine);
+    return take_edge(engine, &in->next);
+}
+
 /* ---- NEXT ----
 
    A FOR block is on the Z80's stack, where a program may change it, so NEXT must look at it every
@@ -143,6 +173,11 @@ static ALWAYS_INLINE bool is_remembered(const nascom_t *machine, const loop_t *l
     const uint8_t *block =
         (const uint8_t *)&machine->bus + offsetof(nascom_z80_bus_t, memory) + machine->cpu.sp;
     return loop->variable != NULL && memcmp(block, loop->block, FOR_BLOCK_SIZE) == 0;
+}
+
+/* A step that is too small to change the variable is not allowed for, as such a loop never ends. */
+static ALWAYS_INLINE int cost_of_step(double step, double variable) {
+    return is_zero(step * variable) ? 0 : COST_ADD_NONZERO;
 }
 
 /* All of NEXT, which also remembers the block if `detail` allows it. Returns the edge to take, or
@@ -165,7 +200,7 @@ static NEVER_INLINE edge_t *next_from_scratch(nascom_t *machine, instruction_t *
     if (basic->error != NO_ERROR) {
         return NULL;
     }
-    spend(machine, cost_of_sum(step, before, after));
+    spend(machine, cost_of_step(step, before));
 
     bool is_usual = next->detail && (sign == 1 || sign == -1) && block <= 0x10000 - FOR_BLOCK_SIZE;
     cell_t *copy = is_usual ? nascom_writable_copy(machine, variable) : NULL;
@@ -194,7 +229,7 @@ static ALWAYS_INLINE outcome_t do_next(engine_t *engine) {
         return edge != NULL ? take_edge(engine, edge) : FAILED;
     }
     double value;
-    charge(engine, COST_BLOCK_EXAMINED + COST_ADD_NONZERO);
+    charge(engine, COST_BLOCK_EXAMINED + cost_of_step(loop->step, loop->variable->number));
     if (!find_sum(engine, loop->step, loop->variable->number, &value)) {
         return FAILED;
     }

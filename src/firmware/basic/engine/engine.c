@@ -2,7 +2,8 @@
 #include "firmware/basic/engine/engine.h"
 
 #include "firmware/basic/engine/control_operations.h"
-#include "firmware/basic/engine/value_operations.h"
+#include "firmware/basic/engine/number_operations.h"
+#include "firmware/basic/engine/string_operations.h"
 
 static void publish_statement(nascom_t *machine, const instruction_t *instruction) {
     uint16_t start = machine->basic->statement_starts[instruction - machine->basic->code];
@@ -37,7 +38,7 @@ static ALWAYS_INLINE void stop(engine_t *engine, outcome_t outcome) {
 
 /* EACH_OPCODE calls X(name, function, sources, destination) for each opcode of one row of
    OPERATIONS. The row's count of numbers picks one of the first three lists, and what it gives
-   picks one of the second three. So ADD has nine opcodes, and GO has one. */
+   picks one of the other four. So ADD has nine opcodes, and GO has one. */
 // clang-format off
 #define SOURCES_OF_0(X, name, function, to) X(name, function, FROM_CELLS, to)
 #define SOURCES_OF_1(X, name, function, to) SOURCES_OF_0(X, name, function, to) X(name, function, A_FROM_ACCUMULATOR, to)
@@ -45,6 +46,7 @@ static ALWAYS_INLINE void stop(engine_t *engine, outcome_t outcome) {
 
 #define DESTINATIONS_OF_OTHER(X, ...) X(__VA_ARGS__, TO_RESULT)
 #define DESTINATIONS_OF_TRUTH(X, ...) X(__VA_ARGS__, TO_RESULT) X(__VA_ARGS__, TO_BRANCH)
+#define DESTINATIONS_OF_STRING(X, ...) X(__VA_ARGS__, TO_RESULT) X(__VA_ARGS__, TO_ADDRESS)
 #define DESTINATIONS_OF_NUMBER(X, ...) X(__VA_ARGS__, TO_RESULT) X(__VA_ARGS__, TO_VARIABLE) X(__VA_ARGS__, TO_ADDRESS)
 
 #define EACH_OPCODE(X, name, function, numbers, gives) \

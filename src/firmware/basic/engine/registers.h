@@ -107,7 +107,9 @@ static ALWAYS_INLINE outcome_t give_number(engine_t *engine, double number) {
 static ALWAYS_INLINE outcome_t give_truth(engine_t *engine, bool holds) {
     instruction_t *in = engine->in;
     if (engine->destination == TO_RESULT) {
-        in->result.number = engine->accumulator = holds ? -1.0 : 0.0;
+        static const double truths[2] = {0, -1};
+        in->result.number = engine->accumulator = truths[holds];
+        in->result.word = holds; /* for BOTH and EITHER */
         return step_on(engine);
     }
     return holds ? take_edge(engine, &in->next) : take_edge(engine, &in->other);

@@ -18,7 +18,8 @@ typedef struct {
 } string_t;
 
 static ALWAYS_INLINE string_t string_at(const nascom_t *machine, uint16_t descriptor) {
-    return (string_t){read_byte(machine, descriptor), read_word(machine, descriptor + 2)};
+    const packed_t bytes = read_packed(machine, descriptor);
+    return (string_t){(uint8_t)bytes, bytes >> 16};
 }
 
 static ALWAYS_INLINE void write_descriptor(nascom_t *machine, uint16_t descriptor,

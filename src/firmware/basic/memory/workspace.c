@@ -3,17 +3,21 @@
 #include "firmware/basic/costs.h"
 #include "firmware/basic/engine/cache.h"
 
+/* It may say no because of a marked byte just before the block. */
 static bool is_plain_block(const nascom_t *machine, uint16_t address, size_t count) {
-    size_t end = address + count;
-    size_t at = address;
-    for (; at < end && at < 0x10000 && is_plain_memory(machine, at, 8); at += 8) {
+    for (size_t end = address + count; end > address; end -= 8) {
+        if (!is_plain_memory(machine, end - 8, 8)) {
+            return false;
+        }
     }
-    for (; at < end && at < 0x10000 && is_plain_memory(machine, at, 1); at++) {
-    }
-    return at >= end;
+    return true;
 }
 
 void nascom_write_bytes(nascom_t *machine, uint16_t address, const uint8_t *bytes, size_t count) {
+    if (is_plain_block(machine, address, count)) {
+        memmove(machine->bus.memory + address, bytes, count);
+        return;
+    }
     for (size_t i = 0; i < count; i++) {
         write_byte(machine, address + i, bytes[i]);
     }

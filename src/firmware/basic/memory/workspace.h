@@ -86,7 +86,10 @@ static inline int free_room(const nascom_t *machine) {
     return machine->cpu.sp - read_word(machine, ARRAYS_END);
 }
 
-static inline packed_t read_packed(const nascom_t *machine, uint16_t address) {
+static ALWAYS_INLINE packed_t read_packed(const nascom_t *machine, uint16_t address) {
+    if (LIKELY(address <= 0x10000 - PACKED_SIZE)) {
+        return load_packed(machine->bus.memory + address);
+    }
     return read_word(machine, address) | (packed_t)read_word(machine, address + 2) << 16;
 }
 
@@ -96,7 +99,7 @@ static inline double read_number(const nascom_t *machine, uint16_t address) {
 
 /* Whether up to eight bytes can be written without more ado. */
 static ALWAYS_INLINE bool is_plain_memory(const nascom_t *machine, size_t address, size_t size) {
-    if (address > 0x10000 - size) {
+    if (UNLIKELY(address > 0x10000 - size)) {
         return false;
     }
     uint64_t marks = 0;
@@ -110,22 +113,31 @@ void nascom_write_bytes(nascom_t *machine, uint16_t address, const uint8_t *byte
 void nascom_copy_forwards(nascom_t *machine, uint16_t to, uint16_t from, size_t count);
 void nascom_copy_backwards(nascom_t *machine, uint16_t to, uint16_t from, size_t count);
 
-/* nascom_copy_forwards, quicker for the few bytes of a typical string. */
+/* Copies from `size` to twice `size` bytes, as a first and a last piece that may overlap. */
+static ALWAYS_INLINE void copy_ends(uint8_t *to, const uint8_t *from, size_t count, size_t size) {
+    uint64_t first, last;
+    memcpy(&first, from, size);
+    memcpy(&last, from + count - size, size);
+    memcpy(to, &first, size);
+    memcpy(to + count - size, &last, size);
+}
+
+/* nascom_copy_forwards, quicker for the few bytes of a typical string. The marks are tested
+   backwards from its end, since ROM usually follows string space. */
 static ALWAYS_INLINE void copy_text(nascom_t *machine, uint16_t to, uint16_t from, size_t count) {
-    enum {
-        CHUNK = 8
-    };
     uint8_t *memory = machine->bus.memory;
+    const size_t end = to + count;
     if (count == 1) {
         write_byte(machine, to, memory[from]);
-        return;
-    }
-    bool is_simple = (uint16_t)(to - from) >= count && from + count <= 0x10000;
-    for (size_t done = 0; is_simple && done < count; done += CHUNK) {
-        is_simple = is_plain_memory(machine, to + done, CHUNK);
-    }
-    if (LIKELY(is_simple)) {
-        memmove(memory + to, memory + from, count);
+    } else if (UNLIKELY(count - 2 > 14 || (uint16_t)(to - from) < count || from + count > 0x10000 ||
+                        !is_plain_memory(machine, end - 8, 8))) {
+        nascom_copy_forwards(machine, to, from, count);
+    } else if (count <= 4) {
+        copy_ends(memory + to, memory + from, count, 2);
+    } else if (count <= 8) {
+        copy_ends(memory + to, memory + from, count, 4);
+    } else if (is_plain_memory(machine, to, 8)) {
+        copy_ends(memory + to, memory + from, count, 8);
     } else {
         nascom_copy_forwards(machine, to, from, count);
     }
@@ -138,6 +150,18 @@ static ALWAYS_INLINE void write_packed(nascom_t *machine, uint16_t address, pack
         store_packed(machine->bus.memory + address, packed);
     } else {
         nascom_write_packed_slowly(machine, address, packed);
+    }
+}
+
+/* In one store, so that a load of all eight bytes need not wait. */
+static ALWAYS_INLINE void write_packed_pair(nascom_t *machine, uint16_t address, packed_t first,
+                                            packed_t second) {
+    const uint64_t both = first | (uint64_t)second << 32;
+    if (IS_LITTLE_ENDIAN && LIKELY(is_plain_memory(machine, address, sizeof both))) {
+        memcpy(machine->bus.memory + address, &both, sizeof both);
+    } else {
+        nascom_write_packed_slowly(machine, address, first);
+        nascom_write_packed_slowly(machine, address + PACKED_SIZE, second);
     }
 }
 

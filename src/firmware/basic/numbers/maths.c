@@ -39,58 +39,98 @@ static ALWAYS_INLINE double counted_quotient(double quotient, calculation_t *cal
 
 /* ---- Polynomials ---- */
 
-/* The coefficients, from that of the highest power. */
-static const double log_series[] = {0x1.32ad54p-1, 0x1.ec45e2p-1, 0x1.71548ap1};
-static const double exp_series[] = {-0x1.285c8p-13, 0x1.5c9eep-10, -0x1.1004dcp-7, 0x1.5541ccp-5,
-                                    -0x1.5554ap-3,  0x1.fffffep-2, -0x1p0,         0x1p0};
-static const double sin_series[] = {0x1.3daf74p5, -0x1.324cc8p6, 0x1.4668bp6, -0x1.4abbcp5,
-                                    0x1.921fb4p2};
-static const double atn_series[] = {0x1.77ae94p-9,  -0x1.08dc04p-6, 0x1.5f83fcp-5,
-                                    -0x1.3462e8p-4, 0x1.b47b08p-4,  -0x1.22ff9p-3,
-                                    0x1.9977c8p-3,  -0x1.5554d8p-2, 0x1p0};
+typedef struct {
+    int count;
+    double coefficients[9]; /* from that of the highest power */
+    /* The sum after this many steps, if they are not rounded, is within this many parts in 2^24 of
+       the true one. Each step's two roundings add a part or so, and it shrinks the earlier ones. */
+    int rough_steps;
+    double tolerance;
+} series_t;
 
-static NEVER_INLINE double careful_polynomial(double x, const double *series, size_t count,
+static const series_t log_series = {3, {0x1.32ad54p-1, 0x1.ec45e2p-1, 0x1.71548ap1}, 1, 1.1};
+static const series_t exp_series = {8,
+                                    {-0x1.285c8p-13, 0x1.5c9eep-10, -0x1.1004dcp-7, 0x1.5541ccp-5,
+                                     -0x1.5554ap-3, 0x1.fffffep-2, -0x1p0, 0x1p0},
+                                    4,
+                                    1.5};
+static const series_t sin_series = {
+    5, {0x1.3daf74p5, -0x1.324cc8p6, 0x1.4668bp6, -0x1.4abbcp5, 0x1.921fb4p2}, 2, 1.2};
+static const series_t atn_series = {9,
+                                    {0x1.77ae94p-9, -0x1.08dc04p-6, 0x1.5f83fcp-5, -0x1.3462e8p-4,
+                                     0x1.b47b08p-4, -0x1.22ff9p-3, 0x1.9977c8p-3, -0x1.5554d8p-2,
+                                     0x1p0},
+                                    4,
+                                    4.2};
+
+/* By Horner's rule, as the original does it. */
+static NEVER_INLINE double careful_polynomial(double x, const series_t *series,
                                               calculation_t *calculation) {
-    double sum = series[0];
-    for (size_t i = 1; i < count; i++) {
-        sum = plus(series[i], times(x, sum, calculation), calculation);
+    double sum = series->coefficients[0];
+    for (int i = 1; i < series->count; i++) {
+        sum = plus(series->coefficients[i], times(x, sum, calculation), calculation);
         calculation->cost += COST_SERIES_STEP;
     }
     return sum;
 }
 
-/* When the original adds a smaller number of the other sign, it first cuts that number off eight
-   bits below the larger's last. The sum then rounds exactly as the true sum would if the larger
-   were greater by just under one of those small units. This gives that greater number. */
-static ALWAYS_INLINE double allow_for_cut(double coefficient) {
+/* What step i adds. When the original adds a smaller number of the other sign, it first cuts that
+   number off eight bits below the larger's last. The sum then rounds exactly as the true sum would
+   if the larger were greater by just under one of those small units. */
+static ALWAYS_INLINE double addend(const series_t *series, int i) {
     const uint64_t small_unit = (uint64_t)1 << (SPARE_BITS - 8);
-    return double_of(bits_of(coefficient) + small_unit - (small_unit >> 18));
+    const double coefficient = series->coefficients[i];
+    const bool signs_differ = (coefficient < 0) != (series->coefficients[i - 1] < 0);
+    return signs_differ ? double_of(bits_of(coefficient) + small_unit - (small_unit >> 18))
+                        : coefficient;
 }
 
-/* Each caller's x is at most 1, and small enough that every product is less than the coefficient
-   that it is added to. So unless x is tiny, the signs of each step are known, no step can overflow,
-   underflow or be skipped, and none needs a test. */
-static ALWAYS_INLINE double polynomial(double x, const double *series, size_t count,
+/* Each step must wait for the one before to be rounded, but the first roundings seldom reach the
+   result. So this leaves them out, and takes the lowest and the highest sum that they could have
+   given through the other steps side by side. Returns false if the two end differently. */
+static ALWAYS_INLINE bool find_quickly(double x, const series_t *series, double *result) {
+#if HAS_VECTORS
+    const pair_t bounds = {1 - series->tolerance * 0x1p-24, 1 + series->tolerance * 0x1p-24};
+    pair_t sums = series->coefficients[0] * bounds;
+    UNROLLED
+    for (int i = 1; i < series->count; i++) {
+        sums = i <= series->rough_steps ? series->coefficients[i] * bounds + x * sums
+                                        : round_pair(addend(series, i) + round_pair(x * sums));
+    }
+    *result = sums[0];
+    return !differ(sums[0], sums[1]);
+#else
+    (void)x, (void)series, (void)result;
+    return false;
+#endif
+}
+
+/* Each caller's x is small enough that every product is less than the coefficient that it is added
+   to. So unless x is tiny, the signs at each step are known, and no step can overflow, underflow or
+   take a short cut. */
+static ALWAYS_INLINE double polynomial(double x, const series_t *series,
                                        calculation_t *calculation) {
     if (UNLIKELY(x < 0x1p-20)) {
-        return careful_polynomial(x, series, count, calculation);
+        return careful_polynomial(x, series, calculation);
     }
-    calculation->cost += (int32_t)(count - 1) * (COST_SERIES_STEP + COST_MULTIPLY_NONZERO +
-                                                 3 * COST_MULTIPLIER_BYTE + COST_ADD_NONZERO);
-    double sum = series[0];
+    calculation->cost += (series->count - 1) * (COST_SERIES_STEP + COST_MULTIPLY_NONZERO +
+                                                3 * COST_MULTIPLIER_BYTE + COST_ADD_NONZERO);
+    double sum;
+    if (LIKELY(find_quickly(x, series, &sum))) {
+        return sum;
+    }
+    sum = series->coefficients[0];
     UNROLLED
-    for (size_t i = 1; i < count; i++) {
-        const bool signs_differ = (series[i] < 0) != (series[i - 1] < 0);
-        const double coefficient = signs_differ ? allow_for_cut(series[i]) : series[i];
-        sum = round_to_24_bits(coefficient + round_to_24_bits(x * sum));
+    for (int i = 1; i < series->count; i++) {
+        sum = round_to_24_bits(addend(series, i) + round_to_24_bits(x * sum));
     }
     return sum;
 }
 
-static ALWAYS_INLINE double odd_polynomial(double x, const double *series, size_t count,
+static ALWAYS_INLINE double odd_polynomial(double x, const series_t *series,
                                            calculation_t *calculation) {
     const double square = times(x, x, calculation);
-    return times(x, polynomial(square, series, count, calculation), calculation);
+    return times(x, polynomial(square, series, calculation), calculation);
 }
 
 /* ---- Logarithms and powers ---- */
@@ -102,10 +142,10 @@ double nascom_log(double x, calculation_t *calculation) {
     }
     calculation->cost += COST_LOG + COST_DIVIDE_NONZERO;
     const int power = exponent_of(x) - 128;
-    const double fraction = double_of(bits_of(x) - ((uint64_t)power << 52));
+    const double fraction = significand_of(x);
     /* All of these are close to 1, so the plain roundings are right, and the difference exact. */
     double t = 1 - round_to_24_bits(ROOT_TWO / round_to_24_bits(ROOT_HALF + fraction));
-    t = add(-0.5, odd_polynomial(t, log_series, COUNT_OF(log_series), calculation), error);
+    t = add(-0.5, odd_polynomial(t, &log_series, calculation), error);
     return times(LOG_OF_TWO, add(t, power, error), calculation);
 }
 
@@ -121,8 +161,12 @@ double nascom_exp(double x, calculation_t *calculation) {
     const double power = whole_part(binary_log) + 1;
     const double rest = subtract(times(LOG_OF_TWO, power, calculation), x, &calculation->error);
     const double scale = double_of(bits_of(1) + ((uint64_t)(int)power << 52));
-    return times(scale, polynomial(rest, exp_series, COUNT_OF(exp_series), calculation),
-                 calculation);
+    const double fraction = polynomial(rest, &exp_series, calculation);
+    if (UNLIKELY(fabs(binary_log) > 120)) {
+        return times(scale, fraction, calculation);
+    }
+    calculation->cost += cost_of_product(fraction);
+    return scale * fraction; /* which is exact */
 }
 
 /* Of a whole number. From 2^24 up the original still looks at the significand's last bit. */
@@ -170,7 +214,7 @@ double nascom_sin(double x, calculation_t *calculation) {
         t = subtract(0.25, subtract(turns, whole_part(turns), error), error);
         t = t >= 0 ? subtract(0.25, t, error) : subtract(fabs(add(0.5, t, error)), 0.25, error);
     }
-    return odd_polynomial(t, sin_series, COUNT_OF(sin_series), calculation);
+    return odd_polynomial(t, &sin_series, calculation);
 }
 
 double nascom_cos(double x, calculation_t *calculation) {
@@ -189,7 +233,7 @@ double nascom_atn(double x, calculation_t *calculation) {
     calculation->cost += COST_ATN;
     double angle =
         odd_polynomial(size < 1 ? size : counted_quotient(divide(1, size, error), calculation),
-                       atn_series, COUNT_OF(atn_series), calculation);
+                       &atn_series, calculation);
     if (size >= 1) {
         angle = plus(HALF_PI, -angle, calculation);
     }

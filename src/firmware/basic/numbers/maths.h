@@ -4,7 +4,6 @@
 #define NASCOM_MATHS_H
 
 #include "firmware/basic/numbers/number.h"
-#include "firmware/basic/numbers/random.h"
 
 /* What a function gives besides its value. The caller starts it at zero. */
 typedef struct {

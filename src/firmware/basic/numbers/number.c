@@ -33,9 +33,8 @@ double nascom_finish_number(bool negative, int exponent, uint32_t bits, basic_er
     if (bits == 0) {
         return 0;
     }
-    for (; bits >> 31 == 0; bits <<= 1) {
-        exponent--;
-    }
+    exponent -= leading_zeros(bits);
+    bits <<= leading_zeros(bits);
     if (exponent <= 0) { /* underflow is judged before rounding */
         return 0;
     }

@@ -13,7 +13,16 @@
 #include "firmware/basic/errors.h"
 #include "support.h"
 
+#include <float.h>
+#include <math.h>
 #include <string.h>
+
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ &&                        \
+    !defined(NASCOM_PORTABLE)
+#define IS_LITTLE_ENDIAN true
+#else
+#define IS_LITTLE_ENDIAN false
+#endif
 
 typedef uint32_t packed_t;
 
@@ -58,11 +67,15 @@ static ALWAYS_INLINE packed_t load_packed(const uint8_t *bytes) {
     return bytes[0] | bytes[1] << 8 | bytes[2] << 16 | (packed_t)bytes[3] << 24;
 }
 
+/* Compilers do not always join four stores into one, and a load that follows then has to wait. */
 static ALWAYS_INLINE void store_packed(uint8_t *bytes, packed_t packed) {
-    bytes[0] = (uint8_t)packed;
-    bytes[1] = (uint8_t)(packed >> 8);
-    bytes[2] = (uint8_t)(packed >> 16);
-    bytes[3] = (uint8_t)(packed >> 24);
+    if (IS_LITTLE_ENDIAN) {
+        memcpy(bytes, &packed, PACKED_SIZE);
+    } else {
+        for (int i = 0; i < PACKED_SIZE; i++) {
+            bytes[i] = (uint8_t)(packed >> 8 * i);
+        }
+    }
 }
 
 static ALWAYS_INLINE int exponent_of(double value) {
@@ -74,22 +87,51 @@ static ALWAYS_INLINE int exponent_of(double value) {
 #define HALF_A_UNIT ((uint64_t)1 << (SPARE_BITS - 1))
 #define SPARE_MASK (((uint64_t)1 << SPARE_BITS) - 1)
 
-/* Halves round away from zero. Every chain of arithmetic waits for this at each step, so it matters
-   that the value stays out of the host's integer registers. */
+/* Every chain of arithmetic waits for a rounding at each step. Working on the bits in a vector
+   spares the value a trip to the host's integer registers and back, and rounds two for the price of
+   one. */
+#if HAS_VECTORS
+typedef double pair_t __attribute__((vector_size(16)));
+typedef uint64_t pair_bits_t __attribute__((vector_size(16)));
+
+/* A pair of which only the first matters. */
+static ALWAYS_INLINE pair_t pair_with(double value) {
+#if defined(__x86_64__) && !defined(__clang__)
+    pair_t pair;
+    __asm__("" : "=x"(pair) : "0"(value)); /* the same register; GCC would fill its other half */
+    return pair;
+#else
+    return (pair_t){value, value};
+#endif
+}
+
+static ALWAYS_INLINE pair_t round_pair(pair_t pair) {
+    return (pair_t)(((pair_bits_t)pair + HALF_A_UNIT) & ~SPARE_MASK);
+}
+#endif
+
+/* Halves round away from zero. */
 static ALWAYS_INLINE double round_to_24_bits(double value) {
 #if HAS_VECTORS
-    typedef double doubles_t __attribute__((vector_size(16)));
-    typedef uint64_t words_t __attribute__((vector_size(16)));
-    doubles_t pair;
-#if defined(__x86_64__) && !defined(__clang__)
-    __asm__("" : "=x"(pair) : "0"(value)); /* the same register; GCC would fill its other half */
-#else
-    pair = (doubles_t){value, value};
-#endif
-    return ((doubles_t)(((words_t)pair + HALF_A_UNIT) & ~SPARE_MASK))[0];
+    return round_pair(pair_with(value))[0];
 #else
     return double_of((bits_of(value) + HALF_A_UNIT) & ~SPARE_MASK);
 #endif
+}
+
+/* The number from a half up to 1 that has the same significand. */
+static ALWAYS_INLINE double significand_of(double value) {
+    const uint64_t mask = ((uint64_t)1 << 52) - 1;
+#if HAS_VECTORS
+    return ((pair_t)(((pair_bits_t)pair_with(value) & mask) | bits_of(0.5)))[0];
+#else
+    return double_of((bits_of(value) & mask) | bits_of(0.5));
+#endif
+}
+
+/* There are no NaNs, and this spares the host a test for one. */
+static ALWAYS_INLINE bool differ(double left, double right) {
+    return islessgreater(left, right);
 }
 
 /* These look at half a double at a time, so that their constants fit in an instruction. */
@@ -101,9 +143,15 @@ static ALWAYS_INLINE bool is_zero(double value) {
     return bits_of(value) << 1 == 0;
 }
 
-/* The original's early overflows and underflows all give an exponent outside 3 to 253. */
+/* Whether least <= |value| < limit, which must be powers of two. */
+static ALWAYS_INLINE bool has_size_between(double value, double least, double limit) {
+    return (top_half(value) << 1) - (top_half(least) << 1) < (top_half(limit) - top_half(least))
+                                                                 << 1;
+}
+
+/* The original's early overflows and underflows all give a result outside this range. */
 static ALWAYS_INLINE bool is_ordinary(double value) {
-    return (top_half(value) << 1) - ((3U + EXPONENT_OFFSET) << 21) < (253U - 3) << 21;
+    return has_size_between(value, 0x1p-126, 0x1p124);
 }
 
 static ALWAYS_INLINE bool needs_no_rounding(double value) {
@@ -135,6 +183,19 @@ double nascom_divide_exactly(double left, double right, basic_error_t *error);
 
 /* Normalises and rounds 24 bits of significand that have a guard byte below them. */
 double nascom_finish_number(bool negative, int exponent, uint32_t bits, basic_error_t *error);
+
+/* How far `bits`, which is not 0, must be shifted left to set its top bit. */
+static ALWAYS_INLINE int leading_zeros(uint32_t bits) {
+#if defined(__GNUC__) && !defined(NASCOM_PORTABLE)
+    return __builtin_clz(bits);
+#else
+    int count = 0;
+    for (; bits >> 31 == 0; bits <<= 1) {
+        count++;
+    }
+    return count;
+#endif
+}
 
 /* ---- The operations ---- */
 
@@ -188,13 +249,15 @@ static ALWAYS_INLINE int32_t floor_of_small(double value) {
 
 /* From 2^23 up, every number is whole. */
 static ALWAYS_INLINE bool has_room_for_fraction(double value) {
-    return bits_of(value) << 1 < bits_of(0x1p23) << 1;
+    return has_size_between(value, 0, 0x1p23);
 }
 
-/* INT. */
+/* INT. The host rounds a double to a whole number when it adds one so large that no bits are left
+   for a fraction. Taking nearly a half away first makes that the floor, unless the value is tiny.
+ */
 static ALWAYS_INLINE double whole_part(double value) {
-    if (LIKELY(is_plainly_below(value, 0x1p23))) {
-        return (int32_t)value;
+    if (FLT_EVAL_METHOD == 0 && LIKELY(has_size_between(value, 0x1p-29, 0x1p23))) {
+        return value - (0.5 - 0x1p-30) + 0x1.8p52 - 0x1.8p52;
     }
     return has_room_for_fraction(value) ? floor_of_small(value) : value;
 }

@@ -4,34 +4,25 @@
 #include "firmware/basic/memory/tokens.h"
 
 double nascom_times_ten(double value, basic_error_t *error) {
-    if (is_ordinary(value * 10)) {
-        return round_to_24_bits(value * 10);
-    }
-    uint32_t significand = (pack(value) & PACKED_FRACTION) | HIDDEN_BIT;
-    return value == 0
-               ? 0
-               : nascom_finish_number(value < 0, exponent_of(value) + 4, significand * 160, error);
+    const double product = round_to_24_bits(value * 10);
+    return fabs(product) < 0x1p127 ? product : failure(error, ERROR_OV);
 }
 
 /* Steps on to the next character that is not a space. */
-static uint8_t next_character(const uint8_t *memory, parsed_number_t *number) {
+static ALWAYS_INLINE uint8_t next_character(const uint8_t *memory, parsed_number_t *number) {
     while (memory[++number->end] == ' ') {
         number->cost += COST_SPACE;
     }
     return memory[number->end];
 }
 
-static void take_digit(parsed_number_t *number, int digit) {
-    if (number->value == 0) {
-        number->cost += digit == 0 ? COST_LEADING_ZERO : COST_FIRST_DIGIT;
-        number->value = digit;
-        return;
-    }
-    number->cost += digit == 0 ? COST_LATER_ZERO : COST_LATER_DIGIT;
+static ALWAYS_INLINE void take_digit(parsed_number_t *number, int digit, basic_error_t *error) {
+    static const uint16_t costs[2][2] = {{COST_LEADING_ZERO, COST_FIRST_DIGIT},
+                                         {COST_LATER_ZERO, COST_LATER_DIGIT}};
+    number->cost += costs[!is_zero(number->value)][digit != 0];
     const double exact = number->value * 10 + digit;
-    number->value = LIKELY(exact <= 0x1p24) ? exact
-                                            : add(nascom_times_ten(number->value, &number->error),
-                                                  digit, &number->error);
+    number->value =
+        LIKELY(exact <= 0x1p24) ? exact : add(nascom_times_ten(number->value, error), digit, error);
 }
 
 static uint8_t rotated_left(uint8_t byte) {
@@ -39,7 +30,7 @@ static uint8_t rotated_left(uint8_t byte) {
 }
 
 /* What follows an E. The original multiplies by ten with rotations, which go wrong above 25. */
-static uint8_t read_exponent(const uint8_t *memory, parsed_number_t *number) {
+static ALWAYS_INLINE uint8_t read_exponent(const uint8_t *memory, parsed_number_t *number) {
     uint8_t code = next_character(memory, number);
     bool negative = code == '-' || code == TOKEN_MINUS;
     if (negative || code == '+' || code == TOKEN_PLUS) {
@@ -57,6 +48,7 @@ parsed_number_t nascom_parse_number(const uint8_t *memory, uint16_t at) {
     bool has_sign = negative || memory[at] == '+';
     parsed_number_t number = {.end = has_sign ? at : at - 1, .cost = COST_NUMBER_LITERAL};
 
+    basic_error_t error = NO_ERROR;
     bool after_point = false;
     uint8_t power = 0;
     uint8_t code = next_character(memory, &number);
@@ -65,7 +57,7 @@ parsed_number_t nascom_parse_number(const uint8_t *memory, uint16_t at) {
         if (code == '.') {
             after_point = true;
         } else {
-            take_digit(&number, code - '0');
+            take_digit(&number, code - '0', &error);
             power -= after_point;
         }
     }
@@ -74,13 +66,14 @@ parsed_number_t nascom_parse_number(const uint8_t *memory, uint16_t at) {
     }
 
     for (; power >= 0x80; power++) {
-        number.value = divide_by_constant(number.value, 10, &number.error);
+        number.value = divide_by_constant(number.value, 10, &error);
         number.cost += is_zero(number.value) ? COST_SCALE_ZERO_DOWN : COST_SCALE_DOWN;
     }
     for (; power > 0; power--) {
-        number.value = nascom_times_ten(number.value, &number.error);
+        number.value = nascom_times_ten(number.value, &error);
         number.cost += is_zero(number.value) ? COST_SCALE_ZERO_UP : COST_SCALE_UP;
     }
+    number.error = error;
     number.value = negative ? -number.value : number.value;
     return number;
 }
@@ -120,7 +113,7 @@ formatted_number_t nascom_format_number(double value) {
     double size = value < 0 ? -value : value;
     int point = DIGITS;
     for (; size <= 99999.9375; point--) {
-        size = nascom_times_ten(size, &never);
+        size = round_to_24_bits(size * 10);
         number.cost += COST_FORMAT_UP;
     }
     for (; size > 999999.4375 && point >= DIGITS; point++) {

@@ -9,19 +9,10 @@
 #include "firmware/basic/costs.h"
 #include "firmware/basic/numbers/number.h"
 
-#include <math.h>
-
-/* Whether an operand was zero, or too small to change the other. There are no NaNs, and
-   islessgreater spares the host a test for them. */
-static ALWAYS_INLINE bool is_lopsided_sum(double left, double right, double sum) {
-    return !islessgreater(sum, left) || !islessgreater(sum, right);
-}
-
+/* A sum that equals either operand took a short cut. Zeros come and go unpredictably, so this is
+   written to need no branch. */
 static ALWAYS_INLINE int cost_of_sum(double left, double right, double sum) {
-    if (LIKELY(!is_lopsided_sum(left, right, sum))) {
-        return COST_ADD_NONZERO;
-    }
-    return is_zero(left * right) ? 0 : COST_ADD_NEGLIGIBLE;
+    return is_zero((sum - left) * (sum - right)) ? 0 : COST_ADD_NONZERO;
 }
 
 /* Of a product that is not zero. The original goes through the right operand a byte at a time, and

@@ -22,9 +22,16 @@ static ALWAYS_INLINE double scramble(packed_t seed, uint8_t state[RANDOM_STATE_S
         low++;
     }
     uint32_t bits = (uint32_t)high << 24 | middle << 16 | low << 8 | seed >> 24;
-    double result = round_to_24_bits(bits * 0x1p-32);
-    store_packed(state + RANDOM_LAST, pack(result));
-    return result;
+    /* The next call waits for the packed form, so that is made straight from the bits. */
+    packed_t result = 0;
+    if (LIKELY(bits != 0)) {
+        int shift = leading_zeros(bits);
+        uint32_t significand = (((uint64_t)bits << shift) + 0x80) >> 8;
+        result =
+            (packed_t)(128 - shift + (significand >> 24)) << 24 | (significand & PACKED_FRACTION);
+    }
+    store_packed(state + RANDOM_LAST, result);
+    return round_to_24_bits(bits * 0x1p-32);
 }
 
 double nascom_rnd(double x, uint8_t state[RANDOM_STATE_SIZE], basic_error_t *error) {

@@ -1,12 +1,11 @@
-/* value_operations.h: the operations that work out a value. code.h lists their effects.
+/* number_operations.h: the operations on numbers and arrays. code.h lists their effects.
 
    Only engine.c includes this. The fixed part of an operation's time is added up by the compiler,
    so these charge only the part that depends on the operands. */
-#ifndef NASCOM_VALUE_OPERATIONS_H
-#define NASCOM_VALUE_OPERATIONS_H
+#ifndef NASCOM_NUMBER_OPERATIONS_H
+#define NASCOM_NUMBER_OPERATIONS_H
 
 #include "firmware/basic/engine/registers.h"
-#include "firmware/basic/memory/string_space.h"
 #include "firmware/basic/numbers/operand_costs.h"
 #include "firmware/basic/numbers/random.h"
 
@@ -28,7 +27,7 @@ static ALWAYS_INLINE outcome_t do_copy(engine_t *engine) {
    that out lets the next instruction start sooner. */
 static ALWAYS_INLINE bool find_sum(engine_t *engine, double left, double right, double *sum) {
     *sum = left + right;
-    if (needs_no_rounding(*sum) && (LIKELY(is_ordinary(*sum)) || is_zero(*sum))) {
+    if (LIKELY(needs_no_rounding(*sum)) && (LIKELY(is_ordinary(*sum)) || is_zero(*sum))) {
         /* It is right as it is. */
     } else if (sum_is_sure(*sum)) {
         *sum = round_to_24_bits(*sum);
@@ -38,16 +37,16 @@ static ALWAYS_INLINE bool find_sum(engine_t *engine, double left, double right, 
             return false;
         }
     }
-    if (UNLIKELY(is_lopsided_sum(left, right, *sum))) {
-        /* The fixed part is for a sum with no short cut. */
-        charge(engine, cost_of_sum(left, right, *sum) - COST_ADD_NONZERO);
-    }
     return true;
 }
 
 static ALWAYS_INLINE outcome_t give_sum(engine_t *engine, double left, double right) {
     double sum;
-    return find_sum(engine, left, right, &sum) ? give_number(engine, sum) : FAILED;
+    if (!find_sum(engine, left, right, &sum)) {
+        return FAILED;
+    }
+    charge(engine, cost_of_sum(left, right, sum));
+    return give_number(engine, sum);
 }
 
 static ALWAYS_INLINE outcome_t do_add(engine_t *engine) {
@@ -213,22 +212,17 @@ static ALWAYS_INLINE outcome_t do_not_less(engine_t *engine) {
     return give_truth(engine, number_a(engine) >= number_b(engine));
 }
 
-/* There are no NaNs, so this spares the host's second test for one. */
-static ALWAYS_INLINE bool are_unequal(const engine_t *engine) {
-    return islessgreater(number_a(engine), number_b(engine));
-}
-
 static ALWAYS_INLINE outcome_t do_equal(engine_t *engine) {
-    return give_truth(engine, !are_unequal(engine));
+    return give_truth(engine, !differ(number_a(engine), number_b(engine)));
 }
 
 static ALWAYS_INLINE outcome_t do_unequal(engine_t *engine) {
-    return give_truth(engine, are_unequal(engine));
+    return give_truth(engine, differ(number_a(engine), number_b(engine)));
 }
 
 /* How many of a and b hold. The original converts each of those to an integer. */
 static ALWAYS_INLINE int count_truths(engine_t *engine) {
-    const int count = -(int)(number_a(engine) + number_b(engine));
+    const int count = engine->in->a->word + engine->in->b->word;
     charge(engine, count * cost_of_conversion(-1));
     return count;
 }
@@ -239,50 +233,6 @@ static ALWAYS_INLINE outcome_t do_both(engine_t *engine) {
 
 static ALWAYS_INLINE outcome_t do_either(engine_t *engine) {
     return give_truth(engine, count_truths(engine) != 0);
-}
-
-/* ---- Strings. Those that make a string are services, in string_functions.c. ---- */
-
-static ALWAYS_INLINE string_t take_string(engine_t *engine, const cell_t *cell) {
-    save_budget(engine);
-    const string_t string = release_string(engine->machine, cell->word);
-    load_budget(engine);
-    return string;
-}
-
-static ALWAYS_INLINE outcome_t do_len(engine_t *engine) {
-    return give_number(engine, take_string(engine, engine->in->a).length);
-}
-
-static ALWAYS_INLINE outcome_t do_asc(engine_t *engine) {
-    const string_t string = take_string(engine, engine->in->a);
-    return string.length != 0 ? give_number(engine, read_byte(engine->machine, string.text))
-                              : fail(engine, ERROR_FC);
-}
-
-static ALWAYS_INLINE outcome_t give_relation(engine_t *engine, string_t right) {
-    const string_t left = take_string(engine, engine->in->a);
-    const int shorter = left.length < right.length ? left.length : right.length;
-    int difference = 0;
-    for (int i = 0; difference == 0 && i < shorter; i++) {
-        difference =
-            read_byte(engine->machine, left.text + i) - read_byte(engine->machine, right.text + i);
-        charge(engine, COST_CHARACTER_COMPARED);
-    }
-    difference = difference != 0 ? difference : left.length - right.length;
-    const int relation = difference > 0 ? IF_GREATER : difference == 0 ? IF_EQUAL : IF_LESS;
-    return give_truth(engine, (engine->in->detail & relation) != 0);
-}
-
-static ALWAYS_INLINE outcome_t do_relate(engine_t *engine) {
-    return give_relation(engine, take_string(engine, engine->in->b));
-}
-
-/* The original makes the literal a temporary and drops it again, which shows only if it cannot. */
-static ALWAYS_INLINE outcome_t do_relate_to(engine_t *engine) {
-    return LIKELY(has_spare_temporary(engine->machine))
-               ? give_relation(engine, (string_t){engine->in->length, engine->in->address})
-               : fail(engine, ERROR_ST);
 }
 
 /* ---- Arrays ---- */
