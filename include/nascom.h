@@ -20,6 +20,7 @@ extern "C" {
 #include "nascom/cassette.h"
 #include "nascom/debug.h"
 #include "nascom/devices.h"
+#include "nascom/disks.h"
 #include "nascom/display.h"
 #include "nascom/files.h"
 #include "nascom/loader.h"

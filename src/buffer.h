@@ -35,6 +35,11 @@ static inline uint16_t word_at(const uint8_t *bytes) {
     return (uint16_t)(bytes[0] | bytes[1] << 8);
 }
 
+static inline void put_word(uint8_t *bytes, size_t word) {
+    bytes[0] = (uint8_t)word;
+    bytes[1] = (uint8_t)(word >> 8);
+}
+
 static inline unsigned sum_of(const uint8_t *bytes, size_t size) {
     unsigned sum = 0;
     for (size_t i = 0; i < size; i++) {

@@ -16,6 +16,12 @@ bool script_read_file(script_t *script, const char *path, uint8_t **data, size_t
            (script->host->read(path, data, size, &error) || script_fail_with(script, &error));
 }
 
+bool script_write_file(script_t *script, const char *path, const void *data, size_t size) {
+    nascom_error_t error;
+    return can_use_file(script, path, script->host->write != NULL) &&
+           (script->host->write(path, data, size, &error) || script_fail_with(script, &error));
+}
+
 static bool run_load(script_t *script, const char *path) {
     nascom_read_options_t read_options = {.warn = script->host->warn};
     nascom_error_t error;
@@ -78,19 +84,15 @@ static bool run_restore(script_t *script, const char *path) {
 }
 
 static bool run_save(script_t *script, const char *path) {
-    if (!can_use_file(script, path, script->host->write != NULL)) {
-        return false;
-    }
     size_t size = nascom_save_snapshot(script->machine, NULL, 0);
     uint8_t *snapshot = malloc(size);
     if (snapshot == NULL) {
         return script_fail(script, "out of memory");
     }
     nascom_save_snapshot(script->machine, snapshot, size);
-    nascom_error_t error;
-    bool saved = script->host->write(path, snapshot, size, &error);
+    bool saved = script_write_file(script, path, snapshot, size);
     free(snapshot);
-    return saved || script_fail_with(script, &error);
+    return saved;
 }
 
 static bool run_screenshot(script_t *script, const char *path) {

@@ -44,7 +44,7 @@ static bool run_screen(script_t *script, const char *text) {
     return true;
 }
 
-static void print_byte(script_t *script, uint8_t byte, size_t index, size_t count) {
+void script_print_byte(script_t *script, uint8_t byte, size_t index, size_t count) {
     fprintf(script->out, "%02X%c", byte, index % 16 == 15 || index == count - 1 ? '\n' : ' ');
 }
 
@@ -57,7 +57,7 @@ static bool run_peek(script_t *script, const char *text) {
         return false;
     }
     for (size_t i = 0; i < length; i++) {
-        print_byte(script, nascom_peek(script->machine, (uint16_t)(address + i)), i, length);
+        script_print_byte(script, nascom_peek(script->machine, (uint16_t)(address + i)), i, length);
     }
     return true;
 }
@@ -65,7 +65,7 @@ static bool run_peek(script_t *script, const char *text) {
 static bool run_serial(script_t *script, const char *text) {
     (void)text;
     for (size_t i = 0; i < script->sent.size; i++) {
-        print_byte(script, script->sent.bytes[i], i, script->sent.size);
+        script_print_byte(script, script->sent.bytes[i], i, script->sent.size);
     }
     return finish_log(script, &script->sent);
 }

@@ -35,4 +35,7 @@ bool script_unescape(script_t *script, const char *text, byte_log_t *codes);
 void script_print_code(script_t *script, uint8_t code);
 void script_print_screen(script_t *script);
 
+/* Prints one of `count` bytes as `peek` does. */
+void script_print_byte(script_t *script, uint8_t byte, size_t index, size_t count);
+
 #endif

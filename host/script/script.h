@@ -96,6 +96,7 @@ bool script_take_decimal(script_t *script, const char **text, const char *what, 
 
 /* Reads the file that `path` names through the host, or fails. The caller frees `*data`. */
 bool script_read_file(script_t *script, const char *path, uint8_t **data, size_t *size);
+bool script_write_file(script_t *script, const char *path, const void *data, size_t size);
 
 bool script_is_blank(const char *text);
 

@@ -36,6 +36,10 @@ typedef struct {
        as the disk has it; if it could not be, this says why. */
     const nascom_item_t *stored_text;
     nascom_error_t stored_text_error;
+    /* Of a disk; otherwise NULL. Unless `is_as_read`, one of its files has been picked. */
+    const struct file_system *file_system;
+    const uint8_t *disk_image;
+    size_t disk_size;
     buffer_t items;       /* of pointers to nascom_item_t */
     buffer_t allocations; /* of pointers to free */
 } file_t;
@@ -81,8 +85,6 @@ bool nascom_add_bytes(file_reader_t *reader, nascom_item_t item, const uint8_t *
 char *nascom_copy_name(char *name, const uint8_t *bytes, size_t size);
 
 /* How formats are recognised: the binary ones as a whole, and text a line at a time. */
-bool nascom_is_polydos(const uint8_t *data, size_t size);
-bool nascom_is_nasdos(const uint8_t *data, size_t size);
 bool nascom_is_tape(const uint8_t *data, size_t size);
 bool nascom_is_dump_line(text_t line);
 bool nascom_is_hex_line(text_t line);
@@ -95,8 +97,6 @@ bool nascom_is_saved_text(const uint8_t *bytes, size_t size);
 bool nascom_read_dump(file_reader_t *reader);
 bool nascom_read_hex(file_reader_t *reader);
 bool nascom_read_listing(file_reader_t *reader);
-bool nascom_read_nasdos(file_reader_t *reader);
-bool nascom_read_polydos(file_reader_t *reader);
 bool nascom_read_tape(file_reader_t *reader);
 
 /* ---- Using what was read ---- */

@@ -159,8 +159,7 @@ static bool is_better_copy(const nascom_item_t *item, const nascom_item_t *copy)
 const nascom_item_t *nascom_main_item(const nascom_file_t *file, unsigned kinds,
                                       nascom_error_t *error) {
     const char *name = file_of(file)->name;
-    bool is_disk = file->format == NASCOM_FORMAT_POLYDOS || file->format == NASCOM_FORMAT_NASDOS;
-    if (is_disk && file->item_count > 1) {
+    if (file_of(file)->file_system != NULL && file->item_count > 1) {
         nascom_fail(error, name, 0,
                     "the disk holds %zu files: `nascom info` lists them, and IMAGE:NAME picks one",
                     file->item_count);

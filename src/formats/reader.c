@@ -1,5 +1,5 @@
 /* reader.c: the one way in: it tells a file's format, and hands it to that format's reader. */
-#include "formats/file.h"
+#include "formats/disks/file_system.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -112,24 +112,21 @@ static nascom_format_t detect_text_format(const uint8_t *data, size_t size) {
 }
 
 nascom_format_t nascom_detect_format(const uint8_t *data, size_t size) {
-    /* A tape comes last, because any of the others might hold one. */
-    static const struct {
-        bool (*is_one)(const uint8_t *data, size_t size);
-        nascom_format_t format;
-    } binary_formats[] = {
-        {nascom_is_snapshot, NASCOM_FORMAT_SNAPSHOT}, {is_wav, NASCOM_FORMAT_RECORDING},
-        {nascom_is_polydos, NASCOM_FORMAT_POLYDOS},   {nascom_is_nasdos, NASCOM_FORMAT_NASDOS},
-        {nascom_is_tape, NASCOM_FORMAT_TAPE},
-    };
     if (size == 0 || advice_on_foreign(data, size) != NULL) {
         return NASCOM_FORMAT_UNKNOWN;
     }
-    for (size_t i = 0; i < COUNT_OF(binary_formats); i++) {
-        if (binary_formats[i].is_one(data, size)) {
-            return binary_formats[i].format;
-        }
+    if (nascom_is_snapshot(data, size)) {
+        return NASCOM_FORMAT_SNAPSHOT;
     }
-    return detect_text_format(data, size);
+    if (is_wav(data, size)) {
+        return NASCOM_FORMAT_RECORDING;
+    }
+    const file_system_t *file_system = nascom_detect_file_system(data, size);
+    if (file_system != NULL) {
+        return file_system->format;
+    }
+    /* A tape comes last of the binary formats, because any of the others might hold one. */
+    return nascom_is_tape(data, size) ? NASCOM_FORMAT_TAPE : detect_text_format(data, size);
 }
 
 /* ---- The formats that need no parsing ---- */
@@ -183,6 +180,12 @@ static bool keep_bytes(file_reader_t *reader) {
 
 static bool keep_and_read_tape(file_reader_t *reader) {
     return keep_bytes(reader) && nascom_read_tape(reader);
+}
+
+static bool keep_and_read_disk(file_reader_t *reader) {
+    reader->file->disk_image = nascom_keep(reader, reader->data, reader->size);
+    reader->file->disk_size = reader->size;
+    return reader->file->file_system->read(reader);
 }
 
 /* ---- Picking one item ---- */
@@ -325,14 +328,11 @@ static void report_damage(file_reader_t *reader) {
 
 static bool read_contents(file_reader_t *reader, nascom_format_t format) {
     static format_reader_t *const readers[] = {
-        [NASCOM_FORMAT_UNKNOWN] = refuse_unknown,
         [NASCOM_FORMAT_DUMP] = nascom_read_dump,
         [NASCOM_FORMAT_TAPE] = keep_and_read_tape,
         [NASCOM_FORMAT_HEX] = nascom_read_hex,
         [NASCOM_FORMAT_RAW] = read_raw,
         [NASCOM_FORMAT_LISTING] = nascom_read_listing,
-        [NASCOM_FORMAT_POLYDOS] = nascom_read_polydos,
-        [NASCOM_FORMAT_NASDOS] = nascom_read_nasdos,
         [NASCOM_FORMAT_RECORDING] = keep_and_read_tape,
         [NASCOM_FORMAT_SNAPSHOT] = keep_bytes,
     };
@@ -345,11 +345,13 @@ static bool read_contents(file_reader_t *reader, nascom_format_t format) {
         return REFUSE(reader, 0, "it is over %d MiB, which is the limit",
                       NASCOM_MAX_FILE_SIZE >> 20);
     }
-    if (!readers[(size_t)format < COUNT_OF(readers) ? format : NASCOM_FORMAT_UNKNOWN](reader) ||
+    reader->file->file_system = nascom_file_system_of(format);
+    bool is_disk = reader->file->file_system != NULL;
+    bool is_known = (size_t)format < COUNT_OF(readers) && readers[format] != NULL;
+    if (!(is_disk ? keep_and_read_disk : is_known ? readers[format] : refuse_unknown)(reader) ||
         (wanted != NULL && !pick_item(reader, wanted))) {
         return false;
     }
-    bool is_disk = format == NASCOM_FORMAT_POLYDOS || format == NASCOM_FORMAT_NASDOS;
     if (is_disk && reader->file->contents.item_count == 1) {
         read_stored_text(reader, readers);
     }

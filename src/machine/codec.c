@@ -142,6 +142,17 @@ void nascom_code_packed(nascom_codec_t *codec, uint8_t *bytes, size_t size) {
     }
 }
 
+void nascom_code_shared(nascom_codec_t *codec, shared_bytes_t **shared, size_t most) {
+    size_t size = nascom_code_number(codec, *shared != NULL ? (*shared)->size : 0, 4, most);
+    if (codec->is_reading && size != 0) {
+        replace_shared_bytes(shared, new_shared_bytes(NULL, size));
+        codec->failed |= *shared == NULL;
+    }
+    if (*shared != NULL) {
+        nascom_code_packed(codec, (*shared)->bytes, size);
+    }
+}
+
 uint32_t nascom_crc32(const uint8_t *bytes, size_t size) {
     uint32_t remainders[256];
     for (uint32_t byte = 0; byte < 256; byte++) {

@@ -4,6 +4,7 @@
 #define NASCOM_CODEC_H
 
 #include "machine/queue.h"
+#include "machine/shared_bytes.h"
 #include "nascom/base.h"
 
 typedef struct {
@@ -60,6 +61,9 @@ void nascom_code_span(nascom_codec_t *codec, nascom_span_t *span, size_t most);
 
 /* Exactly `size` bytes, with runs of one value packed. */
 void nascom_code_packed(nascom_codec_t *codec, uint8_t *bytes, size_t size);
+
+/* A 32-bit size, which is 0 for NULL, and the bytes packed. */
+void nascom_code_shared(nascom_codec_t *codec, shared_bytes_t **shared, size_t most);
 
 /* A chunk is a name, a size and its content. To write one, begin it, code the content, and end it
    with what the beginning returned. */

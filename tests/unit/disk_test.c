@@ -53,7 +53,11 @@ static void reads_polydos(void **state) {
     nascom_free_bytes(&out);
     nascom_free_file(file);
 
-    assert_refused(disk, 0x800, "cut short");
+    file = read_as(NASCOM_FORMAT_POLYDOS, disk, 0x800);
+    assert_said("cut short");
+    assert_range(file->items[0], 0, 0x2000, disk + 0x400, 0x200);
+    assert_true(file->items[2]->damaged);
+    nascom_free_file(file);
 }
 
 static void knows_basic_that_lacks_its_closing_link(void **state) {
