@@ -4,7 +4,7 @@
 #include <string.h>
 
 extern const script_family_t script_machine_family, script_output_family, script_file_family,
-    script_z80_family, script_address_family, script_basic_family, script_pio_family,
+    script_z80_family, script_address_family, script_basic_family, script_pio_family, script_disk_family,
     script_colour_family;
 
 static void print_command(script_t *script, const script_command_t *command) {
@@ -50,6 +50,7 @@ const script_family_t *const script_families[] = {
     &script_machine_family,
     &script_output_family,
     &script_file_family,
+    &script_disk_family,
     &script_z80_family,
     &script_address_family,
     &script_basic_family,

@@ -5,6 +5,7 @@
 #include "firmware/nasbug/nasbug.h"
 #include "firmware/nassys/monitor.h"
 #include "hardware/avc/avc.h"
+#include "hardware/floppy/floppy.h"
 #include "hardware/standard_parts.h"
 
 /* A part comes after those that it needs, and after those whose memory or picture it covers. */
@@ -17,6 +18,7 @@ const nascom_part_t *const nascom_catalogue[] = {
     &nascom_nas_sys_1_part, //
     &nascom_nasbug_part,    //
     &nascom_basic_part,     //
+    &nascom_floppy_part, //
     &nascom_avc_part,       //
     NULL,
 };

@@ -3,7 +3,6 @@
 enum {
     MOTOR_TIME = 40000000, /* 10 s */
     LUCAS_UNREAD_BITS = 0xA0,
-    NO_DEVICE = 0xFF,
 };
 
 floppy_t *nascom_floppy_of(const nascom_t *machine) {
