@@ -4,8 +4,8 @@
 #include <string.h>
 
 extern const script_family_t script_machine_family, script_output_family, script_file_family,
-    script_z80_family, script_address_family, script_basic_family, script_pio_family, script_disk_family,
-    script_colour_family;
+    script_z80_family, script_address_family, script_basic_family, script_pio_family,
+    script_disk_family, script_colour_family;
 
 static void print_command(script_t *script, const script_command_t *command) {
     enum {

@@ -1,4 +1,5 @@
-/* nascom/disks.h: floppy disks. A machine has drives once a disk system is fitted; see nascom_fit. */
+/* nascom/disks.h: floppy disks. A machine has drives once a disk system is fitted; see nascom_fit.
+ */
 #ifndef NASCOM_API_DISKS_H
 #define NASCOM_API_DISKS_H
 

@@ -348,7 +348,9 @@ static bool read_contents(file_reader_t *reader, nascom_format_t format) {
     reader->file->file_system = nascom_file_system_of(format);
     bool is_disk = reader->file->file_system != NULL;
     bool is_known = (size_t)format < COUNT_OF(readers) && readers[format] != NULL;
-    if (!(is_disk ? keep_and_read_disk : is_known ? readers[format] : refuse_unknown)(reader) ||
+    if (!(is_disk    ? keep_and_read_disk
+          : is_known ? readers[format]
+                     : refuse_unknown)(reader) ||
         (wanted != NULL && !pick_item(reader, wanted))) {
         return false;
     }

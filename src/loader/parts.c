@@ -18,7 +18,7 @@ const nascom_part_t *const nascom_catalogue[] = {
     &nascom_nas_sys_1_part, //
     &nascom_nasbug_part,    //
     &nascom_basic_part,     //
-    &nascom_floppy_part, //
+    &nascom_floppy_part,    //
     &nascom_avc_part,       //
     NULL,
 };

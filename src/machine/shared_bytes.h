@@ -1,5 +1,5 @@
-/* shared_bytes.h: bytes that a machine shares with its checkpoints, so that taking one does not copy
-   them. They must not be changed while they have more than one owner. */
+/* shared_bytes.h: bytes that a machine shares with its checkpoints, so that taking one does not
+   copy them. They must not be changed while they have more than one owner. */
 #ifndef NASCOM_SHARED_BYTES_H
 #define NASCOM_SHARED_BYTES_H
 

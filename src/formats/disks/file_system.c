@@ -4,7 +4,8 @@
 
 enum {
     FILLED_SECTOR_SIZE = 256,
-    MEMORY_CARD_IMAGE_SIZE = 512 << 10, /* PolyDos disks were also kept on cards, in slots of this */
+    MEMORY_CARD_IMAGE_SIZE =
+        512 << 10, /* PolyDos disks were also kept on cards, in slots of this */
 };
 
 const file_system_t *const nascom_file_systems[] = {
@@ -68,7 +69,7 @@ static bool fit_basic(file_reader_t *reader) {
 
 /* A file that loads at 0000 does not load at all: it is text, or a program's data. */
 bool nascom_add_disk_file(file_reader_t *reader, nascom_item_t item, uint16_t address,
-                     const uint8_t *bytes, size_t size) {
+                          const uint8_t *bytes, size_t size) {
     if (address == 0 || size == 0 || address + size > IMAGE_SIZE) {
         item.kind = NASCOM_ITEM_DATA;
         item.start = NASCOM_START_NONE;

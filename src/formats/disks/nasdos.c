@@ -1,4 +1,5 @@
-/* nasdos.c: NAS-DOS's files. Each side of a disk is a volume, with a directory on its first track. */
+/* nasdos.c: NAS-DOS's files. Each side of a disk is a volume, with a directory on its first track.
+ */
 #include "firmware/nasdos/directory.h"
 #include "formats/disks/file_system.h"
 #include "formats/listings/program.h"

@@ -1,5 +1,5 @@
-/* polydos.c: PolyDos's files. The directory is the first four sectors, and each file's sectors are in
-   a row. A new file goes after the last. */
+/* polydos.c: PolyDos's files. The directory is the first four sectors, and each file's sectors are
+   in a row. A new file goes after the last. */
 #include "firmware/polydos/directory.h"
 #include "formats/disks/file_system.h"
 #include "formats/listings/program.h"
@@ -190,8 +190,9 @@ static void drop_replaced_last(uint8_t *image, const uint8_t *entry) {
     }
     const uint8_t *last = image + end - ENTRY_SIZE;
     size_t first = word_at(last + ENTRY_FIRST_SECTOR);
-    bool follows = first == (end - ENTRY_SIZE == DIRECTORY_ENTRIES ? DIRECTORY_SECTORS
-                                                                   : end_of_file(last - ENTRY_SIZE));
+    bool follows =
+        first == (end - ENTRY_SIZE == DIRECTORY_ENTRIES ? DIRECTORY_SECTORS
+                                                        : end_of_file(last - ENTRY_SIZE));
     if (memcmp(last, entry, ENTRY_FLAGS) == 0 && follows &&
         end_of_file(last) == word_at(image + DIRECTORY_FIRST_FREE)) {
         put_word(image + DIRECTORY_FIRST_FREE, first);
@@ -211,15 +212,17 @@ static bool add_file(uint8_t *image, size_t size, const new_file_t *file, nascom
         drop_replaced_last(image, entry);
     }
     bool is_text = file->kind == NASCOM_ITEM_DATA && memcmp(entry + ENTRY_EXTENSION, "TX", 2) == 0;
-    size_t sectors = (copy_contents(NULL, &file->contents, is_text) + SECTOR_SIZE - 1) / SECTOR_SIZE;
+    size_t sectors =
+        (copy_contents(NULL, &file->contents, is_text) + SECTOR_SIZE - 1) / SECTOR_SIZE;
     size_t first = word_at(image + DIRECTORY_FIRST_FREE), end = stated_end(image);
     size_t capacity = image_size_of(shape_of(image, size)) / SECTOR_SIZE;
     if (first + sectors > capacity) {
         return nascom_refuse_full_disk(sectors, capacity - smaller(first, capacity), error);
     }
     if (end == DIRECTORY_SIZE) {
-        return nascom_fail(error, NULL, 0, "the directory is full: it holds 50 files at most, "
-                                           "deleted ones included until PolyDos's PACK is run");
+        return nascom_fail(error, NULL, 0,
+                           "the directory is full: it holds 50 files at most, "
+                           "deleted ones included until PolyDos's PACK is run");
     }
     memset(image + first * SECTOR_SIZE, 0, sectors * SECTOR_SIZE);
     copy_contents(image + first * SECTOR_SIZE, &file->contents, is_text);

@@ -41,7 +41,8 @@ static void end_at(controller_t *controller, uint64_t deadline, uint8_t result) 
 /* ---- Finding sectors. All of these need a disk. ---- */
 
 static uint8_t side_in_use(const controller_t *controller, const controller_inputs_t *inputs) {
-    bool asks_for_side_1 = !is_move(controller->command) && controller->command & TRANSFER_SIDE_FLAG;
+    bool asks_for_side_1 =
+        !is_move(controller->command) && controller->command & TRANSFER_SIDE_FLAG;
     return inputs->selects_side ? asks_for_side_1 : inputs->side;
 }
 
@@ -181,7 +182,8 @@ static void move(controller_t *controller, const controller_inputs_t *inputs) {
         distance = controller->data - controller->track;
         controller->track = controller->data;
     } else {
-        bool outwards = kind == COMMAND_STEP ? controller->steps_outwards : kind == COMMAND_STEP_OUT;
+        bool outwards =
+            kind == COMMAND_STEP ? controller->steps_outwards : kind == COMMAND_STEP_OUT;
         distance = outwards ? -1 : 1;
         controller->track += command & MOVE_UPDATES_TRACK ? distance : 0;
     }

@@ -19,7 +19,8 @@ const uint8_t *nascom_next_sector(const track_t *track, bool is_single_density,
     if (track == NULL || track->bytes[0] != is_single_density) {
         return NULL;
     }
-    const uint8_t *next = sector != NULL ? sector + stored_size(sector) : track->bytes + DENSITY_SIZE;
+    const uint8_t *next =
+        sector != NULL ? sector + stored_size(sector) : track->bytes + DENSITY_SIZE;
     size_t left = track->bytes + track->size - next;
     return left >= SECTOR_DATA && left >= stored_size(next) ? next : NULL;
 }
@@ -99,7 +100,8 @@ void nascom_read_id(const uint8_t *sector, bool is_single_density, uint8_t id[ID
     id[ID_SIZE + 1] = (uint8_t)crc;
 }
 
-/* Lays a field into a raw track that is full of gap bytes, if it fits, and returns where it ends. */
+/* Lays a field into a raw track that is full of gap bytes, if it fits, and returns where it ends.
+ */
 static size_t lay_field(uint8_t *raw, size_t at, bool is_single_density, uint8_t mark,
                         const uint8_t *field, size_t size) {
     size_t gap = is_single_density ? 11 : 22, zeros = is_single_density ? 6 : 12;

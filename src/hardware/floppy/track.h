@@ -35,16 +35,16 @@ static inline size_t raw_track_size(bool is_single_density) {
     return is_single_density ? RAW_TRACK_SIZE / 2 : RAW_TRACK_SIZE;
 }
 
-/* The sector after `sector`, or the first if that is NULL; NULL after the last. In the wrong density
-   a track looks empty. */
+/* The sector after `sector`, or the first if that is NULL; NULL after the last. In the wrong
+   density a track looks empty. */
 const uint8_t *nascom_next_sector(const track_t *track, bool is_single_density,
                                   const uint8_t *sector);
 
 /* Gives one of the track's sectors a new mark and data. Returns false if there is no memory. */
 bool nascom_write_sector(track_t **track, const uint8_t *sector, uint8_t mark, const uint8_t *data);
 
-/* Each of these returns NULL if there is no memory. The first takes a track from an image, and fills
-   in what lies past the image's end. The second obeys the bytes given to Write Track. */
+/* Each of these returns NULL if there is no memory. The first takes a track from an image, and
+   fills in what lies past the image's end. The second obeys the bytes given to Write Track. */
 track_t *nascom_track_of_image(const shape_t *shape, const uint8_t *image, size_t size,
                                uint8_t cylinder, uint8_t side);
 track_t *nascom_format_track(const uint8_t *raw, size_t size, bool is_single_density);
