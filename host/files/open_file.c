@@ -18,7 +18,7 @@ static nascom_file_t *parse_source(const source_t *source, nascom_read_options_t
                                 error);
     }
     nascom_file_t *file = nascom_read_recording(source->name, &source->recording, &options, error);
-    if (file != NULL && source->is_damaged && options.item_name == NULL) {
+    if (file != NULL && source->is_damaged) {
         file->damaged = true; /* a whole program may be lost, and have left no trace */
     }
     return file;

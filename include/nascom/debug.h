@@ -68,8 +68,9 @@ enum {
 NASCOM_API nascom_symbols_t *nascom_create_symbols(void);
 NASCOM_API void nascom_destroy_symbols(nascom_symbols_t *symbols);
 
-/* Adds a symbol file as pasmo or z80asm writes it: lines of `name EQU value`. A name that is in the
-   table already takes its new value. On failure the table is left as it was. */
+/* Adds a symbol file of pasmo or z80asm (lines of `name EQU value`), of sdcc (.noi or .map) or of
+   CP/M (.sym). A name that is in the table already takes its new value. On failure the table is
+   left as it was. */
 NASCOM_API bool nascom_read_symbols(nascom_symbols_t *symbols, const char *file_name,
                                     const uint8_t *data, size_t size, nascom_error_t *error);
 

@@ -1,17 +1,11 @@
-/* symbols.c: a program's own names, and the files that assemblers list them in. */
+/* symbols.c: a program's own names. */
 #include "debug/symbols.h"
 
-#include "buffer.h"
+#include "debug/symbol_files.h"
 #include "formats/text/text.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-typedef struct {
-    char name[NASCOM_LONGEST_SYMBOL + 1];
-    uint16_t address;
-    uint32_t age; /* of two symbols with one name, the one with the higher age was read later */
-} symbol_t;
 
 struct nascom_symbols {
     symbol_t *by_name; /* in order, without regard to case */
@@ -102,58 +96,6 @@ const char *nascom_symbol_at(const nascom_symbols_t *symbols, size_t index) {
 
 /* ---- Reading ---- */
 
-static bool ends_word(uint32_t character) {
-    return !is_printable(character) || strchr(" :=;", (int)character) != NULL;
-}
-
-/* Returns the word's whole length, though it keeps only what fits. */
-static size_t take_word(text_t *line, char word[static NASCOM_LONGEST_SYMBOL + 1]) {
-    size_t length = 0;
-    nascom_skip_blanks(line);
-    for (; !ends_word(peek_character(*line)); length++) {
-        word[smaller(length, NASCOM_LONGEST_SYMBOL)] = (char)nascom_take_character(line);
-    }
-    word[smaller(length, NASCOM_LONGEST_SYMBOL)] = '\0';
-    nascom_skip_blanks(line);
-    return length;
-}
-
-/* Decimal, unless it is marked as in 0C80H, $0C80, #0C80 or 0x0C80. An assembler that works in more
-   than 16 bits gives a negative constant as a large one. */
-static bool parse_value(const char *word, uint16_t *value) {
-    size_t length = strlen(word);
-    bool has_prefix = word[0] == '$' || word[0] == '#';
-    bool has_suffix = length > 0 && upper_case(word[length - 1]) == 'H';
-    bool is_hex = has_prefix || has_suffix || (word[0] == '0' && upper_case(word[1]) == 'X');
-    char *end;
-    *value = (uint16_t)strtoull(word + has_prefix, &end, is_hex ? 16 : 10);
-    return end > word + has_prefix && end + has_suffix == word + length;
-}
-
-static bool is_comment(text_t line) {
-    return peek_character(line) == ';' || is_blank_to_end(line);
-}
-
-/* name [:] (EQU | =) value */
-static const char *read_symbol(text_t line, symbol_t *symbol) {
-    char word[NASCOM_LONGEST_SYMBOL + 1];
-    size_t length = take_word(&line, symbol->name);
-    nascom_take_word(&line, ":");
-    bool has_equ =
-        take_word(&line, word) > 0 ? nascom_names_match(word, "EQU") : nascom_take_word(&line, "=");
-    if (length == 0 || !has_equ) {
-        return "this is not a symbol: a line is like `start EQU 1000H`";
-    }
-    if (length > NASCOM_LONGEST_SYMBOL) {
-        return "the name is too long: the limit is 63 characters";
-    }
-    if (take_word(&line, word) > NASCOM_LONGEST_SYMBOL || !parse_value(word, &symbol->address) ||
-        !is_comment(line)) {
-        return "the value is not a number, such as 1000H or $1000";
-    }
-    return NULL;
-}
-
 static int compare_symbols(const void *left, const void *right) {
     const symbol_t *one = left, *other = right;
     int order = compare_names(one->name, other->name);
@@ -176,30 +118,13 @@ static size_t sort_symbols(symbol_t *list, size_t count) {
     return kept;
 }
 
-static bool read_lines(buffer_t *list, text_t text, const char *file_name, nascom_error_t *error) {
-    uint32_t age = 0;
-    for (text_t line; nascom_take_line(&text, &line);) {
-        if (is_comment(line)) {
-            continue;
-        }
-        symbol_t symbol = {.age = ++age};
-        const char *fault = age > NASCOM_MOST_SYMBOLS ? "too many symbols: the limit is 65536"
-                                                      : read_symbol(line, &symbol);
-        if (fault != NULL) {
-            return nascom_fail(error, file_name, text.line_number, "%s", fault);
-        }
-        nascom_append(list, &symbol, sizeof symbol);
-    }
-    return !list->failed || nascom_fail(error, file_name, 0, "out of memory");
-}
-
 bool nascom_read_symbols(nascom_symbols_t *symbols, const char *file_name, const uint8_t *data,
                          size_t size, nascom_error_t *error) {
     buffer_t list = {0};
     for (size_t i = 0; i < symbols->count; i++) {
         nascom_append(&list, &symbols->by_name[i], sizeof(symbol_t));
     }
-    bool was_read = read_lines(&list, nascom_open_text(data, size), file_name, error);
+    bool was_read = nascom_read_symbol_file(file_name, data, size, &list, error);
     symbol_t *all = (symbol_t *)list.bytes.data;
     size_t count = was_read ? sort_symbols(all, list.bytes.size / sizeof *all) : 0;
     if (!was_read || count > NASCOM_MOST_SYMBOLS) {

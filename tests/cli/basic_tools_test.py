@@ -30,7 +30,40 @@ class CheckTest(ProgramTest):
     def test_text_that_never_runs_as_basic_is_no_error(self):
         self.assertEqual(self.findings(
             '10 GOTO 20:any text\n20 A=USR(0)100,10\n30 DATA (,)\n40 RETURN:more\n50 PRINT "A\n'
-            "60 FORI=ATOB:IFA=BORI=2THENNEXT\n70 B=1:DIM Q(2,2):Q(1,1)=FNA(2)\n", 0), "")
+            "60 FORI=ATOB:IFA=BORI=2THENNEXT\n70 B=1:DIM Q(2,2):Q(1,1)=FNA(2)\n"
+            "80 DEF FNA(X)=X\n", 0), "")
+
+    def test_a_function_that_nothing_defines(self):
+        self.assertEqual(self.findings('10 PRINT FNA(1):IF A THEN A=FN B2(1)\n20 DEF FNC(X)=X\n'
+                                       '30 A=FNC(1):PRINT "DEF FNA":REM DEF FNB2\n', 1),
+                         "a.bas:1: error in 10: ?UF: no DEF anywhere defines FNA\n"
+                         "a.bas:1: risk in 10: ?UF: no DEF anywhere defines FNB2\n")
+
+    def test_a_next_with_no_for(self):
+        self.assertEqual(self.findings('10 PRINT "FOR":NEXT\n', 1),
+                         "a.bas:1: error in 10: ?NF: NEXT has no FOR anywhere\n")
+        listing = "10 NEXT:NEXT I,J\n20 IF A THEN NEXT K\n30 FOR I=1 TO 2\n"
+        self.assertEqual(self.findings(listing, 1),
+                         "a.bas:1: error in 10: ?NF: NEXT J has no FOR J anywhere\n"
+                         "a.bas:2: risk in 20: ?NF: NEXT K has no FOR K anywhere\n")
+
+    def test_other_dialects_words_are_named(self):
+        for line, word, status in (
+                ("IF A THEN PRINT 1 ELSE PRINT 2", "ELSE", 1), ("IFATHEN10ELSE10", "ELSE", 0),
+                ("IF A THEN B=1 ELSE B=2", "ELSE", 1), ("WHILE A<5", "WHILE", 1),
+                ("WHILEA<5", "WHILE", 1), ("WHILE A=5", "WHILE", 0), ("A=1:WEND", "WEND", 1),
+                ("A$=INKEY$", "INKEY$", 0), ('IF INKEY$="" THEN 10', "INKEY$", 0),
+                ("POKE &H1000,1", "&H", 1), ("RANDOMIZE", "RANDOMIZE", 1), ("A=B MOD 2", "MOD", 0),
+                ('PRINT USING "#";A', "USING", 1), ("ON ERROR GOTO 10", "ON ERROR", 1),
+                ("A=INSTR(A$,B$)", "INSTR", 1), ("A=1 ' NOTE", "'", 1)):
+            with self.subTest(line):
+                told = self.findings(f"10 {line}\n", status)
+                self.assertEqual(told.count(f"no {word}, which is from another dialect"), 1, told)
+                self.assertEqual(": this BASIC has no" in told.partition("?")[2], status == 1)
+
+    def test_names_strings_and_remarks_are_no_dialect(self):
+        self.assertEqual(self.findings('10 HOME=1:MODE=HOME:PRINT "ELSE";MODE:REM WHILE\n'
+                                       '20 DATA ELSE,&H\n30 INKEY$="A":PRINT INKEY$\n', 0), "")
 
     def test_hidden_keywords(self):
         self.assertIn("in TOTAL, which holds the keyword TO", self.findings("10 TOTAL=1\n", 1))

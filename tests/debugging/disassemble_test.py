@@ -3,6 +3,7 @@ import random
 import re
 import unittest
 
+from programs import SOURCE
 from tools import ToolTest
 
 PREFIXES = (0xCB, 0xDD, 0xED, 0xFD)
@@ -72,6 +73,20 @@ class DisassembleTest(ToolTest):
                                 "cursor: equ $4000\ngo: equ $1009\n")
         texts = self.texts("C20010 C20310 2A290C C30910", 0x1000, "--symbols", "names.sym")
         self.assertEqual(texts, ["JP NZ,L1000", "JP NZ,1003H", "LD HL,(0C29H)", "JP go"])
+
+    def test_symbols_from_sdcc_and_cpm(self):
+        for form, names in (("noi", ["_main", "_delay"]), ("map", ["_main", "_delay"]),
+                            ("cpm", ["MAIN", "DELAY"])):
+            path = SOURCE / "tests/fuzz/seeds/symbols" / form
+            texts = self.texts("C20310 C30010", 0x1000, "--symbols", str(path))
+            self.assertEqual(texts, [f"JP NZ,{names[1]}", f"JP {names[0]}"], form)
+
+    def test_a_bad_symbol_file_is_refused_at_its_line(self):
+        for text, cause in (("DEF _a 0x1000\nDEF _b 0xZ\n", "a.sym:2: the value is not a number"),
+                            ("1000 MAIN\n1003 DELAY\t10G0 X\n", "a.sym:2: this is not a symbol"),
+                            ("\fASxxxx Assembler V02.00\n", "use the .noi or .map file")):
+            self.assertIn(cause, self.nascom("disassemble", "--symbols", self.write("a.sym", text),
+                                             "a.nas", status=2).stderr)
 
     def test_bad_input_is_named(self):
         self.write("a.bas", "10 PRINT\n")

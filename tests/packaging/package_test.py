@@ -4,6 +4,7 @@ import re
 import struct
 import subprocess
 import unittest
+import zipfile
 
 from programs import BUILD, PATIENCE, SOURCE, ProgramTest
 
@@ -59,6 +60,11 @@ class Package(ProgramTest):
         disk = directory.ljust(1024) + (self.folder / "p.bin").read_bytes()
         self.write("p.dsk", disk.ljust(322560, b"\0"))
         self.assertEqual(self.run_here("usr/bin/nascom", "run", "p.dsk:answer"), " 42 \n")
+
+    def test_it_starts_a_program_in_a_zip_file(self):
+        with zipfile.ZipFile(self.folder / "p.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.write(self.folder / "p.bas", "ANSWER.BAS")
+        self.assertEqual(self.run_here("usr/bin/nascom", "run", "p.zip"), " 42 \n")
 
 
 if __name__ == "__main__":

@@ -17,7 +17,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         return 0;
     }
     for (size_t i = 0; i < sizeof names / sizeof names[0]; i++) {
-        member_request_t request = {"game.zip", (member_kind_t)(size % MEMBER_NOTES), names[i], false};
+        member_request_t request = {"game.zip", (member_kind_t)(size % MEMBER_NOTES), names[i],
+                                    false};
         error.message[0] = '\0';
         const member_t *member = choose_member(&archive, &request, &error);
         require(member != NULL || error.message[0] != '\0', "a refusal has a cause");

@@ -63,7 +63,8 @@ static bool take_word(const nascom_t *machine, uint16_t *at, const char *word) {
         }
         uint8_t code = read_byte(machine, (*at)++);
         const char *keyword = nascom_basic_keyword(code);
-        if (keyword != NULL ? strncmp(word, keyword, strlen(keyword)) != 0 : code != *word) {
+        if (keyword != NULL ? strncmp(word, keyword, strlen(keyword)) != 0
+                            : code != (uint8_t)*word) {
             return false;
         }
         word += keyword != NULL ? strlen(keyword) : 1;
@@ -76,8 +77,8 @@ foreign_word_t nascom_foreign_word_at(const nascom_t *machine, uint16_t at, bool
         SHORTEST_UNMISTAKABLE = 4
     };
     for (size_t i = 0; i < COUNT_OF(foreign_words); i++) {
-        foreign_word_t found = {foreign_words[i].word, foreign_words[i].use, foreign_words[i].advice,
-                                false};
+        foreign_word_t found = {foreign_words[i].word, foreign_words[i].use,
+                                foreign_words[i].advice, false};
         uint16_t end = at;
         if ((found.use == FOREIGN_STATEMENT && !starts_statement) ||
             !take_word(machine, &end, found.word)) {
@@ -88,8 +89,8 @@ foreign_word_t nascom_foreign_word_at(const nascom_t *machine, uint16_t at, bool
         bool is_variable = found.use != FOREIGN_FUNCTION && (next == TOKEN_EQUAL || next == '$');
         found.stands_alone = !is_sign && !is_letter(read_byte(machine, end)) &&
                              (starts_statement || !is_letter(read_byte(machine, at - 1)));
-        if (is_sign || (!is_variable &&
-                        (found.stands_alone || strlen(found.word) >= SHORTEST_UNMISTAKABLE))) {
+        if (is_sign ||
+            (!is_variable && (found.stands_alone || strlen(found.word) >= SHORTEST_UNMISTAKABLE))) {
             return found;
         }
     }

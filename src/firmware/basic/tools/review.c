@@ -3,6 +3,8 @@
    The program is gone through twice: first to learn which names it sets, and then to report. */
 #include "firmware/basic/tools/review.h"
 
+#include "firmware/basic/tools/dialects.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,6 +20,7 @@ typedef struct {
     uint16_t first_line;
     uint16_t last_clash; /* the last other spelling that has been reported */
     bool is_set;
+    bool is_declared; /* by a FOR, or for a function by a DEF, whether that is reached or not */
 } name_record_t;
 
 struct review {
@@ -30,6 +33,8 @@ struct review {
     nascom_basic_severity_t severity; /* of an error here */
     uint16_t line_sought;
     int last_word_reported;
+    int foreign_word_blamed; /* for an error in this line */
+    bool has_for;
     cell_t cells[4 * MOST_FRAMES];
     unsigned cell_count;
     name_record_t names[2][0x10000]; /* simple variables and functions; arrays */
@@ -147,6 +152,100 @@ static void check_swallowed_assignment(review_t *review) {
     }
 }
 
+/* ---- Going through a line without the compiler, which stops at an error or a jump ---- */
+
+typedef struct {
+    uint16_t at;
+    bool starts_statement;
+} position_t;
+
+/* Moves on by one code, or past a string, a remark or a DATA statement's items. */
+static position_t next_position(const review_t *review, position_t position) {
+    const nascom_t *machine = review->machine;
+    uint8_t code = read_byte(machine, position.at);
+    uint16_t at = position.at + 1;
+    if (code == TOKEN_REM) {
+        at = review->line_end;
+    } else if (code == TOKEN_DATA) {
+        at = end_of_statement(machine, at);
+    } else if (code == '"') {
+        while (at < review->line_end && read_byte(machine, at++) != '"') {
+        }
+    }
+    at = skip_spaces(machine, at);
+    return (position_t){at > position.at ? at : review->line_end,
+                        code == ':' || code == TOKEN_THEN};
+}
+
+static name_record_t *record_after(review_t *review, uint16_t keyword, uint16_t flags) {
+    scanned_t name = nascom_read_name(review->machine, skip_spaces(review->machine, keyword + 1));
+    return name.is_valid ? &review->names[0][name.value | flags] : NULL;
+}
+
+static void learn_declarations(review_t *review, uint16_t text) {
+    const nascom_t *machine = review->machine;
+    uint8_t before = 0;
+    for (position_t position = {text, true}; position.at < review->line_end;
+         position = next_position(review, position)) {
+        uint8_t code = read_byte(machine, position.at);
+        name_record_t *record = NULL;
+        if (code == TOKEN_FOR) {
+            review->has_for = true;
+            record = record_after(review, position.at, 0);
+        } else if (code == TOKEN_FN && before == TOKEN_DEF) {
+            record = record_after(review, position.at, NAME_OF_FUNCTION);
+        }
+        if (record != NULL) {
+            record->is_declared = true;
+        }
+        before = code;
+    }
+}
+
+/* ---- Other dialects ---- */
+
+/* If the statement has a foreign word no later than the error, that is the error's cause. */
+static bool blame_dialect(review_t *review, uint16_t error_at, const error_text_t *error) {
+    foreign_word_t blamed = {0};
+    /* If the last statement ended with no colon, what stands in its place is the error. */
+    uint8_t before = read_byte(review->machine, review->statement);
+    bool is_separated = before == ':' || before == 0;
+    for (position_t position = {is_separated ? start_of_statement(review) : review->statement,
+                                is_separated};
+         position.at <= error_at && position.at < review->line_end && blamed.word == NULL;
+         position = next_position(review, position)) {
+        blamed = nascom_foreign_word_at(review->machine, position.at, position.starts_statement);
+        review->foreign_word_blamed = blamed.word != NULL ? position.at : NOWHERE;
+    }
+    if (blamed.word != NULL) {
+        report(review, review->severity,
+               "?%s: this BASIC has no %s, which is from another dialect: %s", error->code,
+               blamed.word, blamed.advice);
+    }
+    return blamed.word != NULL;
+}
+
+/* INKEY$ is just an empty string here, and THEN 10 ELSE 20 never gets as far as ELSE. */
+static void warn_of_dialect(review_t *review, uint16_t text) {
+    const nascom_t *machine = review->machine;
+    for (position_t position = {text, true}; position.at < review->line_end;
+         position = next_position(review, position)) {
+        foreign_word_t found =
+            nascom_foreign_word_at(machine, position.at, position.starts_statement);
+        if (!found.stands_alone || position.at == review->foreign_word_blamed) {
+            continue;
+        }
+        scanned_t name = nascom_read_name(machine, position.at);
+        bool is_own_variable =
+            review->names[read_byte(machine, name.end) == '('][name.value].is_set;
+        if (found.use != FOREIGN_FUNCTION || !is_own_variable) {
+            report(review, NASCOM_BASIC_WARNING,
+                   "this BASIC has no %s, which is from another dialect: %s", found.word,
+                   found.advice);
+        }
+    }
+}
+
 /* ---- What the compiler says ---- */
 
 void nascom_review_error(compiler_t *compiler, basic_error_t error) {
@@ -159,6 +258,9 @@ void nascom_review_error(compiler_t *compiler, basic_error_t error) {
     }
     if (error == ERROR_OM) {
         return; /* only nesting deeper than a review follows */
+    }
+    if (blame_dialect(review, compiler->at, text)) {
+        return;
     }
     word_t word = assigned_word(review);
     if (word.keyword == 0 || word.end < compiler->at) {
@@ -251,6 +353,10 @@ void nascom_review_name(compiler_t *compiler, scanned_t name, name_use_t use) {
         return;
     }
     check_for_clash(review, record, compiler->at);
+    if (use == NAME_IS_FUNCTION && !record->is_declared) {
+        report(review, review->severity, "?UF: no DEF anywhere defines FN%s",
+               spell_name(machine, compiler->at).text);
+    }
     /* SCORE reads as SC OR E without complaint, but then nothing ever sets those two. */
     uint8_t before = read_byte(machine, compiler->at - 1);
     uint8_t after = read_byte(machine, name.end);
@@ -281,11 +387,48 @@ static void check_length(const review_t *review, uint16_t text) {
     }
 }
 
+/* NEXT [name {, name}], which ends its statement. */
+static void check_next(review_t *review, uint16_t keyword) {
+    const nascom_t *machine = review->machine;
+    if (!review->has_for) {
+        report(review, review->severity, "?NF: NEXT has no FOR anywhere");
+        return;
+    }
+    for (uint16_t before = keyword; before == keyword || read_byte(machine, before) == ',';) {
+        const name_record_t *record = record_after(review, before, 0);
+        uint16_t name = skip_spaces(machine, before + 1);
+        if (record == NULL) {
+            return;
+        }
+        if (!record->is_declared) {
+            const spelling_t spelling = spell_name(machine, name);
+            report(review, review->severity, "?NF: NEXT %s has no FOR %s anywhere", spelling.text,
+                   spelling.text);
+        }
+        before = nascom_read_name(machine, name).end;
+    }
+}
+
+/* The statement may be an IF, with the NEXT after its THEN. */
+static void check_for_next(review_t *review) {
+    uint16_t start = start_of_statement(review);
+    for (position_t position = {start, true};
+         position.at < review->line_end && read_byte(review->machine, position.at) != ':';
+         position = next_position(review, position)) {
+        if (position.starts_statement && read_byte(review->machine, position.at) == TOKEN_NEXT) {
+            check_next(review, position.at);
+        }
+    }
+}
+
 static void review_line(review_t *review, uint16_t line) {
     nascom_t *machine = review->machine;
     review->line = number_of_line(machine, line);
     review->severity = NASCOM_BASIC_FAILURE;
     review->line_end = end_of_line(machine, line + LINE_HEADER_SIZE);
+    review->foreign_word_blamed = NOWHERE;
+    uint16_t text = skip_spaces(machine, line + LINE_HEADER_SIZE);
+    learn_declarations(review, text);
     for (review->next_statement = line - 1; review->next_statement != NOWHERE;) {
         review->statement = review->next_statement;
         review->next_statement = NOWHERE;
@@ -296,7 +439,9 @@ static void review_line(review_t *review, uint16_t line) {
         nascom_compile_boundary(&compiler);
         nascom_compile_frames(&compiler);
         check_swallowed_assignment(review);
+        check_for_next(review);
     }
+    warn_of_dialect(review, text);
     check_length(review, line + LINE_HEADER_SIZE);
 }
 
