@@ -98,12 +98,14 @@ static void select_table(nascom_t *machine, uint16_t pointer, uint16_t table, un
 
 void nascom_sys_select_output(nascom_t *machine) {
     bool normal = machine->cpu.pc == AT_NNOM;
-    select_table(machine, OUTPUT_TABLE, normal ? NORMAL_OUTPUT : machine->cpu.hl, normal ? 92 : 82);
+    select_table(machine, OUTPUT_TABLE, normal ? OWN(machine, NORMAL_OUTPUT) : machine->cpu.hl,
+                 normal ? 92 : 82);
 }
 
 void nascom_sys_select_input(nascom_t *machine) {
     bool normal = machine->cpu.pc == AT_NNIM;
-    select_table(machine, INPUT_TABLE, normal ? NORMAL_INPUT : machine->cpu.hl, normal ? 92 : 82);
+    select_table(machine, INPUT_TABLE, normal ? OWN(machine, NORMAL_INPUT) : machine->cpu.hl,
+                 normal ? 92 : 82);
 }
 
 /* N */
@@ -116,11 +118,11 @@ void nascom_sys_use_hooks(nascom_t *machine) {
     switch (machine->cpu.pc) {
     case AT_COMMAND_U:
         nascom_charge(machine, 30);
-        machine->cpu.hl = HOOKED_INPUT;
+        machine->cpu.hl = OWN(machine, HOOKED_INPUT);
         use_then(machine, NIM, HOOKS_OUTPUT);
         break;
     case HOOKS_OUTPUT:
-        machine->cpu.hl = HOOKED_OUTPUT;
+        machine->cpu.hl = OWN(machine, HOOKED_OUTPUT);
         use_last(machine, NOM);
         break;
     }
@@ -128,22 +130,8 @@ void nascom_sys_use_hooks(nascom_t *machine) {
 
 /* ---- Delays ---- */
 
-/* Counts A down. */
 void nascom_sys_short_delay(nascom_t *machine) {
-    enum {
-        ROUND_T_STATES = 42,
-        LAST_ROUND_T_STATES = 15
-    };
-    nascom_z80_t *cpu = &machine->cpu;
-    if (cpu->a != 1) {
-        uint32_t rounds = rounds_in_time(machine, (uint8_t)(cpu->a - 1), ROUND_T_STATES);
-        cpu->a -= rounds;
-        nascom_charge(machine, rounds * ROUND_T_STATES);
-        return;
-    }
-    cpu->a = 0;
-    cpu->f = (cpu->f & FLAG_C) | FLAG_Z | FLAG_N;
-    return_after(machine, LAST_ROUND_T_STATES);
+    nascom_delay(machine, 42, 15);
 }
 
 /* 256 times two pauses, counted in B. */
@@ -170,18 +158,9 @@ void nascom_sys_long_delay(nascom_t *machine) {
 
 /* ---- The latch ---- */
 
-void nascom_sys_pulse(nascom_t *machine, uint8_t mask) {
-    uint8_t latch = read_byte(machine, PORT0);
-    nascom_charge(machine, 39);
-    nascom_port_write(machine, PORT_LATCH, latch ^ mask);
-    nascom_charge(machine, 18);
-    nascom_port_write(machine, PORT_LATCH, latch);
-    nascom_charge(machine, 20);
-}
-
 void nascom_sys_pulse_latch(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
-    nascom_sys_pulse(machine, cpu->a);
+    nascom_pulse_latch(machine, cpu->a);
     set_a_and_flags(cpu, read_byte(machine, PORT0) ^ cpu->a);
     cpu->a = read_byte(machine, PORT0);
     return_to_caller(machine);
@@ -191,9 +170,7 @@ void nascom_sys_pulse_latch(nascom_t *machine) {
 void nascom_sys_flip_latch(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
     bool is_led = cpu->pc == AT_MFLP;
-    set_a_and_flags(cpu, read_byte(machine, PORT0) ^ (is_led ? LATCH_TAPE_LED : cpu->a));
-    write_byte(machine, PORT0, cpu->a);
     nascom_charge(machine, is_led ? 65 : 58);
-    nascom_port_write(machine, PORT_LATCH, cpu->a);
+    nascom_flip_latch(machine, is_led ? LATCH_TAPE_LED : cpu->a);
     return_after(machine, 20);
 }

@@ -1,12 +1,6 @@
 /* command_loop.c: starting the monitor, and reading and obeying its commands. */
 #include "firmware/nassys/steps.h"
 
-static void copy_from_rom(nascom_t *machine, uint16_t to, uint16_t from, uint16_t end) {
-    while (from < end) {
-        write_byte(machine, to++, read_byte(machine, from++));
-    }
-}
-
 void nascom_sys_start(nascom_t *machine) {
     switch (machine->cpu.pc) {
     case AT_START:
@@ -16,7 +10,7 @@ void nascom_sys_start(nascom_t *machine) {
         break;
     case AT_WARM_START:
         nascom_charge(machine, 10);
-        jump_to(machine, AT_MRET);
+        jump_to(machine, OWN(machine, AT_MRET));
         break;
     }
 }
@@ -33,8 +27,8 @@ void nascom_sys_initialise(nascom_t *machine) {
     for (int address = PORT0; address < KTABL; address++) {
         write_byte(machine, address, 0);
     }
-    copy_from_rom(machine, KTABL, FIRST_POINTERS, FIRST_DELAYS);
-    copy_from_rom(machine, KLONG, FIRST_DELAYS, FIRST_VALUES_END);
+    nascom_copy_range(machine, KTABL, FIRST_POINTERS, FIRST_DELAYS);
+    nascom_copy_range(machine, KLONG, FIRST_DELAYS, FIRST_VALUES_END);
     cpu->bc = 0;
     cpu->de = KBLINK + 2;
     cpu->hl = FIRST_VALUES_END;
@@ -61,8 +55,8 @@ void nascom_sys_sign_on(nascom_t *machine) {
 void nascom_sys_prompt(nascom_t *machine) {
     write_byte(machine, CONFLG, 0);
     write_byte(machine, BRKVAL, read_byte(machine, read_word(machine, BRKADR)));
-    write_word(machine, NMI_JUMP + 1, AT_TRAP);
-    machine->cpu.hl = AT_TRAP;
+    machine->cpu.hl = OWN(machine, AT_TRAP);
+    write_word(machine, NMI_JUMP + 1, machine->cpu.hl);
     nascom_charge(machine, 358);
     jump_to(machine, AT_INLIN);
 }

@@ -33,37 +33,14 @@ void nascom_sys_arithmetic(nascom_t *machine) {
 
 /* C, and the second half of I: BC bytes from HL to DE, one at a time. */
 void nascom_sys_copy(nascom_t *machine) {
-    enum {
-        BYTE_T_STATES = 21
-    };
-    nascom_z80_t *cpu = &machine->cpu;
-    int direction = cpu->pc == COPY_DOWN ? -1 : +1;
-    uint32_t count = rounds_in_time(machine, cpu->bc == 0 ? 0x10000 : cpu->bc, BYTE_T_STATES);
-    for (uint32_t i = 0; i < count; i++) {
-        write_byte(machine, cpu->de, read_byte(machine, cpu->hl));
-        cpu->hl += direction;
-        cpu->de += direction;
-    }
-    cpu->bc -= count;
-    nascom_charge(machine, count * BYTE_T_STATES);
-    if (cpu->bc == 0) {
-        cpu->f &= FLAG_S | FLAG_Z | FLAG_C;
-        return_after(machine, 5);
-    }
+    nascom_copy_memory(machine, machine->cpu.pc == COPY_DOWN ? -1 : +1);
 }
 
 /* I: starts at whichever end leaves an overlap unharmed. */
 void nascom_sys_safe_copy(nascom_t *machine) {
-    nascom_z80_t *cpu = &machine->cpu;
-    if (cpu->hl >= cpu->de) {
-        nascom_charge(machine, 42);
-        jump_to(machine, AT_COMMAND_C);
-    } else {
-        cpu->hl += cpu->bc - 1;
-        cpu->de += cpu->bc - 1;
-        nascom_charge(machine, 79);
-        jump_to(machine, COPY_DOWN);
-    }
+    bool upwards = nascom_choose_safe_end(&machine->cpu) > 0;
+    nascom_charge(machine, upwards ? 42 : 79);
+    jump_to(machine, upwards ? AT_COMMAND_C : COPY_DOWN);
 }
 
 /* K */
@@ -149,7 +126,11 @@ void nascom_sys_modify(nascom_t *machine) {
     case M_OFFER:
         write_word(machine, ARG1, cpu->hl);
         nascom_charge(machine, 400);
-        use_then(machine, SP2, M_SHOW_ADDRESS);
+        if (is_version_1(machine)) {
+            jump_to(machine, M_SHOW_ADDRESS);
+        } else {
+            use_then(machine, SP2, M_SHOW_ADDRESS);
+        }
         break;
     case M_SHOW_ADDRESS:
         use_then(machine, TBCD3, M_SHOW_VALUE);

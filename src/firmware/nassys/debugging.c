@@ -2,8 +2,7 @@
 #include "firmware/nassys/steps.h"
 
 enum {
-    BREAKPOINT_OPCODE = 0xE7, /* RST 20 */
-    SAVED_PAIRS = 6,
+    SAVED_PAIRS = 6
 };
 
 unsigned nascom_sys_lift_breakpoint(nascom_t *machine) {
@@ -21,16 +20,11 @@ void nascom_sys_set_breakpoint(nascom_t *machine) {
     return_after(machine, 26);
 }
 
-static void return_from_nmi(nascom_t *machine, unsigned t_states) {
-    machine->cpu.iff1 = machine->cpu.iff2;
-    return_after(machine, t_states);
-}
-
-/* E is a step too, so that the program can leave its breakpoint before that is planted. */
+/* E */
 void nascom_sys_execute(nascom_t *machine) {
     write_byte(machine, CONFLG, 0xFF);
     nascom_charge(machine, 20);
-    jump_to(machine, AT_COMMAND_S);
+    jump_to(machine, OWN(machine, AT_COMMAND_S));
 }
 
 /* S. Under the command loop, the saved registers lie just above the return address. */
@@ -45,22 +39,14 @@ void nascom_sys_step(nascom_t *machine) {
     cpu->de = pop_word(machine);
     cpu->hl = pop_word(machine);
     pop_af(machine);
-    cpu->sp = read_word(machine, RSP);
-    push_word(machine, read_word(machine, RPC));
-
-    /* The original spends all but the last of the circuit's fetches on getting to the program. */
-    nascom_port_write(machine, PORT_LATCH, LATCH_SINGLE_STEP);
-    if (machine->stepper.fetches_left != 0) {
-        machine->stepper.fetches_left = 1;
-    }
-    return_from_nmi(machine, 198);
+    nascom_step_program(machine, read_word(machine, RPC), read_word(machine, RSP), 198);
 }
 
 /* RST 20 makes its return address its own, where the program's real instruction belongs. */
 void nascom_sys_breakpoint(nascom_t *machine) {
     push_word(machine, pop_word(machine) - 1);
     nascom_charge(machine, 54);
-    jump_to(machine, NMI_JUMP);
+    jump_to(machine, is_version_1(machine) ? V1_AT_TRAP : NMI_JUMP);
 }
 
 void nascom_sys_nmi(nascom_t *machine) {
@@ -79,40 +65,31 @@ static void plant_breakpoint_and_resume(nascom_t *machine) {
 }
 
 void nascom_sys_trap(nascom_t *machine) {
-    nascom_z80_t *cpu = &machine->cpu;
     nascom_port_write(machine, PORT_LATCH, read_byte(machine, PORT0));
     if (read_byte(machine, CONFLG) != 0) {
         plant_breakpoint_and_resume(machine);
         return;
     }
     nascom_charge(machine, 907 + nascom_sys_lift_breakpoint(machine));
-    write_word(machine, RPC, pop_word(machine));
-    write_word(machine, RSP, cpu->sp);
-    cpu->sp = RPC;
-    push_af(machine);
-    push_word(machine, cpu->hl);
-    push_word(machine, cpu->de);
-    push_word(machine, cpu->bc);
+    nascom_save_program(machine, RBC);
     call_then(machine, AT_COMMAND_P, AT_COMMAND_LOOP);
 }
 
 /* Prints the letter of the next flag that is set, of the B that are left. */
 static void show_next_flag(nascom_t *machine) {
-    static const char letters[8] = {'C', 'N', 'P', 0, 'H', 0, 'Z', 'S'};
     nascom_z80_t *cpu = &machine->cpu;
-    while (high(cpu->bc) != 0) {
-        count_down(cpu);
-        unsigned bit = high(cpu->bc) % 8;
-        if (read_byte(machine, RAF) >> bit & 1) {
-            print_then(machine, letters[bit], P_FLAG);
-            return;
-        }
+    uint8_t letter;
+    if (nascom_next_flag(cpu, read_byte(machine, RAF), &letter)) {
+        print_then(machine, letter, P_FLAG);
+    } else if (is_version_1(machine)) {
+        print_last(machine, FRESH_LINE);
+    } else {
+        cpu->de = 0x04EE; /* as the original leaves it */
+        use_last(machine, CRLF);
     }
-    cpu->de = 0x04EE; /* as the original leaves it */
-    use_last(machine, CRLF);
 }
 
-/* P */
+/* P. Version 1 has no such command, and its trap leaves out the words that the pairs point to. */
 void nascom_sys_show_registers(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
     switch (cpu->pc) {
@@ -129,6 +106,10 @@ void nascom_sys_show_registers(nascom_t *machine) {
         }
         count_down(cpu);
         cpu->hl = read_word(machine, RBC + 2 * high(cpu->bc));
+        if (is_version_1(machine)) {
+            use_then(machine, TBCD3, P_PAIR);
+            break;
+        }
         cpu->de = read_word(machine, cpu->hl);
         use_then(machine, TX1, P_GAP);
         break;

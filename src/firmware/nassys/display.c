@@ -2,22 +2,12 @@
 
    It knows nothing of columns: any zero byte is margin. It works in HL and DE, because programs see
    what the original left there. */
+#include "firmware/common/screen.h"
 #include "firmware/nassys/monitor.h"
 #include "firmware/nassys/steps.h"
 
-#include <string.h>
-
 enum {
-    ROW = 0x40,
-    LEFT_MARGIN = 0x0A,
-    FIRST_LINE = 0x080A,
-    BOTTOM_LINE = 0x0B8A,
-    SCROLLING_END = BOTTOM_LINE + NASCOM_SCREEN_COLUMNS,
-    TITLE_LINE = 0x0BCA,
-    SCREEN_END = TITLE_LINE + NASCOM_SCREEN_COLUMNS,
-
     CHARACTER_T_STATES = 387,
-    MARGIN_BYTE_T_STATES = 29,
     LINE_START_T_STATES = 32,
 };
 
@@ -43,41 +33,10 @@ void nascom_sys_line_start(nascom_t *machine) {
     return_after(machine, LINE_START_T_STATES);
 }
 
-static void fill(nascom_t *machine, uint16_t address, uint8_t code, unsigned count) {
-    for (unsigned i = 0; i < count; i++) {
-        write_byte(machine, address + i, code);
-    }
-}
-
-/* Whether nobody needs to hear of writes to video RAM. */
-static bool is_screen_unmarked(const nascom_t *machine) {
-    enum {
-        QUARTER = (WORKSPACE_RAM - VIDEO_RAM) / 4
-    };
-    const uint8_t *marks = &machine->bus.marks[VIDEO_RAM];
-    uint8_t any = 0;
-    for (size_t i = 0; i < QUARTER; i++) { /* in this shape, compilers use vectors */
-        any |= marks[i] | marks[i + QUARTER] | marks[i + 2 * QUARTER] | marks[i + 3 * QUARTER];
-    }
-    return (any & Z80_MARKS_ON_WRITE) == 0;
-}
-
 static remainder_t scroll(nascom_t *machine) {
-    enum {
-        MOVED = SCROLLING_END - ROW - FIRST_LINE
-    };
-    uint8_t *memory = machine->bus.memory;
-    if (LIKELY(is_screen_unmarked(machine))) {
-        memmove(memory + FIRST_LINE, memory + FIRST_LINE + ROW, MOVED);
-        memset(memory + BOTTOM_LINE, ' ', NASCOM_SCREEN_COLUMNS);
-    } else {
-        for (int address = FIRST_LINE; address < FIRST_LINE + MOVED; address++) {
-            write_byte(machine, address, memory[address + ROW]);
-        }
-        fill(machine, BOTTOM_LINE, ' ', NASCOM_SCREEN_COLUMNS);
-    }
+    nascom_scroll_screen(machine);
     machine->cpu.hl = BOTTOM_LINE;
-    machine->cpu.de = FIRST_LINE + MOVED;
+    machine->cpu.de = SCROLLING_END - ROW;
     machine->cpu.bc = 0;
     write_word(machine, CURSOR, BOTTOM_LINE);
     nascom_charge(machine, 19907);
@@ -85,12 +44,7 @@ static remainder_t scroll(nascom_t *machine) {
 }
 
 static remainder_t clear_screen(nascom_t *machine) {
-    for (int line = FIRST_LINE; line < SCREEN_END; line += ROW) {
-        fill(machine, line, ' ', NASCOM_SCREEN_COLUMNS);
-        if (line != TITLE_LINE) {
-            fill(machine, line + NASCOM_SCREEN_COLUMNS, 0, ROW - NASCOM_SCREEN_COLUMNS);
-        }
-    }
+    nascom_erase_screen(machine);
     machine->cpu.hl = FIRST_LINE;
     machine->cpu.de = SCREEN_END;
     machine->cpu.bc = 0;
@@ -114,19 +68,10 @@ static bool try_move(nascom_t *machine) {
     return true;
 }
 
-/* Takes HL to the nearest byte that is not margin. The ROM has some, so this ends. */
-static void skip_margin(nascom_t *machine, int direction) {
-    machine->cpu.hl += direction;
-    while (read_byte(machine, machine->cpu.hl) == 0) {
-        machine->cpu.hl += direction;
-        nascom_charge(machine, MARGIN_BYTE_T_STATES);
-    }
-}
-
 static remainder_t move_right(nascom_t *machine, unsigned t_states) {
     nascom_z80_t *cpu = &machine->cpu;
     nascom_charge(machine, t_states);
-    skip_margin(machine, +1);
+    cpu->hl = skip_margin(machine, cpu->hl, +1);
     cpu->de = TITLE_LINE;
     if (cpu->hl == TITLE_LINE) {
         nascom_charge(machine, 322);
@@ -170,12 +115,12 @@ static remainder_t begin(nascom_t *machine, uint8_t code) {
     cpu->hl = read_word(machine, CURSOR);
     switch (code) {
     case BACKSPACE:
-        skip_margin(machine, -1);
+        cpu->hl = skip_margin(machine, cpu->hl, -1);
         write_byte(machine, cpu->hl, ' ');
         try_move(machine);
         return charged(machine, 504, NOTHING);
     case CURSOR_LEFT:
-        skip_margin(machine, -1);
+        cpu->hl = skip_margin(machine, cpu->hl, -1);
         try_move(machine);
         return charged(machine, 523, NOTHING);
     case CURSOR_RIGHT:
@@ -220,7 +165,7 @@ static remainder_t go_on(nascom_t *machine, remainder_t remainder) {
         cpu->de = read_word(machine, CURSOR);
         return cpu->hl == cpu->de ? NOTHING : charged(machine, 344, THEN_NEXT_LINE);
     case THEN_ERASE_LINE:
-        fill(machine, cpu->hl, ' ', NASCOM_SCREEN_COLUMNS);
+        nascom_erase_line(machine, cpu->hl);
         set_high(&cpu->bc, 0);
         return THEN_MOVE_THERE;
     default:

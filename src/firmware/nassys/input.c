@@ -43,7 +43,7 @@ void nascom_sys_blink(nascom_t *machine) {
     case AT_BLINK:
         cpu->hl = read_word(machine, CURSOR);
         set_high(&cpu->de, read_byte(machine, cpu->hl));
-        write_byte(machine, cpu->hl, '_');
+        write_byte(machine, cpu->hl, CURSOR_SHAPE);
         nascom_charge(machine, 302);
         call_then(machine, AT_POLL, BLINK_DARK);
         break;
@@ -106,15 +106,15 @@ void nascom_sys_read_number(nascom_t *machine) {
     write_word(machine, NUMV, 0);
     uint8_t code;
     while ((code = read_byte(machine, cpu->de)) != 0 && code != ' ') {
-        bool is_letter = code >= 'A' && code <= 'F';
-        if (!is_letter && (code < '0' || code > '9')) {
+        int digit = hex_value(code);
+        if (digit < 0) {
             reject_number(machine, code - (code < '0' ? '0' : 'A' - 10), 150);
             return;
         }
         uint16_t value = read_word(machine, NUMV);
         write_byte(machine, NUMN, read_byte(machine, NUMN) + 1);
-        write_word(machine, NUMV, value << 4 | (code - (is_letter ? 'A' - 10 : '0')));
-        nascom_charge(machine, is_letter ? 181 : 148);
+        write_word(machine, NUMV, value << 4 | digit);
+        nascom_charge(machine, digit < 10 ? 148 : 181);
         cpu->de++;
         if (value >> 12 != 0) {
             cpu->de--;

@@ -1,94 +1,49 @@
 /* keys.c: scanning the keyboard, turning a key into a code, and repeating it. */
 #include "firmware/nassys/steps.h"
 
-#include <string.h>
-
 enum {
-    NO_KEY = 0xFF,
-    SHIFTED = 0x80, /* in a key's number */
     LAST_ROW_MAP = KMAP + KEYBOARD_ROWS,
     GRAPH_ROW_MAP = KMAP + 5,
-
-    CTRL_KEY = 0x08,
-    SHIFT_KEY = 0x10,
-    AT_KEY = 0x20,
     GRAPH_KEY = 0x40,
-
-    OPTION_LOWER_CASE = 0x01,
-    OPTION_GRAPHICS = 0x04,
 };
 
-/* The code of each key alone and with SHIFT, by row of the matrix. */
-#define NONE "\xFF"
-static const struct {
-    char alone[8], shifted[8];
-} key_codes[KEYBOARD_ROWS] = {
-    {"\b\r-" NONE NONE "@\x17", "\f\x1B=" NONE NONE NONE "\n"},
-    {"HB5FXT\x13", NONE NONE "%" NONE NONE NONE NONE},
-    {"JN6DZY\x11", NONE NONE "&" NONE NONE NONE "\x15"},
-    {"KM7ESU\x14", NONE NONE "'" NONE NONE NONE NONE},
-    {"L,8WAI\x12", NONE "<(" NONE NONE NONE "\x16"},
-    {";.93QO" NONE, "+>)#" NONE NONE NONE},
-    {":/021P[", "*?^\"!" NONE "\\"},
-    {"GV4C R]", NONE NONE "$" NONE NONE NONE "_"},
+const nascom_key_codes_t nascom_sys_key_codes = {
+    .alone = {"\b\r-~~@\x17", "HB5FXT\x13", "JN6DZY\x11", "KM7ESU\x14", "L,8WAI\x12", ";.93QO",
+              ":/021P[", "GV4C R]"},
+    .shifted = {"\f\x1B=~~~\n", "~~%", "~~&~~~\x15", "~~'", "~<(~~~\x16", "+>)#", "*?^\"!~\\",
+                "~~$~~~_"},
 };
 
-/* The table is the other way round: for each code, the number of the key that gives it. */
-void nascom_sys_fill_keyboard_table(uint8_t *table) {
-    memset(table, NO_KEY, KEYBOARD_TABLE_SIZE);
-    for (int row = 0; row < KEYBOARD_ROWS; row++) {
-        int rows_left = row == 0 ? 1 : KEYBOARD_ROWS + 1 - row; /* row 0 is scanned last */
-        for (int bit = 0; bit < 7; bit++) {
-            uint8_t alone = key_codes[row].alone[bit], shifted = key_codes[row].shifted[bit];
-            if (alone != NO_KEY) {
-                table[alone] = 8 * rows_left + bit;
-            }
-            if (shifted != NO_KEY) {
-                table[shifted] = SHIFTED | (8 * rows_left + bit);
-            }
-        }
-    }
-}
-
-/* Searches the keyboard table from its end, and leaves the index in BC. */
+/* Searches the keyboard table, and leaves the index in BC. Version 3 starts at the table's end. */
 static bool look_up(nascom_t *machine, uint8_t number) {
     nascom_z80_t *cpu = &machine->cpu;
     cpu->hl = read_word(machine, KTAB);
     cpu->bc = read_word(machine, KTABL);
-    bool found;
-    do {
-        found = read_byte(machine, cpu->hl--) == number;
-        nascom_charge(machine, 21);
-    } while (--cpu->bc != 0 && !found);
+    if (!is_version_1(machine)) {
+        return nascom_search_table(machine, number, -1);
+    }
+    bool found = nascom_search_table(machine, number, +1);
+    cpu->bc = cpu->hl - 1 - read_word(machine, KTAB);
     return found;
 }
 
 static uint8_t apply_modifiers(const nascom_t *machine, uint8_t code) {
-    uint8_t modifiers = read_byte(machine, KMAP);
-    uint8_t options = read_byte(machine, KOPT);
-    if (code >= 'A' && code <= 'Z' && !(modifiers & SHIFT_KEY) != !(options & OPTION_LOWER_CASE)) {
-        code += 'a' - 'A';
-    }
-    code ^= code != '@' && (modifiers & AT_KEY) ? 0x40 : 0;
-    code ^= modifiers & CTRL_KEY ? 0x40 : 0;
-    code ^= read_byte(machine, GRAPH_ROW_MAP) & GRAPH_KEY ? 0x80 : 0;
-    code ^= options & OPTION_GRAPHICS ? 0x80 : 0;
-    return code;
+    code = nascom_modify_code(machine, read_byte(machine, KOPT), code);
+    code ^= read_byte(machine, KMAP) & CTRL_KEY ? 0x40 : 0;
+    return code ^ (read_byte(machine, GRAPH_ROW_MAP) & GRAPH_KEY ? 0x80 : 0);
 }
 
 /* B is the rows left to scan, this one included, and C the key's bit number. */
 void nascom_sys_decode_key(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
-    bool shift = read_byte(machine, KMAP) & SHIFT_KEY;
-    uint8_t number = (8 * high(cpu->bc) + low(cpu->bc)) | (shift ? SHIFTED : 0);
+    uint8_t number = nascom_key_number(machine);
     bool found = look_up(machine, number);
     if (!found) {
         nascom_charge(machine, 324);
         number &= ~SHIFTED;
         found = look_up(machine, number);
     }
-    /* Without SHIFT, the @ key is only a second CTRL. */
-    if (!found || (low(cpu->bc) == '@' && !shift)) {
+    if (!found || is_control_key(machine, low(cpu->bc))) {
         set_a_and_flags(cpu, found ? '@' : number);
         return_after(machine, 400);
         return;
@@ -99,57 +54,23 @@ void nascom_sys_decode_key(nascom_t *machine) {
     return_after(machine, 585);
 }
 
-static uint8_t read_row(nascom_t *machine) {
-    return (uint8_t)~nascom_port_read(machine, PORT_KEYBOARD);
-}
-
-/* Goes through the B rows that are left, with HL in the map, until one has changed. */
 static void scan_rows(nascom_t *machine) {
-    nascom_z80_t *cpu = &machine->cpu;
-    for (; high(cpu->bc) != 0; count_down(cpu)) {
-        nascom_sys_pulse(machine, LATCH_KEYBOARD_CLOCK);
-        nascom_charge(machine, 83);
-        uint8_t row = read_row(machine) & 0x7F;
-        uint8_t changed = row ^ read_byte(machine, ++cpu->hl);
-        set_high(&cpu->de, row);
-        if (changed != 0) {
-            set_low(&cpu->de, changed & -changed);
-            pause_then(machine, SCAN_SETTLED); /* for the contacts to stop bouncing */
-            return;
-        }
+    if (nascom_find_changed_row(machine, 83)) {
+        pause_then(machine, SCAN_SETTLED); /* for the contacts to stop bouncing */
+    } else {
+        set_a_and_flags(&machine->cpu, 0);
+        return_after(machine, 9);
     }
-    set_a_and_flags(cpu, 0);
-    return_after(machine, 9);
 }
 
 void nascom_sys_scan(nascom_t *machine) {
-    nascom_z80_t *cpu = &machine->cpu;
-    if (cpu->pc == AT_KBD) {
-        nascom_sys_pulse(machine, LATCH_KEYBOARD_RESET);
-        nascom_charge(machine, 63);
-        write_byte(machine, KMAP, read_row(machine));
-        cpu->hl = KMAP;
-        set_high(&cpu->bc, KEYBOARD_ROWS);
+    if (machine->cpu.pc == AT_KBD) {
+        nascom_begin_scan(machine, 63);
         scan_rows(machine);
-        return;
-    }
-
-    /* E is the one key to be dealt with, as a mask. */
-    uint8_t key = low(cpu->de);
-    uint8_t bit = 0;
-    while (key >> bit > 1) {
-        bit++;
-    }
-    uint8_t down = read_row(machine) & key;
-    uint8_t map = read_byte(machine, cpu->hl);
-    set_low(&cpu->bc, bit);
-    cpu->de = (uint16_t)(key << 8 | down);
-    nascom_charge(machine, 171 + 28 * bit);
-    write_byte(machine, cpu->hl, (map & ~key) | down);
-    if (down & ~map) {
+    } else if (nascom_settle_key(machine)) {
         jump_to(machine, AT_DECODE_KEY);
     } else {
-        count_down(cpu);
+        count_down(&machine->cpu);
         scan_rows(machine);
     }
 }

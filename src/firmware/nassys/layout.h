@@ -1,16 +1,12 @@
 /* layout.h: the workspace, the data in the ROM and the routine numbers. Where the NAS-SYS manual
-   has a name for something, that is its name here. */
+   has a name for something, that is its name here. What it shares with NASBUG is in
+   common/layout.h. */
 #ifndef NASCOM_MONITOR_LAYOUT_H
 #define NASCOM_MONITOR_LAYOUT_H
 
+#include "firmware/common/layout.h"
+
 enum {
-    PORT0 = 0x0C00, /* a copy of the latch */
-    KMAP = 0x0C01,  /* row 0 as last read, then the keys known to be down in rows 1-7 and 0 */
-    ARGC = 0x0C0A,  /* the routine that SCALJ calls */
-    ARGN = 0x0C0B,  /* how many arguments were typed */
-    ARG1 = 0x0C0C,
-    ARG2 = 0x0C0E,
-    ARG3 = 0x0C10,
     ARG4 = 0x0C12,
     ARG5 = 0x0C14,
     NUMN = 0x0C20,   /* the digits that NUM read, */
@@ -34,14 +30,13 @@ enum {
     RPC = 0x0C69,
     RSP = 0x0C6B,
     KTABL = 0x0C6D, /* the keyboard table's length, */
-    KTAB = 0x0C6F,  /* and its last byte */
+    KTAB = 0x0C6F,  /* and its last byte; in version 1, its first */
     STAB = 0x0C71,  /* where routine 00 would be in the routine table */
     OUTPUT_TABLE = 0x0C73,
     INPUT_TABLE = 0x0C75,
     UOUT_JUMP = 0x0C77,
     UIN_JUMP = 0x0C7A,
     NMI_JUMP = 0x0C7D,
-    USER_STACK = 0x1000,
 };
 
 /* Programs read these. */
@@ -50,7 +45,6 @@ enum {
     FIRST_DELAYS = 0x018A,   /* and to KLONG onwards */
     FIRST_VALUES_END = 0x0190,
     KEYBOARD_TABLE = 0x05BA,
-    KEYBOARD_TABLE_SIZE = 0x60,
     ROUTINE_TABLE = 0x0700,
     GENERATE_OUTPUT = 0x0774,
     TERMINAL_OUTPUT = 0x0777,
@@ -61,6 +55,26 @@ enum {
     TERMINAL_INPUT = 0x077F,
 };
 
+/* Version 1 has them here. */
+enum {
+    V1_KEYBOARD_TABLE = 0x059E,
+    V1_ROUTINE_TABLE = 0x0706,
+    V1_GENERATE_OUTPUT = 0x077A,
+    V1_TERMINAL_OUTPUT = 0x077D,
+    V1_HOOKED_OUTPUT = 0x077E,
+    V1_NORMAL_OUTPUT = 0x077F,
+    V1_HOOKED_INPUT = 0x0781,
+    V1_NORMAL_INPUT = 0x0782,
+    V1_TERMINAL_INPUT = 0x0785,
+};
+
+/* Programs tell the versions apart by this byte of the ROM. */
+enum {
+    VERSION_BYTE = 0x0006,
+    VERSION_1 = 0xB2,
+    VERSION_3 = 0xFE,
+};
+
 /* Our texts, each ended by a zero. Their places are our own choice. */
 enum {
     TEXT_BANNER = 0x0680,
@@ -69,6 +83,8 @@ enum {
     TEXT_BACK_TO_VALUE = 0x06A0,
     TEXT_GOOD_BLOCK = 0x06A6,
     TEXT_BAD_BLOCK = 0x06AA,
+    TEXT_INDENT = 0x06AE,
+    TEXT_HIDE_SUM = 0x06B2,
 };
 
 /* Routines 41 to 5A are the commands, by their letters. */
@@ -110,23 +126,6 @@ enum {
     RKBD,
     SP2,
     SCALI,
-};
-
-/* Control codes. */
-enum {
-    BACKSPACE = 0x08,
-    LINE_FEED = 0x0A,
-    CLEAR_SCREEN = 0x0C,
-    ENTER = 0x0D,
-    CURSOR_LEFT = 0x11,
-    CURSOR_RIGHT = 0x12,
-    CURSOR_UP = 0x13,
-    CURSOR_DOWN = 0x14,
-    DELETE_CHARACTER = 0x15,
-    INSERT_SPACE = 0x16,
-    CURSOR_HOME = 0x17,
-    FRESH_LINE = 0x18,
-    ESCAPE = 0x1B,
 };
 
 #endif

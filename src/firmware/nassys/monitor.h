@@ -1,14 +1,11 @@
-/* monitor.h: NAS-SYS 3, as the rest of the core sees it. */
+/* monitor.h: NAS-SYS, as the rest of the core sees it. */
 #ifndef NASCOM_MONITOR_H
 #define NASCOM_MONITOR_H
 
-#include "hardware/keyboard.h"
 #include "machine/machine.h"
 
 extern const nascom_part_t nascom_nas_sys_3_part, nascom_nas_sys_1_part;
-extern const nascom_firmware_t nascom_monitor_firmware;
-
-nascom_chord_t nascom_sys_chord_for(const nascom_t *machine, uint8_t code);
+extern const nascom_firmware_t nascom_monitor_firmware, nascom_nas_sys_1_firmware;
 
 /* Does all that RST 30 would, time included, if that needs no Z80 code: the monitor is native and
    its tables lead straight to the screen. Leaves the registers alone. Otherwise does nothing and

@@ -4,17 +4,12 @@
 /* Prints the next character of the text whose address is on the stack, and comes back to `step`.
    At the end of the text it returns false, with the address after it on the stack. */
 static bool print_next(nascom_t *machine, uint16_t step) {
-    uint16_t address = pop_word(machine);
-    uint8_t code = read_byte(machine, address);
-    push_word(machine, address + 1);
-    if (code == 0) {
-        set_a_and_flags(&machine->cpu, 0);
-        nascom_charge(machine, 72);
-        return false;
+    uint8_t code = nascom_next_of_text(machine);
+    nascom_charge(machine, code == 0 ? 72 : 41);
+    if (code != 0) {
+        print_then(machine, code, step);
     }
-    nascom_charge(machine, 41);
-    print_then(machine, code, step);
-    return true;
+    return code != 0;
 }
 
 void nascom_sys_print_inline_text(nascom_t *machine) {
@@ -51,7 +46,7 @@ void nascom_sys_print_error(nascom_t *machine) {
 
 void nascom_sys_print_digit(nascom_t *machine) {
     nascom_charge(machine, 39);
-    print_last(machine, "0123456789ABCDEF"[machine->cpu.a & 0x0F]);
+    print_last(machine, hex_digit(machine->cpu.a));
 }
 
 void nascom_sys_print_byte(nascom_t *machine) {

@@ -1,14 +1,6 @@
 /* serial.c: the UART, and the external terminal of the X command. */
 #include "firmware/nassys/steps.h"
-
-/* The bits of XOPT. */
-enum {
-    ODD_PARITY = 0x01,
-    PROGRAM_ECHOES = 0x02,
-    NO_LINE_FEED = 0x10,
-    NO_ECHO = 0x20,
-    SUPPRESS_NEXT = 0x80,
-};
+#include "hardware/uart.h"
 
 void nascom_sys_send(nascom_t *machine) {
     if (machine->cpu.pc == AT_SRLX) {
@@ -24,12 +16,7 @@ void nascom_sys_send(nascom_t *machine) {
 }
 
 void nascom_sys_receive(nascom_t *machine) {
-    nascom_z80_t *cpu = &machine->cpu;
-    uint8_t status = nascom_port_read(machine, PORT_UART_STATUS);
-    bool ready = status & UART_DATA_READY;
-    cpu->a = ready ? nascom_port_read(machine, PORT_UART_DATA) : status << 1 | has_carry(cpu);
-    cpu->f = (cpu->f & (FLAG_S | FLAG_Z | FLAG_P)) | (ready ? FLAG_C : 0);
-    return_after(machine, ready ? 41 : 26);
+    nascom_receive_byte(machine);
 }
 
 static void add_to_checksum(nascom_z80_t *cpu, uint8_t byte) {
@@ -71,11 +58,11 @@ static uint8_t stacked_character(const nascom_t *machine) {
 }
 
 static void send_if(nascom_t *machine, bool wanted, uint8_t code, uint16_t next) {
-    if (!wanted) {
+    if (!wanted || (code == 0 && is_version_1(machine))) {
         jump_to(machine, next);
         return;
     }
-    machine->cpu.a = code ^ (has_odd_parity(code) != has_option(machine, ODD_PARITY) ? 0x80 : 0);
+    machine->cpu.a = with_parity(code, read_byte(machine, XOPT));
     nascom_charge(machine, 93);
     call_then(machine, AT_SRLX, next);
 }
@@ -144,11 +131,11 @@ void nascom_sys_use_terminal(nascom_t *machine) {
         cpu->a = low(cpu->hl);
         write_byte(machine, XOPT, cpu->a);
         nascom_charge(machine, 47);
-        cpu->hl = TERMINAL_INPUT;
+        cpu->hl = OWN(machine, TERMINAL_INPUT);
         use_then(machine, NIM, TERMINAL_OUTPUT_TABLE);
         break;
     case TERMINAL_OUTPUT_TABLE:
-        cpu->hl = TERMINAL_OUTPUT;
+        cpu->hl = OWN(machine, TERMINAL_OUTPUT);
         use_last(machine, NOM);
         break;
     }

@@ -3,13 +3,10 @@
 #ifndef NASCOM_MONITOR_STEPS_H
 #define NASCOM_MONITOR_STEPS_H
 
-#include "firmware/nassys/entries.h"
-#include "firmware/nassys/layout.h"
-#include "hardware/uart.h"
-#include "machine/registers.h"
+#include "firmware/common/keys.h"
+#include "firmware/nassys/version_1.h"
 
 enum {
-    RESTART_T_STATES = 11,
     TABLE_CALL_T_STATES = 334, /* a SCAL, its restart included */
     /* Running an input or output table. */
     ROUT_T_STATES = 31,
@@ -22,11 +19,6 @@ static inline uint16_t routine_address(const nascom_t *machine, uint8_t number) 
     return read_word(machine, read_word(machine, STAB) + 2 * number);
 }
 
-static inline void return_after(nascom_t *machine, unsigned t_states) {
-    nascom_charge(machine, t_states);
-    return_to_caller(machine);
-}
-
 /* Calls a routine through the table, and goes on at `next`. */
 static inline void use_then(nascom_t *machine, uint8_t number, uint16_t next) {
     nascom_charge(machine, TABLE_CALL_T_STATES);
@@ -36,11 +28,6 @@ static inline void use_then(nascom_t *machine, uint8_t number, uint16_t next) {
 /* The same, where the routine's return is also ours. */
 static inline void use_last(nascom_t *machine, uint8_t number) {
     use_then(machine, number, pop_word(machine));
-}
-
-static inline void restart_then(nascom_t *machine, uint16_t restart, uint16_t next) {
-    nascom_charge(machine, RESTART_T_STATES);
-    call_then(machine, restart, next);
 }
 
 static inline void print_then(nascom_t *machine, uint8_t code, uint16_t next) {
@@ -66,21 +53,12 @@ static inline void pause_then(nascom_t *machine, uint16_t next) {
     restart_then(machine, AT_RDEL, next);
 }
 
-/* How many of a loop's `rounds` to do now: all that begin before the deadline, and at least one. */
-static inline uint32_t rounds_in_time(const nascom_t *machine, uint32_t rounds, unsigned t_states) {
-    uint64_t in_time = nascom_time_left(machine) / t_states + 1;
-    return in_time < rounds ? (uint32_t)in_time : rounds;
-}
-
 /* Puts back the byte that the breakpoint replaced, and returns the T-states that takes. */
 unsigned nascom_sys_lift_breakpoint(nascom_t *machine);
-
-/* Flips the bits `mask` of the latch, and flips them back. */
-void nascom_sys_pulse(nascom_t *machine, uint8_t mask);
 
 /* Does what ROUT would, but for A and the flags, if its table leads straight to the screen. */
 bool nascom_sys_output_directly(nascom_t *machine, uint8_t code);
 
-void nascom_sys_fill_keyboard_table(uint8_t *table);
+extern const nascom_key_codes_t nascom_sys_key_codes;
 
 #endif

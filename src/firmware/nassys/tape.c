@@ -1,16 +1,6 @@
-/* tape.c: the commands W, G, R and V.
-
-   A block is a null, four FF, its address, length and number, a checksum of those four bytes, the
-   data, its checksum, and ten nulls. While one is being written or read, HL is the address, D the
-   number, E the length and C the checksum. Blocks are numbered down to 0. */
+/* tape.c: the commands W, G, R and V. common/tape_blocks.h describes the blocks. */
+#include "firmware/common/tape_blocks.h"
 #include "firmware/nassys/steps.h"
-
-enum {
-    BLOCK_MARK = 0xFF,
-    MARK_LENGTH = 4,
-    HEADER_LENGTH = 4,
-    GAP_LENGTH = 10,
-};
 
 static void send_then(nascom_t *machine, uint8_t byte, uint16_t next) {
     machine->cpu.a = byte;
@@ -28,37 +18,19 @@ static void restore_output_and_led(nascom_t *machine) {
 
 static void begin_block(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
-    uint16_t end = read_word(machine, ARG2);
-    if (cpu->hl >= end) {
+    if (!measure_block(machine)) {
         cpu->de = cpu->hl;
         cpu->bc = read_word(machine, ARG3);
         restore_output_and_led(machine);
         return;
     }
-    uint16_t left = end - cpu->hl;
-    set_high(&cpu->de, (left - 1) / 256);
-    set_low(&cpu->de, left < 256 ? left : 0);
-    cpu->bc = 0;
     nascom_charge(machine, 420);
     pause_then(machine, W_HEADER);
 }
 
-/* B counts the bytes of the header that have gone. */
 static void send_header(nascom_t *machine) {
-    nascom_z80_t *cpu = &machine->cpu;
-    const uint8_t header[] = {0,
-                              BLOCK_MARK,
-                              BLOCK_MARK,
-                              BLOCK_MARK,
-                              BLOCK_MARK,
-                              low(cpu->hl),
-                              high(cpu->hl),
-                              low(cpu->de),
-                              high(cpu->de)};
-    uint8_t sent = high(cpu->bc);
-    if (sent < sizeof header) {
-        set_high(&cpu->bc, sent + 1);
-        send_then(machine, header[sent], W_HEADER);
+    if (next_header_byte(&machine->cpu)) {
+        send_then(machine, machine->cpu.a, W_HEADER);
     } else {
         use_then(machine, TX1, W_HEADER_SUM); /* showing the header sums it */
     }
@@ -125,7 +97,7 @@ void nascom_sys_generate_tape(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
     switch (cpu->pc) {
     case AT_COMMAND_G:
-        cpu->hl = GENERATE_OUTPUT;
+        cpu->hl = OWN(machine, GENERATE_OUTPUT);
         use_then(machine, NOM, G_SELECTED);
         break;
     case G_SELECTED:
@@ -181,32 +153,15 @@ static void receive_then(nascom_t *machine, uint16_t next) {
     restart_then(machine, AT_RIN, next);
 }
 
-/* Looks for four of a kind: C is the last byte, and B how many more like it are needed. */
 static void look_for_mark(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
-    if (cpu->a != low(cpu->bc)) {
-        cpu->bc = (uint16_t)(MARK_LENGTH << 8 | cpu->a);
-    }
-    if (count_down(cpu) || (cpu->a != BLOCK_MARK && cpu->a != ESCAPE)) {
+    if (!completes_mark(cpu) || (cpu->a != BLOCK_MARK && cpu->a != ESCAPE)) {
         receive_then(machine, R_MARK);
     } else if (cpu->a == ESCAPE) {
         jump_to(machine, R_END);
     } else {
         set_high(&cpu->bc, HEADER_LENGTH);
         receive_then(machine, R_HEADER);
-    }
-}
-
-/* The four bytes move down through D, E, H and L. */
-static void take_header_byte(nascom_t *machine) {
-    nascom_z80_t *cpu = &machine->cpu;
-    cpu->hl = (uint16_t)(low(cpu->de) << 8 | high(cpu->hl));
-    cpu->de = (uint16_t)(cpu->a << 8 | high(cpu->de));
-    if (count_down(cpu)) {
-        receive_then(machine, R_HEADER);
-    } else {
-        cpu->bc = 0;
-        use_then(machine, TX1, R_HEADER_SHOWN); /* showing the header sums it */
     }
 }
 
@@ -247,7 +202,12 @@ void nascom_sys_read_tape(nascom_t *machine) {
         look_for_mark(machine);
         break;
     case R_HEADER:
-        take_header_byte(machine);
+        if (take_header_byte(cpu)) {
+            receive_then(machine, R_HEADER);
+        } else {
+            cpu->bc = 0;
+            use_then(machine, TX1, R_HEADER_SHOWN); /* showing the header sums it */
+        }
         break;
     case R_HEADER_SHOWN:
         receive_then(machine, R_HEADER_SUM);
@@ -257,7 +217,9 @@ void nascom_sys_read_tape(nascom_t *machine) {
             print_text_then(machine, TEXT_BAD_BLOCK, R_SEARCH);
             break;
         }
-        cpu->hl += read_byte(machine, ARGN) != 0 ? read_word(machine, ARG1) : 0;
+        if (read_byte(machine, ARGN) != 0 && !is_version_1(machine)) {
+            cpu->hl += read_word(machine, ARG1);
+        }
         cpu->bc = (uint16_t)(low(cpu->de) << 8);
         receive_then(machine, R_DATA);
         break;
