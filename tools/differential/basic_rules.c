@@ -2,7 +2,8 @@
 
    In a program, a line that starts with a number moves the numbering on to there. `{` stands for
    the number of any line, and `}` for that of a line soon after this one. In a session, a line
-   that starts with `.` is a script command, and any other is typed. */
+   that starts with `.` is a script command, one that starts with `&` is typed and left running,
+   and any other is typed. */
 #include "differential/grammar.h"
 
 /* clang-format off */
@@ -90,7 +91,7 @@ const rule_t basic_rules[] = {
     {"poke", "2~POKE <3328-3343>,<byte>|DOKE <3328-3340>,<small>|POKE <2058-2105>,<32-255>"
         "|POKE 4162,<20-255>|POKE 4163,<0-70>|POKE 4267,<0-255>|POKE 4165,1:PRINT <items>:POKE 4165,0"
         "|POKE <4119-4121>,<0-3>|DOKE 4316,4345|DOKE 4188,{|POKE -<1-8192>,<byte>|!POKE 4173,1"
-        "|!POKE 4165,1|!POKE <32768-65535>,0"},
+        "|!POKE 4165,1|!POKE <32768-65535>,0|!DOKE 3198,-290:OUT 0,8"},
     /* These have guards that must stay with them. The first two lines hold nothing that an edit
        could make unsafe, and Z9's bytes are changed only while it is the newest variable. */
     {"guarded_poke", "3~P=4346:<text_poke>|3~P=DEEK(4346):<text_poke>"
@@ -172,8 +173,14 @@ const rule_t basic_rules[] = {
     {"direct", "8~<statements>|3~PRINT <items>|2~PRINT FRE(0);FRE(\"\")|IF <condition> THEN <simple>"
         "|<call>|RETURN|NEXT|!INPUT A|!<definition>"},
     {"edit", "3~<3-499>0 <line>|<3-499>5 <statements>|<4-20>0|!<65520-65540> REM"},
-    {"command", "8~<direct>|6~GOTO {|2~CONT|RUN|RUN {|2~<edit>|LINES 999:LIST {|.keys \\x1B"
+    {"command", "8~<direct>|6~GOTO {|2~CONT|RUN|RUN {|2~<edit>|LINES 999:LIST {|.keys \\x1B|<nmi>"
         "|!LIST|!NEW|!CLEAR <0-500>|!MONITOR\nZ|!.reset\nZ"},
+    /* BASIC is given the NMI first, since the monitor would show registers that differ. It comes
+       at the prompt, in a loop that changes nothing, or from the single-step circuit. */
+    {"nmi", ".poke 0C7E DE FE\n<nmi_event>\n.keys <pause_key>"},
+    {"nmi_event", "2~.nmi\n<direct>|.nmi\nLINES 999:LIST {|OUT 0,8:<simple>"
+        "|.keys \\x1B\\x1B\n9990 GOTO 9990\n&GOTO 9990\n.run <900000-999999>\n.nmi\n.keys \\x1B\n9990"},
+    {"pause_key", "3~\\x1B|\\x13\\x1B|\\x0D|\\x13\\x0D"},
     {"commands", "<command>\n<command>\n<command>"},
     {"session", "RUN\n<commands>\n<commands>\n<commands>\nPRINT FRE(0)"},
     {"answer", "6~<0-99>|3~<data>|2~<word>|\"<word>\"||<0-9>,<0-9>,<0-9>,<0-9>|<literal>X|\\x1B"

@@ -191,6 +191,8 @@ static void add_session(generator_t *generator, const char *pattern, bool is_bas
         bool may_change = !isdigit((unsigned char)line[0]) && strlen(line) > 1;
         if (line[0] == '.') {
             add_step(generator->trial, STEP_COMMAND, line + 1);
+        } else if (line[0] == '&') {
+            add_step(generator->trial, STEP_STARTED, line + 1);
         } else if (!is_basic) {
             add_step(generator->trial, STEP_TYPED, line);
         } else if (finish_line(generator, line, 0, may_change, finished) &&

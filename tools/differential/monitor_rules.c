@@ -1,5 +1,6 @@
-/* monitor_rules.c: sessions with NAS-SYS. A line that starts with `.` is a script command, and any
-   other is typed. Every address and register is kept on RAM, as the two ROMs hold different bytes.
+/* monitor_rules.c: sessions with NAS-SYS. A line that starts with `.` is a script command, one that
+   starts with `&` is typed and left running, and any other is typed.
+   Every address and register is kept on RAM, as the two ROMs hold different bytes.
    Code goes at 2000, results at 2100, and data from 3000. */
 #include "differential/grammar.h"
 
@@ -21,7 +22,7 @@ const rule_t monitor_rules[] = {
     {"command", "2~A<word><gap><word>|2~M<place>\n<changes>\n.type \\x17\\x12\\x12\\x12\\x12\\x12\\x12 .\n.type ."
         "|2~<tabulate>|C<place><gap><place><gap><x1-40>|I<place><gap><place><gap><x1-40>"
         "|K<x0-7>\n<press>\nK0|Q<port>|O<port> <byte>|F|L|N|B0|B<place>\nB0|U| A1 2|<0-9>|a1 2"
-        "|A1 2 3 4 5 6 7 8 9 A|A1 2 3 4 5 6 7 8 9 A B|X<x00-3F>|3~<editing>|4~<call>|3~<debugging>"
+        "|A1 2 3 4 5 6 7 8 9 A|A1 2 3 4 5 6 7 8 9 A B|X<x00-3F>|3~<editing>|4~<call>|3~<debugging>|<nmi>"
         "|<press>|.poke <place> <bytes> <bytes>|.reset|!<tape>"},
     {"port", "3|2|C8|1203"},
     {"tape", "N\n.loopback\nW3000 <x3001-3220>\n.loopback\n<reading>\n.keys \\x1B\\x1B\\x1B\\x1B"},
@@ -54,6 +55,11 @@ const rule_t monitor_rules[] = {
     {"debugging", ".poke 0C61 00 30 10 30 20 30 <x00-FF> <x30-6F>\n"
         ".poke 2000 00 00 00 <instructions> <instructions> E7\n<stepping>\nB0"},
     {"stepping", "E2000|S2000\n\n\nS|B200<1-3>\nE2000\nP\nE|S2000\nE|E2000\nE"},
+
+    /* From outside, in a loop that changes nothing; or from a program's own use of the circuit. */
+    {"nmi", ".poke 0C61 00 30 10 30 20 30 <x00-FF> <x30-6F>\n<nmi_event>"},
+    {"nmi_event", ".poke 2000 <instructions> 18 FE\n&E2000\n.run <300000-399999>\n.nmi\n.type P"
+        "|.poke 2000 3E 08 D3 00 <instructions> <instructions> E7\nE2000"},
 
     {"commands", "<command>\n<command>\n<command>\n<command>"},
     {"session", ".poke 3000 <bytes> <bytes> <bytes> <bytes>\n<commands>\n<commands>\n<commands>"},

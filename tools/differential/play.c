@@ -187,6 +187,24 @@ static void note(const arena_t *arena, const char *prefix, const char *text) {
     }
 }
 
+/* With a limit of 0 a command only queues its keys, and leaves the running to what comes next. */
+static void obey_both(arena_t *arena, const char *command) {
+    side_t *sides[] = {&arena->ours, &arena->theirs};
+    for (size_t i = 0; i < COUNT_OF(sides); i++) {
+        obey(sides[i], "limit 0");
+        obey(sides[i], command);
+    }
+}
+
+/* Types a line, and leaves it running. */
+static void start_line(arena_t *arena, const char *line) {
+    char text[COMMAND_CAPACITY];
+    snprintf(text, sizeof text, "type %s", line);
+    note(arena, "limit 0\n", text);
+    note(arena, "", "limit 12000000");
+    obey_both(arena, text);
+}
+
 /* Returns whether the trial is over. */
 static PRINTF_LIKE(2) bool command(arena_t *arena, const char *format, ...) {
     char text[COMMAND_CAPACITY];
@@ -195,13 +213,7 @@ static PRINTF_LIKE(2) bool command(arena_t *arena, const char *format, ...) {
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     note(arena, "", text);
-
-    /* With this limit a command only queues its keys, and leaves the running to `settle`. */
-    side_t *sides[] = {&arena->ours, &arena->theirs};
-    for (size_t i = 0; i < COUNT_OF(sides); i++) {
-        obey(sides[i], "limit 0");
-        obey(sides[i], text);
-    }
+    obey_both(arena, text);
     bool types = strncmp(text, "type", 4) == 0;
     if (!types && strncmp(text, "keys", 4) != 0 && strcmp(text, "reset") != 0) {
         return false;
@@ -264,6 +276,8 @@ static void play_steps(arena_t *arena) {
             address = store_line(arena, step->text, address);
             bool is_last = i + 1 == trial->count || step[1].kind != STEP_STORED;
             is_over = is_last && close_program(arena, address);
+        } else if (step->kind == STEP_STARTED) {
+            start_line(arena, step->text);
         } else if (step->kind != STEP_ANSWER) {
             is_over = command(arena, "%s%s", step->kind == STEP_TYPED ? "type " : "", step->text) ||
                       answer_questions(arena);

@@ -15,6 +15,7 @@ enum {
 typedef enum {
     STEP_COMMAND, /* a script command */
     STEP_TYPED,   /* a line to type */
+    STEP_STARTED, /* a line to type, whose end is not waited for */
     STEP_STORED,  /* a program line that goes straight into memory, so may be long */
     STEP_ANSWER,  /* kept for the next INPUT */
 } step_kind_t;

@@ -56,7 +56,7 @@ static void put_code(uint8_t *bytes, uint8_t opcode, uint16_t operand) {
 }
 
 static void put_routine_tables(uint8_t *memory) {
-    /* The three that slice strings, and the operators, are not entry points. */
+    /* The three that slice strings are not entry points. */
     PUT_WORDS(memory + ROM_FUNCTION_ROUTINES, ROM_SGN, ROM_INT, ROM_ABS, USR_VECTOR, ROM_FRE,
               ROM_INP, ROM_POS, ROM_SQR, ROM_RND, ROM_LOG, ROM_EXP, ROM_COS, ROM_SIN, ROM_TAN,
               ROM_ATN, ROM_PEEK, ROM_DEEK, POINT_VECTOR, ROM_LEN, ROM_STR, ROM_VAL, ROM_ASC,
@@ -70,10 +70,10 @@ static void put_routine_tables(uint8_t *memory) {
     static const struct {
         uint8_t priority;
         uint16_t routine;
-    } operators[] = {{PRIORITY_SUM, 0xF994},     {PRIORITY_SUM, 0xF5C8},
-                     {PRIORITY_PRODUCT, 0xF706}, {PRIORITY_PRODUCT, 0xF767},
-                     {PRIORITY_POWER, 0xFAB5},   {PRIORITY_AND, 0xEE81},
-                     {PRIORITY_OR, 0xEE80}};
+    } operators[] = {{PRIORITY_SUM, ROM_PLUS},      {PRIORITY_SUM, ROM_MINUS},
+                     {PRIORITY_PRODUCT, ROM_TIMES}, {PRIORITY_PRODUCT, ROM_OVER},
+                     {PRIORITY_POWER, ROM_POWER},   {PRIORITY_AND, ROM_AND},
+                     {PRIORITY_OR, ROM_OR}};
     for (size_t i = 0; i < COUNT_OF(operators); i++) {
         put_code(memory + ROM_OPERATORS + 3 * i, operators[i].priority, operators[i].routine);
     }
@@ -103,8 +103,7 @@ static void put_cold_workspace(uint8_t *memory) {
         OUT = 0xD3,
         IN = 0xDB,
         THEN_RETURN = 0xC900,
-        NO_STRINGS_YET = 0x115D,
-        POINT_ROUTINE = 0xFF79
+        NO_STRINGS_YET = 0x115D
     };
     uint8_t *workspace = memory + (ROM_COLD_WORKSPACE - BASIC_WORKSPACE);
     memset(workspace + BASIC_WORKSPACE, 0, COLD_WORKSPACE_SIZE);
@@ -118,10 +117,21 @@ static void put_cold_workspace(uint8_t *memory) {
     workspace[LAST_PRINT_ZONE] = 28;
     workspace[LINES_LEFT] = workspace[LINES_PER_PAGE] = 5;
     put_code(workspace + INPUT_VECTOR, JUMP, ROM_KEY_EDITOR);
-    put_code(workspace + POINT_VECTOR, JUMP, POINT_ROUTINE);
+    put_code(workspace + POINT_VECTOR, JUMP, ROM_POINT);
     put_code(workspace + SET_VECTOR, JUMP, ROM_SET);
     put_code(workspace + RESET_VECTOR, JUMP, ROM_RESET);
     PUT_WORDS(workspace + STRINGS_FLOOR, NO_STRINGS_YET, STARTING_UP, USUAL_PROGRAM_START);
+}
+
+/* One half, and then the powers of ten from 100000 down, as integers of three bytes. */
+static void put_decimal_constants(uint8_t *memory) {
+    uint8_t *at = memory + ROM_DECIMAL_CONSTANTS;
+    store_packed(at, pack(0.5));
+    at += PACKED_SIZE;
+    for (uint32_t power = 100000; power > 0; power /= 10, at += 3) {
+        PUT_WORDS(at, (uint16_t)power);
+        at[2] = power >> 16;
+    }
 }
 
 /* Changes the last of these bytes so that they all add up to `sum`. */
@@ -149,6 +159,7 @@ static void fill_rom(uint8_t *memory) {
     put_routine_tables(memory);
     put_words_of_language(memory);
     put_cold_workspace(memory);
+    put_decimal_constants(memory);
     put_bytes_that_programs_test(memory);
 }
 

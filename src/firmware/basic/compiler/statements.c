@@ -130,13 +130,22 @@ static void compile_keyword(compiler_t *compiler, uint8_t token, uint16_t start)
     }
 }
 
+/* Z80 code that has called IF is left for good by these, which their entry points see to. */
+static bool may_drop_caller(uint8_t token) {
+    return token == TOKEN_FOR || token == TOKEN_NEXT || token == TOKEN_RETURN || token == TOKEN_RUN;
+}
+
 void nascom_compile_statement(compiler_t *compiler, pending_t frame) {
     uint8_t code = current(compiler);
     if (code > TOKEN_NEW) {
         nascom_emit_error(compiler, ERROR_SN);
     } else if (code >= TOKEN_FIRST) {
         advance(compiler);
-        compile_keyword(compiler, code, frame.detail);
+        if (frame.detail == 0 && may_drop_caller(code)) {
+            compile_native(compiler, code);
+        } else {
+            compile_keyword(compiler, code, frame.detail);
+        }
     } else if (!ends_statement(code)) {
         compile_keyword(compiler, TOKEN_LET, frame.detail);
     }

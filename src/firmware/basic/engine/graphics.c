@@ -74,6 +74,14 @@ void nascom_step_find_dot_in_text(nascom_t *machine) {
     nascom_step_find_dot(machine);
 }
 
+/* The row is in A. The column is the high byte of the word under the return address. */
+void nascom_step_find_cell(nascom_t *machine) {
+    return_to_caller(machine);
+    machine->cpu.hl = nascom_screen_address(high(pop_word(machine)), machine->cpu.a);
+    spend(machine, COST_FIND_DOT);
+    succeeds(machine, machine->cpu.hl != 0 ? NO_ERROR : ERROR_FC);
+}
+
 /* Moves HL on by DE columns and C rows. */
 void nascom_step_move_on_screen(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;

@@ -55,6 +55,10 @@ enum {
 size_t nascom_tokenise_escaped(const uint8_t *text, const bool *verbatim, size_t length,
                                uint8_t *tokens, size_t *origins);
 
+/* nascom_basic_tokenise, which also says how many keywords the original would have tried. */
+size_t nascom_tokenise_counting(const uint8_t *text, size_t length, uint8_t *tokens,
+                                unsigned *keywords_tried);
+
 static inline bool is_digit(uint8_t code) {
     return code >= '0' && code <= '9';
 }

@@ -96,8 +96,18 @@ static bool call_line_hook(nascom_t *machine) {
            nascom_machine_stop(machine, NASCOM_STOP_BASIC_BREAKPOINT);
 }
 
+/* A program that has set the single-step bit gets its NMI a few instructions later. In the original
+   that is before the break test clears the bit again, so the test waits for it. */
+static bool awaits_single_step(nascom_t *machine) {
+    if (LIKELY(machine->stepper.fetches_left <= 1)) {
+        return false;
+    }
+    machine->stepper.fetches_left = 1;
+    return true;
+}
+
 void nascom_step_run_on(nascom_t *machine) {
-    if (!pauses_before(machine, ROM_RUN_AFTER_PAUSE)) {
+    if (!awaits_single_step(machine) && !pauses_before(machine, ROM_RUN_AFTER_PAUSE)) {
         nascom_step_run_after_pause(machine);
     }
 }

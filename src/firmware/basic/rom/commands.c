@@ -29,8 +29,10 @@ static unsigned tokenise_at(nascom_t *machine, uint16_t at) {
     for (; length < LONGEST && read_byte(machine, at + length) != 0; length++) {
         text[length] = read_byte(machine, at + length);
     }
+    unsigned keywords_tried;
     spend(machine, COST_CHARACTER_TOKENISED * (int64_t)length);
-    length = nascom_basic_tokenise(text, length, tokens, NULL);
+    length = nascom_tokenise_counting(text, length, tokens, &keywords_tried);
+    spend(machine, COST_KEYWORD_TRIED * (int64_t)keywords_tried);
     nascom_write_bytes(machine, LINE_BUFFER, tokens, length + CLOSING_ZEROS);
     return length;
 }
@@ -42,11 +44,22 @@ void nascom_step_tokenise(nascom_t *machine) {
     return_to_caller(machine);
 }
 
+/* The end of that: three copies of A, which is 00, from DE. */
+void nascom_step_close_tokens(nascom_t *machine) {
+    nascom_z80_t *cpu = &machine->cpu;
+    write_byte(machine, cpu->de++, cpu->a);
+    write_byte(machine, cpu->de++, cpu->a);
+    write_byte(machine, cpu->de, cpu->a);
+    cpu->hl = LINE_BUFFER - 1;
+    spend_and_return(machine, COST_SMALL_ROUTINE);
+}
+
 /* Moves the text from `from` on so that it starts at `to`. */
 static void move_rest_of_program(nascom_t *machine, uint16_t to, uint16_t from) {
     uint16_t end = read_word(machine, VARIABLES_START);
     size_t count = end > from ? end - from : 0;
     nascom_drop_cache(machine);
+    spend(machine, COST_PROGRAM_BYTE_MOVED * (int64_t)count);
     if (to < from) {
         nascom_copy_forwards(machine, to, from, count);
     } else {
@@ -103,6 +116,7 @@ void nascom_step_obey_line(nascom_t *machine) {
         jump_to(machine, ROM_TAKE_COMMAND);
     } else if (is_digit(read_byte(machine, text))) {
         scanned_t number = nascom_read_line_number(machine, text);
+        spend(machine, number.cost);
         if (succeeds(machine, number.is_valid ? NO_ERROR : ERROR_SN)) {
             store_line(machine, number.value, tokenise_at(machine, number.end));
         }

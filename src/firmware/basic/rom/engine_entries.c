@@ -27,10 +27,10 @@ static void execute_frames(nascom_t *machine, uint16_t text, bool is_called,
     execute_frames(machine, text, is_called, (const saved_frame_t[]){__VA_ARGS__},                 \
                    COUNT_OF(((const saved_frame_t[]){__VA_ARGS__})))
 
-/* The token whose row in one of the ROM's tables holds PC. */
-static uint8_t token_served(const nascom_t *machine, uint16_t table, uint8_t first) {
+/* The token whose row in one of the ROM's tables holds PC. `table` is the first row's word. */
+static uint8_t token_served(const nascom_t *machine, uint16_t table, int row_size, uint8_t first) {
     uint8_t token = first;
-    while (read_word(machine, table + 2 * (token - first)) != machine->cpu.pc) {
+    while (read_word(machine, table + row_size * (token - first)) != machine->cpu.pc) {
         token++;
     }
     return token;
@@ -61,7 +61,7 @@ void nascom_execute_routine(nascom_t *machine, uint8_t token) {
 }
 
 void nascom_step_statement(nascom_t *machine) {
-    nascom_execute_routine(machine, token_served(machine, ROM_STATEMENT_ROUTINES, TOKEN_FIRST));
+    nascom_execute_routine(machine, token_served(machine, ROM_STATEMENT_ROUTINES, 2, TOKEN_FIRST));
 }
 
 void nascom_step_run_after(nascom_t *machine) {
@@ -89,6 +89,10 @@ void nascom_step_goto_then_bc(nascom_t *machine) {
     call_then(machine, ROM_GOTO, machine->cpu.bc);
 }
 
+void nascom_step_print_here(nascom_t *machine) {
+    IN_TURN(machine, ROM_THIS_CHARACTER, ROM_PRINT);
+}
+
 void nascom_step_print_next(nascom_t *machine) {
     IN_TURN(machine, ROM_NEXT_CHARACTER, ROM_PRINT);
 }
@@ -108,11 +112,30 @@ void nascom_step_take_answer(nascom_t *machine) {
 /* ---- Expressions ---- */
 
 void nascom_step_function(nascom_t *machine) {
-    uint8_t token = token_served(machine, ROM_FUNCTION_ROUTINES, TOKEN_SGN);
+    uint8_t token = token_served(machine, ROM_FUNCTION_ROUTINES, 2, TOKEN_SGN);
     if (token == TOKEN_STR || token == TOKEN_CHR) { /* these go past USR's test of the type */
         write_word(machine, machine->cpu.sp, ROM_RESUME);
     }
     EXECUTE(machine, ROM_EMPTY_STRING, true, FRAME(EVALUATED, PRIORITY_JOIN), FRAME(APPLY, token));
+}
+
+/* The left operand is on the stack, as ROM_PUSH_RESULT leaves it, and the right is the result. */
+void nascom_step_operator(nascom_t *machine) {
+    uint8_t token = token_served(machine, ROM_OPERATORS + 1, 3, TOKEN_PLUS);
+    packed_t left = (packed_t)pop_word(machine) << 16;
+    left |= pop_word(machine);
+    machine->basic->resumed[1] = (cell_t){.number = unpack(left)};
+    write_byte(machine, RESULT_IS_STRING, 0);
+    EXECUTE(machine, ROM_EMPTY_STRING, true, FRAME(EVALUATED, PRIORITY_JOIN),
+            {FRAME_BINARY, VALUE_NUMBER, token, NULL});
+}
+
+/* Reads `(x,y)`. It drops the first return address, which in the original is the test of the type.
+ */
+void nascom_step_point(nascom_t *machine) {
+    pop_word(machine);
+    EXECUTE(machine, machine->cpu.hl, true, FRAME(EVALUATED, PRIORITY_JOIN),
+            FRAME(ROUTINE, TOKEN_POINT));
 }
 
 /* Stops at an operator whose priority is not above A. */
@@ -179,5 +202,14 @@ void nascom_step_find_variable(nascom_t *machine) {
     } else {
         target_t target = take_kind_of_target(machine);
         EXECUTE(machine, machine->cpu.hl, true, FRAME(LOCATED, 0), FRAME(TARGET, target));
+    }
+}
+
+/* Reads FN and a name. DE is where the function's definition is kept. */
+void nascom_step_find_function(nascom_t *machine) {
+    if (succeeds(machine, read_byte(machine, machine->cpu.hl) == TOKEN_FN ? NO_ERROR : ERROR_SN)) {
+        push_word(machine, ROM_REQUIRE_NUMBER);
+        EXECUTE(machine, machine->cpu.hl + 1, true, FRAME(LOCATED, 0),
+                FRAME(TARGET, TARGET_FUNCTION));
     }
 }

@@ -57,7 +57,7 @@ void nascom_step_report_text(nascom_t *machine) {
 void nascom_step_report_line(nascom_t *machine) {
     uint16_t line = read_word(machine, CURRENT_LINE);
     if (line == STARTING_UP) {
-        jump_to(machine, machine->cpu.ix == 0 ? ROM_POWER_ON : ROM_COLD_START);
+        jump_to(machine, ROM_START_AGAIN);
     } else if (line == DIRECT_LINE) {
         jump_to(machine, ROM_READY);
     } else {

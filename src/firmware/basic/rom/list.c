@@ -10,8 +10,9 @@ void nascom_step_list(nascom_t *machine) {
         return;
     }
     pop_word(machine); /* it ends the run */
-    machine->cpu.hl =
-        nascom_find_line(machine, read_word(machine, PROGRAM_START), first.value).address;
+    line_search_t line = nascom_find_line(machine, read_word(machine, PROGRAM_START), first.value);
+    spend(machine, first.cost + line.cost);
+    machine->cpu.hl = line.address;
     call_then(machine, ROM_START_PAGE, ROM_LIST_LINE);
 }
 
@@ -66,6 +67,9 @@ void nascom_step_list_text(nascom_t *machine) {
     }
     const char *keyword = nascom_basic_keyword(code);
     size_t length = keyword != NULL ? strlen(keyword) : 1;
+    if (keyword != NULL && cpu->bc == 0) {
+        spend(machine, COST_KEYWORD_PASSED * (int64_t)(code - TOKEN_FIRST + 1));
+    }
     cpu->a = keyword != NULL ? keyword[cpu->bc % length] : code;
     cpu->bc = (cpu->bc + 1) % length;
     cpu->hl += cpu->bc == 0;

@@ -4,6 +4,7 @@
    exponent in B, and the lowest byte in E. */
 #include "firmware/basic/memory/text.h"
 #include "firmware/basic/numbers/number_text.h"
+#include "firmware/basic/numbers/operand_costs.h"
 #include "firmware/basic/rom/steps.h"
 
 static packed_t bcde_of(const nascom_t *machine) {
@@ -142,26 +143,30 @@ void nascom_step_arithmetic(nascom_t *machine) {
     double left = is_at_hl ? read_number(machine, machine->cpu.hl) : unpack(bcde_of(machine));
     double result = read_number(machine, RESULT);
     basic_error_t error = NO_ERROR;
-    int cost = COST_ADD_NONZERO;
+    int cost = COST_SMALL_ROUTINE;
     switch (entry) {
     case ROM_MULTIPLY:
+        cost += is_zero(left * result) ? 0 : cost_of_product(result);
         result = multiply(left, result, &error);
-        cost = 3 * COST_MULTIPLIER_BYTE;
         break;
     case ROM_DIVIDE:
     case ROM_DIVIDE_BY_TEN:
         result = entry == ROM_DIVIDE ? divide(left, result, &error) : divide(result, 10, &error);
-        cost = COST_DIVIDE_NONZERO;
+        cost += cost_of_quotient(result);
         break;
     case ROM_TIMES_TEN:
+        cost += cost_of_sum(result, result, 2 * result);
         result = nascom_times_ten(result, &error);
         break;
     case ROM_SUBTRACT:
     case ROM_SUBTRACT_AT_HL:
+        cost += cost_of_sum(left, -result, left - result);
         result = subtract(left, result, &error);
         break;
     default:
-        result = add(entry == ROM_ADD_HALF ? 0.5 : left, result, &error);
+        left = entry == ROM_ADD_HALF ? 0.5 : left;
+        cost += cost_of_sum(left, result, left + result);
+        result = add(left, result, &error);
     }
     if (succeeds(machine, error)) {
         finish_with_number(machine, result, cost);
@@ -171,6 +176,12 @@ void nascom_step_arithmetic(nascom_t *machine) {
 void nascom_step_negate(nascom_t *machine) {
     write_packed(machine, RESULT, read_packed(machine, RESULT) ^ PACKED_SIGN);
     spend_and_return(machine, COST_SMALL_ROUTINE);
+}
+
+/* Returns at once, having made that the next thing to return to. */
+void nascom_step_negate_later(nascom_t *machine) {
+    spend_and_return(machine, COST_SMALL_ROUTINE);
+    push_word(machine, ROM_NEGATE);
 }
 
 static void finish_with_sign(nascom_t *machine, double difference) {

@@ -160,6 +160,10 @@ void nascom_step_new_line(nascom_t *machine) {
 
 void nascom_step_send_nulls(nascom_t *machine) {
     write_byte(machine, PRINT_COLUMN, 0);
+    nascom_step_send_nulls_only(machine);
+}
+
+void nascom_step_send_nulls_only(nascom_t *machine) {
     machine->cpu.a = read_byte(machine, NULL_COUNT);
     nascom_step_send_more_nulls(machine);
 }
@@ -230,7 +234,9 @@ static bool make_result(nascom_t *machine, string_t string) {
 
 void nascom_step_print_text(nascom_t *machine) {
     uint16_t text = machine->cpu.hl;
-    if (make_result(machine, (string_t){skip_to(machine, text, '"') - text, text})) {
+    string_t string = {skip_to(machine, text, '"') - text, text};
+    spend(machine, COST_STRING_LITERAL + COST_CHARACTER_SCANNED * string.length);
+    if (make_result(machine, string)) {
         jump_to(machine, ROM_PRINT_STRING);
     }
 }

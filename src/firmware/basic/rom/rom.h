@@ -10,6 +10,8 @@
     /* startup.c */ \
     X(0xE000, POWER_ON, power_on) \
     X(0xFFFA, COLD_START, cold_start) \
+    X(0xFDDE, COLD_START_2, cold_start) \
+    X(0xFEBB, START_AGAIN, start_again) \
     X(0xE019, FILL_WORKSPACE, fill_workspace) \
     X(0xE036, ASK_MEMORY_SIZE, ask_memory_size) \
     X(0xE046, MEASURE_MEMORY, measure_memory) \
@@ -20,6 +22,7 @@
     X(0xE0AE, WARM_START_2, warm_start) \
     X(0xE0B1, WARM_START_3, warm_start) \
     X(0xE00F, CLAIM_NMI, claim_nmi) \
+    X(0xE73C, CLAIM_NMI_2, claim_nmi) \
     X(0xFEDE, NMI_HANDLER, nmi_handler) \
     X(0xF495, RUN_AT_8000, run_at_8000) \
     X(0xE4DF, RESET_STACK, reset_stack) \
@@ -32,13 +35,16 @@
     X(0xE4BA, ERASE_PROGRAM, erase_program) \
     X(0xE4B9, NEW, new) \
     X(0xFEA2, MONITOR, monitor) \
+    X(0xFE6D, TEST_MONITOR, test_monitor) \
     /* commands.c */ \
     X(0xE3F8, READY, ready) \
+    X(0xE3F6, READY_2, ready) \
     X(0xE3F7, DROP_AND_READY, drop_and_ready) \
     X(0xE405, TAKE_COMMAND, take_command) \
     X(0xE411, OBEY_LINE, obey_line) \
     X(0xE427, STORE_LINE, store_line) \
     X(0xE509, TOKENISE, tokenise) \
+    X(0xE5B8, CLOSE_TOKENS, close_tokens) \
     X(0xE379, MAKE_ROOM, make_room) \
     X(0xE47C, RELINK, relink) \
     /* error_reports.c */ \
@@ -86,6 +92,7 @@
     X(0xFE45, MONITOR_OUTPUT, monitor_output) \
     X(0xEB81, NEW_LINE, new_line) \
     X(0xEB86, SEND_NULLS, send_nulls) \
+    X(0xEB8A, SEND_NULLS_ONLY, send_nulls_only) \
     X(0xEB74, FRESH_LINE, fresh_line) \
     X(0xFFF4, PRINT_AND_NEW_LINE, print_and_new_line) \
     X(0xF210, PRINT_TEXT, print_text) \
@@ -111,14 +118,27 @@
     X(0xF4F9, CLOAD, cload) \
     X(0xF4FF, CLOAD_PROGRAM_ONLY, cload_program_only) \
     X(0xF4B4, RECEIVE, receive) \
+    X(0xFD56, RECEIVE_2, receive) \
     X(0xF4BA, SEND, send) \
+    X(0xFD5F, SEND_2, send) \
+    X(0xFD68, SEND_3, send) \
     X(0xF4B7, SEND_TWICE, send_twice) \
     X(0xFCD5, FLIP_LED, flip_led) \
+    X(0xFE39, FLIP_LED_2, flip_led) \
+    X(0xFFD1, FLIP_LED_3, flip_led) \
+    X(0xFCC8, START_TAPE, start_tape) \
+    X(0xFD9B, SHORT_PAUSE, short_pause) \
+    X(0xFE73, WRITE_BLOCKS, write_blocks) \
+    X(0xFE88, READ_BLOCKS, read_blocks) \
+    X(0xFEAA, VERIFY_BLOCKS, verify_blocks) \
+    X(0xF574, SAY_FILE_FOUND, say_file_found) \
+    X(0xE940, ADD_TO_SUM, add_to_sum) \
     /* graphics.c */ \
     X(0xFF15, READ_DOT, read_dot) \
     X(0xFF31, FIND_DOT, find_dot) \
     X(0xFF2E, FIND_DOT_IN_TEXT, find_dot_in_text) \
     X(0xFE2F, MOVE_ON_SCREEN, move_on_screen) \
+    X(0xFE11, FIND_CELL, find_cell) \
     X(0xFF40, SET, set) \
     X(0xFF43, SET_DOT, set_dot) \
     X(0xFF55, RESET, reset) \
@@ -133,6 +153,8 @@
     X(0xEA16, RUN_FROM_LINE, run_from_line) \
     X(0xEA2C, GOTO_THEN_BC, goto_then_bc) \
     X(0xEB20, PRINT_NEXT, print_next) \
+    X(0xEB1F, PRINT_HERE, print_here) \
+    X(0xEBAF, PRINT_TAB, print_here) \
     X(0xEB3D, PRINT_EXPRESSION, print_expression) \
     X(0xEC1F, TAKE_ANSWER, take_answer) \
     X(0xED5A, EVALUATE, evaluate) \
@@ -144,6 +166,8 @@
     X(0xF484, EVALUATE_BYTE, evaluate_byte) \
     X(0xF481, EVALUATE_NEXT_BYTE, evaluate_next_byte) \
     X(0xEF2D, FIND_VARIABLE, find_variable) \
+    X(0xF189, FIND_FUNCTION, find_function) \
+    X(0xFF79, POINT, point) \
     X(0xE779, FOR, statement)     X(0xECF6, NEXT, statement)    X(0xEBFD, INPUT, statement) \
     X(0xEF28, DIM, statement)     X(0xEC2C, READ, statement) \
     X(0xEA2D, GOTO, statement)    X(0xEA10, RUN, statement)     X(0xEAFF, IF, statement) \
@@ -159,6 +183,13 @@
     X(0xFC67, TAN, function)      X(0xFC7C, ATN, function)      X(0xF5A3, PEEK, function) \
     X(0xFDBC, DEEK, function)     X(0xF382, LEN, function)      X(0xF19A, STR, function) \
     X(0xF41C, VAL, function)      X(0xF391, ASC, function)      X(0xF3A2, CHR, function) \
+    X(0xF994, PLUS, operator) \
+    X(0xF5C8, MINUS, operator) \
+    X(0xF706, TIMES, operator) \
+    X(0xF767, OVER, operator) \
+    X(0xFAB5, POWER, operator) \
+    X(0xEE81, AND, operator) \
+    X(0xEE80, OR, operator) \
     /* text_entries.c */ \
     X(0xE836, NEXT_CHARACTER, next_character) \
     X(0xE837, THIS_CHARACTER, this_character) \
@@ -166,6 +197,7 @@
     X(0xE690, EXPECT_CHARACTER, expect_character) \
     X(0xE977, TEST_LETTER, test_letter) \
     X(0xE978, CLASSIFY_LETTER, classify_letter) \
+    X(0xEE70, READ_SIGN, read_sign) \
     X(0xE68A, COMPARE_HL_DE, compare_hl_de) \
     X(0xE9A5, READ_LINE_NUMBER, read_line_number) \
     X(0xE9A6, READ_NEXT_LINE_NUMBER, read_next_line_number) \
@@ -203,9 +235,23 @@
     X(0xF5BB, ADD_HALF, arithmetic)   X(0xF7FC, TIMES_TEN, arithmetic) \
     X(0xF75B, DIVIDE_BY_TEN, arithmetic) \
     X(0xF83C, NEGATE, negate) \
+    X(0xFAA7, NEGATE_LATER, negate_later) \
     X(0xF813, TEST_SIGN, test_sign) \
     X(0xF88E, COMPARE_BCDE, compare_bcde) \
     X(0xF91A, PARSE_NUMBER, parse_number) \
+    /* mantissa_entries.c */ \
+    X(0xF8BB, TO_CDE, to_cde) \
+    X(0xF879, UNCOVER_MANTISSAS, uncover_mantissas) \
+    X(0xF61B, NORMALISE_SIGNED, normalise_signed) \
+    X(0xF61E, NORMALISE, normalise) \
+    X(0xF621, NORMALISE_CDHL, normalise_cdhl) \
+    X(0xF67E, NEGATE_MANTISSA, negate_mantissa) \
+    X(0xF665, ROUND_UP, round_up) \
+    X(0xF672, ADD_MANTISSA, add_mantissa) \
+    X(0xF692, SHIFT_RIGHT, shift_right) \
+    X(0xF8DF, DECREMENT_BCDE, decrement_bcde) \
+    X(0xF8FF, MULTIPLY_WORDS, multiply_words) \
+    X(0xF81C, OPPOSITE_SIGN, opposite_sign) \
     /* string_entries.c */ \
     X(0xF350, TAKE_STRING, take_string) \
     X(0xF353, RELEASE_STRING, release_string) \
@@ -341,7 +387,8 @@ enum {
     ROM_ERROR_CODES = 0xE2B9,
     ROM_COLD_WORKSPACE = 0xE2DF,
     COLD_WORKSPACE_SIZE = 0x60,
-    ROM_EMPTY_STRING = 0xFC4A, /* a descriptor: the value of an unset string variable */
+    ROM_DECIMAL_CONSTANTS = 0xFA91, /* our own steps lie here too, but a step is not a byte */
+    ROM_EMPTY_STRING = 0xFC4A,      /* a descriptor: the value of an unset string variable */
 };
 
 #define MESSAGES(X)                                                                                \

@@ -28,6 +28,11 @@ void nascom_step_cold_start(nascom_t *machine) {
     jump_to(machine, ROM_SET_UP);
 }
 
+/* IX tells which of those two it was. */
+void nascom_step_start_again(nascom_t *machine) {
+    jump_to(machine, high(machine->cpu.ix) == 0 ? ROM_POWER_ON : ROM_COLD_START);
+}
+
 void nascom_step_set_up(nascom_t *machine) {
     claim_nmi(machine);
     jump_to(machine, ROM_FILL_WORKSPACE);
@@ -113,6 +118,17 @@ void nascom_step_claim_nmi(nascom_t *machine) {
 void nascom_step_nmi_handler(nascom_t *machine) {
     write_byte(machine, BREAK_FLAG, 0xFF);
     machine->cpu.iff1 = machine->cpu.iff2;
+    spend_and_return(machine, COST_SMALL_ROUTINE);
+}
+
+/* Z means NASBUG or B-BUG, which start by loading SP with 0C33. */
+void nascom_step_test_monitor(nascom_t *machine) {
+    enum {
+        TELLTALE = 0x0001,
+        IN_NASBUG = 0x33
+    };
+    uint8_t byte = machine->cpu.a = read_byte(machine, TELLTALE);
+    machine->cpu.f = FLAG_N | sign_and_zero(byte - IN_NASBUG) | (byte < IN_NASBUG ? FLAG_C : 0);
     spend_and_return(machine, COST_SMALL_ROUTINE);
 }
 

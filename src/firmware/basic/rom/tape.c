@@ -51,6 +51,16 @@ void nascom_step_flip_led(nascom_t *machine) {
     IN_TURN(machine, CALL_MONITOR(CALL_MFLP));
 }
 
+void nascom_step_start_tape(nascom_t *machine) {
+    IN_TURN(machine, ROM_FLIP_LED, WITH_A(0), ROM_TAPE_PAUSE);
+}
+
+/* One 256th of the pause that lets the tape reach its speed. */
+void nascom_step_short_pause(nascom_t *machine) {
+    set_a_and_flags(&machine->cpu, 0);
+    spend_and_return(machine, COST_TAPE_PAUSE / 256);
+}
+
 /* In short steps, so that the host keeps its pace. A counts them. */
 void nascom_step_tape_pause(nascom_t *machine) {
     spend(machine, COST_TAPE_PAUSE / 256);
@@ -97,9 +107,8 @@ void nascom_step_csave(nascom_t *machine) {
 void nascom_step_csave_named(nascom_t *machine) {
     uint8_t name;
     if (take_name(machine, &name)) {
-        IN_TURN(machine, ROM_FLIP_LED, WITH_A(0), ROM_TAPE_PAUSE, SEND(PROGRAM_MARKER),
-                ROM_SEND_TWICE, SEND(name), ROM_FLIP_LED, ROM_CSAVE_PROGRAM,
-                WITH_HL(machine->cpu.hl));
+        IN_TURN(machine, ROM_START_TAPE, SEND(PROGRAM_MARKER), ROM_SEND_TWICE, SEND(name),
+                ROM_FLIP_LED, ROM_CSAVE_PROGRAM, WITH_HL(machine->cpu.hl));
     }
 }
 
@@ -146,18 +155,37 @@ void nascom_step_cload_search(nascom_t *machine) {
     IN_TURN(machine, AWAIT(PROGRAM_MARKER, PROGRAM_MARKERS), ROM_RECEIVE, ROM_CLOAD_FOUND);
 }
 
+/* The name is in A. */
+void nascom_step_say_file_found(nascom_t *machine) {
+    const nascom_z80_t *cpu = &machine->cpu;
+    IN_TURN(machine, SAY_TEXT(TEXT_FILE), SAY(cpu->a), SAY_TEXT(TEXT_FOUND), WITH_AF(af_of(cpu)),
+            WITH_BC(cpu->bc), WITH_DE(cpu->de), WITH_HL(cpu->hl));
+}
+
 void nascom_step_cload_found(nascom_t *machine) {
     uint16_t wanted = machine->cpu.bc;
-    uint8_t name = machine->cpu.a;
-    bool is_it = !(high(wanted) & WANTS_NAME) || name == low(wanted);
-    IN_TURN(machine, SAY_TEXT(TEXT_FILE), SAY(name), SAY_TEXT(TEXT_FOUND), WITH_BC(wanted),
-            is_it ? ROM_CLOAD_PROGRAM : ROM_CLOAD_SEARCH);
+    bool is_it = !(high(wanted) & WANTS_NAME) || machine->cpu.a == low(wanted);
+    call_then(machine, ROM_SAY_FILE_FOUND, is_it ? ROM_CLOAD_PROGRAM : ROM_CLOAD_SEARCH);
+}
+
+/* These three are entered with the LED on, and the monitor wants it off. */
+void nascom_step_write_blocks(nascom_t *machine) {
+    IN_TURN(machine, ROM_FLIP_LED, CALL_MONITOR(CALL_WRITE));
+}
+
+void nascom_step_read_blocks(nascom_t *machine) {
+    write_byte(machine, MONITOR_LAST_COMMAND, 'R');
+    IN_TURN(machine, ROM_FLIP_LED, CALL_MONITOR(CALL_READ));
+}
+
+void nascom_step_verify_blocks(nascom_t *machine) {
+    write_byte(machine, MONITOR_LAST_COMMAND, 'V');
+    IN_TURN(machine, ROM_FLIP_LED, CALL_MONITOR(CALL_VERIFY));
 }
 
 void nascom_step_cload_program(nascom_t *machine) {
     bool verifies = high(machine->cpu.bc) & ONLY_VERIFIES;
-    write_byte(machine, MONITOR_LAST_COMMAND, verifies ? 'V' : 'R');
-    IN_TURN(machine, ROM_FLIP_LED, CALL_MONITOR(verifies ? CALL_VERIFY : CALL_READ),
+    IN_TURN(machine, verifies ? ROM_VERIFY_BLOCKS : ROM_READ_BLOCKS,
             verifies ? ROM_JUST_RETURN : ROM_CLOAD_DONE, SAY_TEXT(TEXT_OK), ROM_RELINK);
 }
 
@@ -167,6 +195,16 @@ void nascom_step_cload_done(nascom_t *machine) {
 }
 
 /* ---- Arrays. HL runs up to DE, and BC is the sum. ---- */
+
+/* For machine code, which keeps its sum in the workspace. */
+void nascom_step_add_to_sum(nascom_t *machine) {
+    enum {
+        ARRAY_SUM = 0x104A
+    };
+    machine->cpu.bc = machine->cpu.a;
+    write_word(machine, ARRAY_SUM, read_word(machine, ARRAY_SUM) + machine->cpu.a);
+    spend_and_return(machine, 2 * COST_SMALL_ROUTINE);
+}
 
 static bool starts_array_command(nascom_t *machine, uint16_t then) {
     if (read_byte(machine, machine->cpu.hl) != TOKEN_TIMES) {
@@ -190,8 +228,8 @@ static void span_elements(nascom_t *machine) {
 
 void nascom_step_save_array_header(nascom_t *machine) {
     span_elements(machine);
-    IN_TURN(machine, ROM_FLIP_LED, WITH_A(0), ROM_TAPE_PAUSE, WITH_A(ARRAY_MARKER), ROM_SEND_TWICE,
-            ROM_SEND_TWICE, ROM_REQUIRE_NUMBER, ROM_SAVE_ARRAY);
+    IN_TURN(machine, ROM_START_TAPE, WITH_A(ARRAY_MARKER), ROM_SEND_TWICE, ROM_SEND_TWICE,
+            ROM_REQUIRE_NUMBER, ROM_SAVE_ARRAY);
 }
 
 void nascom_step_save_array(nascom_t *machine) {

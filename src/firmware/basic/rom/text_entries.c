@@ -49,6 +49,16 @@ void nascom_step_classify_letter(nascom_t *machine) {
     return_with_flags(machine, false, !is_letter(machine->cpu.a));
 }
 
+/* Z if A is a sign, and then a minus takes one from D. Otherwise HL steps back. */
+void nascom_step_read_sign(nascom_t *machine) {
+    nascom_z80_t *cpu = &machine->cpu;
+    bool is_minus = cpu->a == TOKEN_MINUS || cpu->a == '-';
+    bool is_sign = is_minus || cpu->a == TOKEN_PLUS || cpu->a == '+';
+    set_high(&cpu->de, high(cpu->de) - is_minus);
+    cpu->hl -= !is_sign;
+    return_with_flags(machine, is_sign, false);
+}
+
 void nascom_step_compare_hl_de(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
     cpu->a =
