@@ -153,7 +153,8 @@ class Run(ProgramTest):
 
     def test_the_screen_is_shown_however_the_run_ends(self):
         drawing = '10 PRINT "GONE":CLS:SCREEN 10,2:PRINT "HI":POKE 2058,65\n'
-        for ending, status in (("END", 0), ("PRINT 1/0", 1), ("WAIT 0,128,128", 124), ("CLOAD", 3)):
+        for ending, status in (("END", 0), ("PRINT 1/0", 1), ("WAIT 0,128,128", 124),
+                               ("CLOAD", 3)):
             with self.subTest(ending):
                 done = self.basic(f"{drawing}20 {ending}\n", "--screen", "--screenshot", "p.png",
                                   "--max-seconds", "200", status=status)

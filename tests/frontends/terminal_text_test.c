@@ -55,6 +55,7 @@ static void keys_with_and_without_releases(void **state) {
         {"\033[97::113;1:2;97u", {PLAYER_REPEAT, 'a', 'q', false, false, false}},
         {"\033[97;1:3u", {PLAYER_RELEASE, 'a', 'a', false, false, false}},
         {"\033[99;5u", {PLAYER_PRESS, 'c', 'c', false, true, false}},
+        {"\033[1089::99;5u", {PLAYER_PRESS, U'с', 'c', false, true, false}}, /* Russian */
         {"\033[1;1:3C", {PLAYER_RELEASE, PLAYER_KEY_RIGHT, PLAYER_KEY_RIGHT, false, false, false}},
         {"\033[57441;2u", {PLAYER_PRESS, PLAYER_KEY_SHIFT, PLAYER_KEY_SHIFT, true, false, false}},
     };
