@@ -116,11 +116,13 @@ class SerialTest(ToolTest):
         pipe = self.enterContext(open(self.folder / "pipe", "r+b", buffering=0))
         fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 4096)
         self.script("type W1000 2400", options=["--serial", ",wanted", "--baud", "300"])
-        wanted = (self.folder / "wanted").read_bytes()
+        backlog = bytes(256)  # until this is read the pipe, like a port, does not say it is ready
+        pipe.write(backlog)
+        wanted = backlog + (self.folder / "wanted").read_bytes()
         process = self.start("script", self.write("a.script", "type W1000 2400\n"),
                              "--serial", "pipe", "--baud", "300")
         got = b""
-        for _ in range(18):  # in which time the pipe has no room for another write
+        for _ in range(18):
             got += pipe.read(10)
             time.sleep(1 / 3)
         self.assertIsNone(process.poll())
