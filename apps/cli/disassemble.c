@@ -48,10 +48,8 @@ static bool print_source(const nascom_file_t *file, const nascom_symbols_t *symb
     }
     nascom_bytes_t source = {0};
     bool written = nascom_write_source(&item, symbols, &source, error);
-    if (written) {
-        fwrite(source.data, 1, source.size, stdout);
-    }
     error->file_name = name;
+    written = written && write_file("-", source.data, source.size, error);
     nascom_free_bytes(&source);
     return written;
 }

@@ -168,8 +168,8 @@ class Run(ProgramTest):
         self.assertIn("no/p.png: cannot write", done.stderr)
 
     def test_the_screen_is_shown_after_a_signal(self):
-        process = self.start(self.write("p.bas", '10 PRINT "HI":OUT 1,65\n20 GOTO 20\n'), "--screen",
-                             "--serial", ",/dev/stderr", stdin=subprocess.PIPE,
+        self.write("p.bas", '10 PRINT "HI":OUT 1,65\n20 GOTO 20\n')
+        process = self.start("p.bas", "--screen", "--serial", ",/dev/stderr", stdin=subprocess.PIPE,
                              stdout=subprocess.PIPE, stderr=subprocess.PIPE)
         self.assertEqual(process.stderr.read(1), b"A")
         process.terminate()
