@@ -78,6 +78,11 @@ class SoundFilesTest(ProgramTest):
         for time, file in zip(times, self.files):
             self.assertAlmostEqual(file["blocks"][0]["seconds"], time, delta=0.05)
 
+    def test_a_header_that_flac_has_kept_starts_no_part(self):
+        flac, kept = self.encode("A.wav", "-f flac"), b"riff" + self.read("A.wav")[:12]
+        blocks = b"\1\0\x08\0" + bytes(0x800) + b"\2\0\0" + bytes([len(kept)]) + kept
+        self.assertEqual(self.hear(flac[:42] + blocks + flac[42:]), ("A", ""))
+
     def test_a_part_that_cannot_be_read_is_reported(self):
         joined = self.read("A.wav") + b"fLaC\0\0\0\x22" + bytes(5000) + self.read("C.wav")
         names, said = self.hear(joined, status=1)
