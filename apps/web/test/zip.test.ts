@@ -68,6 +68,15 @@ test("a member that is spoilt, locked or too big is refused", async () => {
   }
 });
 
+test("a ZIP64 file, as `zip -fz` makes it, is read", async () => {
+  const zip =
+    "UEsDBC0AAAAAABtLmF1NX0YE//////////8FABQARy5CQVMBABAADAAAAAAAAAAMAAAAAAAAADEwIFBSSU5U" +
+    "IDY0ClBLAQIeAy0AAAAAABtLmF1NX0YEDAAAAP////8FAAwAAAAAAAEAAACkgQAAAABHLkJBUwEACAAMAAAA" +
+    "AAAAAFBLBgYsAAAAAAAAAB4DLQAAAAAAAAAAAAEAAAAAAAAAAQAAAAAAAAA/AAAAAAAAAEMAAAAAAAAAUEsG" +
+    "BwAAAACCAAAAAAAAAAEAAABQSwUGAAAAAAEAAQA/AAAA/////wAA";
+  assert.equal(await chosenIn(Buffer.from(zip, "base64")), "10 PRINT 64\n");
+});
+
 test("no change to a ZIP file's bytes gives anything but its program or a refusal", async () => {
   const program = "10 PRINT 1\n".repeat(9);
   const zip = zipOf({ "G.BAS": program });
