@@ -172,9 +172,9 @@ static size_t find_length_frame(const uint8_t *bytes, size_t size, size_t last) 
 /* `flac --keep-foreign-metadata` keeps the header of the file that it was made from, after one of
    these words. */
 static bool is_kept_header(const uint8_t *bytes, size_t start) {
-    return start >= 4 && (memcmp(bytes + start - 4, "riff", 4) == 0 ||
-                          memcmp(bytes + start - 4, "aiff", 4) == 0 ||
-                          memcmp(bytes + start - 4, "w64 ", 4) == 0);
+    return start >= 4 &&
+           (memcmp(bytes + start - 4, "riff", 4) == 0 ||
+            memcmp(bytes + start - 4, "aiff", 4) == 0 || memcmp(bytes + start - 4, "w64 ", 4) == 0);
 }
 
 /* This goes through every byte of a long recording, so a pair of bytes is looked at further only if
@@ -208,7 +208,7 @@ size_t nascom_find_sound_header(const uint8_t *bytes, size_t size, const sound_f
             size_t length = signatures[i].size;
             if ((candidates >> i & 1) != 0 && length <= last + 1 &&
                 matches(bytes + last + 1 - length, length, signatures[i].pattern, length) &&
- !is_kept_header(bytes, last + 1 - length)) {
+                !is_kept_header(bytes, last + 1 - length)) {
                 return last + 1 - length;
             }
         }
