@@ -43,6 +43,7 @@ typedef enum {
     NASCOM_INPUT_KEYS,          /* a line is the keys that were typed */
     NASCOM_INPUT_SCREEN_EDITOR, /* a line is the row of the screen that the cursor is in */
     NASCOM_INPUT_TERMINAL,      /* the X command: a terminal on the serial line is in use */
+    NASCOM_INPUT_CONSOLE,       /* CP/M: all of ASCII counts, and the arrow keys give 1C to 1F */
 } nascom_input_t;
 
 /* How the monitor takes a line just now. */
@@ -118,5 +119,36 @@ NASCOM_API void nascom_pio_strobe(nascom_t *machine, nascom_pio_port_t port);
 
 /* Plugs in a parallel printer that is never busy; NULL unplugs it. */
 NASCOM_API void nascom_attach_printer(nascom_t *machine, nascom_byte_sink_t *print, void *context);
+
+/* ---- Sound from elsewhere than port 0 ---- */
+
+typedef enum {
+    NASCOM_SOUND_PIO_LOW, /* a program has driven bit 0 of PIO port A low, as an output */
+    NASCOM_SOUND_PIO_HIGH,
+    NASCOM_SOUND_BELL, /* the CP/M machine's */
+} nascom_sound_t;
+
+/* It may do what callbacks may, and must ignore a sound that it does not know. */
+typedef void nascom_sound_sink_t(void *context, nascom_sound_t sound, uint64_t clock);
+
+/* Plugs in a loudspeaker; NULL unplugs it. It hears nothing from the PIO while a printer is there.
+ */
+NASCOM_API void nascom_attach_loudspeaker(nascom_t *machine, nascom_sound_sink_t *take,
+                                          void *context);
+
+/* ---- The CP/M machine's clock ---- */
+
+typedef struct {
+    int year, month, day; /* 1985, 1, 1 */
+    int weekday;          /* Sunday is 0 */
+    int hour, minute, second;
+} nascom_time_t;
+
+/* Sets `time` to the local time. It may do what callbacks may. */
+typedef void nascom_time_source_t(void *context, nascom_time_t *time);
+
+/* Tells the clock chip where to get the time. With NULL, the default, it stands at 12:34:56 on
+   1 January 1985, so that every run is alike. */
+NASCOM_API void nascom_attach_clock(nascom_t *machine, nascom_time_source_t *read, void *context);
 
 #endif

@@ -58,6 +58,14 @@ void nascom_release_keys(nascom_t *machine) {
     memset(machine->keyboard.keys_down, 0, sizeof machine->keyboard.keys_down);
 }
 
+uint64_t nascom_keys_held(const nascom_t *machine) {
+    uint64_t keys = 0;
+    for (int row = 0; row < KEYBOARD_ROWS; row++) {
+        keys |= (uint64_t)machine->keyboard.keys_down[row] << 8 * row;
+    }
+    return keys;
+}
+
 uint32_t nascom_keyboard_reads(const nascom_t *machine, int row) {
     return machine->row_reads[(unsigned)row % KEYBOARD_ROWS];
 }
@@ -107,10 +115,12 @@ static bool needs_key(const nascom_t *machine) {
 }
 
 bool nascom_waits_for_key(const nascom_t *machine) {
-    return machine->keys.count == 0 && needs_key(machine);
+    const nascom_monitor_t *monitor = machine->monitor;
+    return machine->keys.count == 0 &&
+           (monitor->wants_key != NULL ? monitor->wants_key(machine) : needs_key(machine));
 }
 
-static void report_key_wait(nascom_t *machine) {
+void nascom_report_key_wait(nascom_t *machine) {
     if (nascom_waits_for_key(machine)) {
         nascom_machine_stop(machine, NASCOM_STOP_KEY_WAIT);
     }
@@ -120,11 +130,11 @@ void nascom_begin_key_wait(nascom_t *machine, nascom_wait_kind_t kind) {
     uint16_t sp = machine->cpu.sp;
     machine->waits[kind] =
         (nascom_key_wait_t){.begun = true, .sp = sp, .return_address = read_word(machine, sp)};
-    report_key_wait(machine);
+    nascom_report_key_wait(machine);
 }
 
 bool nascom_take_queued_key(nascom_t *machine, uint8_t *code) {
-    report_key_wait(machine);
+    nascom_report_key_wait(machine);
     if (machine->keys.count == 0 || !needs_key(machine)) {
         return false;
     }
@@ -173,6 +183,9 @@ static bool is_break_test(const nascom_t *machine) {
 static uint8_t read_row(nascom_t *machine, void *state, uint8_t port) {
     (void)state, (void)port;
     const nascom_keyboard_t *keyboard = &machine->keyboard;
+    if (keyboard->typed_keys != 0) {
+        return ~(keyboard->typed_keys >> 8 * keyboard->row);
+    }
     uint8_t down = keyboard->keys_down[keyboard->row];
     if (machine->options.model == NASCOM_MODEL_1) {
         down &= keyboard->row == 0 ? NASCOM_1_KEYS & ~HOLD_CTRL : NASCOM_1_KEYS;
@@ -194,6 +207,9 @@ static void write_latch(nascom_t *machine, void *state, uint8_t port, uint8_t va
     } else if (raised & LATCH_KEYBOARD_CLOCK) {
         machine->keyboard.row = (machine->keyboard.row + 1) % KEYBOARD_ROWS;
     }
+    if ((raised & LATCH_KEYBOARD_RESET) && machine->monitor->on_scan != NULL) {
+        machine->monitor->on_scan(machine);
+    }
     if (changed & LATCH_SINGLE_STEP) {
         machine->stepper.fetches_left = raised & LATCH_SINGLE_STEP ? FETCHES_TO_NMI : 0;
         machine->bus.deadline = 0; /* the run loop does the counting */
@@ -209,6 +225,7 @@ static void write_latch(nascom_t *machine, void *state, uint8_t port, uint8_t va
 static void reset(nascom_t *machine, void *state) {
     write_latch(machine, state, PORT_LATCH, 0);
     nascom_drop_queued_keys(machine);
+    machine->keyboard.typed_keys = 0;
     memset(machine->waits, 0, sizeof machine->waits);
 }
 

@@ -15,6 +15,12 @@ typedef char nascom_key_legend_t[KEYBOARD_ROWS][8];
 /* The key that gives `code`, or -1. */
 int nascom_key_with(const nascom_key_legend_t legend, uint8_t code);
 
+/* The keys that the host holds down, a bit for each. */
+uint64_t nascom_keys_held(const nascom_t *machine);
+
+/* Ends the run with NASCOM_STOP_KEY_WAIT, if the machine does wait and the host wants to know. */
+void nascom_report_key_wait(nascom_t *machine);
+
 /* A routine that waits for a key has just been entered. */
 void nascom_begin_key_wait(nascom_t *machine, nascom_wait_kind_t kind);
 bool nascom_key_wait_lasts(const nascom_t *machine, nascom_wait_kind_t kind);

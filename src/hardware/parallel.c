@@ -1,4 +1,5 @@
-/* parallel.c: the PIO in the machine: its interrupt line, its connector, and a printer there. */
+/* parallel.c: the PIO in the machine: its interrupt line, its connector, and a printer or a
+ * loudspeaker there. */
 #include "hardware/pio.h"
 #include "hardware/standard_parts.h"
 #include "machine/machine.h"
@@ -7,6 +8,10 @@
 enum {
     PRINTER_BUSY = 0x01,
     PRINTER_STROBE = 0x02
+};
+
+enum {
+    LOUDSPEAKER = 0x01 /* on port A */
 };
 
 static nascom_pio_t *pio_of(const nascom_t *machine) {
@@ -67,12 +72,23 @@ static void drive_printer(nascom_t *machine, nascom_pio_t *pio, nascom_pio_port_
     }
 }
 
+/* Games expect a loudspeaker on the same pin as a printer's lowest data line. */
+static void drive_loudspeaker(nascom_t *machine, const nascom_pio_channel_t *port,
+                              uint8_t old_levels) {
+    uint8_t levels = nascom_pio_levels(port);
+    if ((levels ^ old_levels) & LOUDSPEAKER) {
+        report_sound(machine, levels & LOUDSPEAKER ? NASCOM_SOUND_PIO_HIGH : NASCOM_SOUND_PIO_LOW);
+    }
+}
+
 static void write_port(nascom_t *machine, void *state, uint8_t port, uint8_t value) {
     nascom_pio_t *pio = state;
     uint8_t old_levels = nascom_pio_levels(&pio->ports[port & PIO_SELECT_B]);
     nascom_pio_write(pio, port, value);
     if (machine->printer.take != NULL && !(port & PIO_SELECT_CONTROL)) {
         drive_printer(machine, pio, port & PIO_SELECT_B, old_levels);
+    } else if (machine->printer.take == NULL && port == PIO_FIRST_PORT) {
+        drive_loudspeaker(machine, &pio->ports[NASCOM_PIO_A], old_levels);
     }
     drive_interrupt_line(machine, pio);
 }
@@ -80,6 +96,11 @@ static void write_port(nascom_t *machine, void *state, uint8_t port, uint8_t val
 void nascom_attach_printer(nascom_t *machine, nascom_byte_sink_t *print, void *context) {
     machine->printer.take = print;
     machine->printer.context = context;
+}
+
+void nascom_attach_loudspeaker(nascom_t *machine, nascom_sound_sink_t *take, void *context) {
+    machine->loudspeaker.take = take;
+    machine->loudspeaker.context = context;
 }
 
 nascom_pio_status_t nascom_pio_status(const nascom_t *machine, nascom_pio_port_t port) {

@@ -1,6 +1,7 @@
 /* board.c: fitting parts to the board, and making a working machine of those that are fitted. */
 #include "machine/machine.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -236,6 +237,25 @@ static void connect(nascom_t *machine, nascom_fitted_t *fitted) {
     }
 }
 
+void nascom_add_ram_probe(nascom_t *machine, uint16_t address, void (*run)(nascom_t *machine)) {
+    assert(machine->ram_probe_count < MOST_RAM_PROBES);
+    machine->ram_probes[machine->ram_probe_count++] = (nascom_entry_t){address, NULL, run};
+    machine->bus.marks[address] |= MARK_RAM_PROBE;
+}
+
+void nascom_renew_ram_probes(nascom_t *machine) {
+    while (machine->ram_probe_count > 0) {
+        machine->bus.marks[machine->ram_probes[--machine->ram_probe_count].address] &=
+            ~MARK_RAM_PROBE;
+    }
+    for (size_t i = 0; i < machine->part_count; i++) {
+        const nascom_fitted_t *fitted = &machine->parts[i];
+        if (fitted->part->probe_ram != NULL) {
+            fitted->part->probe_ram(machine, fitted->state);
+        }
+    }
+}
+
 void nascom_assemble(nascom_t *machine) {
     nascom_unpage(machine);
     clear_marks(machine);
@@ -247,6 +267,7 @@ void nascom_assemble(nascom_t *machine) {
         connect(machine, &machine->parts[i]);
     }
     nascom_repage(machine);
+    nascom_renew_ram_probes(machine);
 }
 
 /* ---- Changing parts ---- */
@@ -389,6 +410,7 @@ bool nascom_install_rom(nascom_t *machine, nascom_rom_t rom, const uint8_t *imag
     nascom_drop_caches(machine);
     bool done = rom != NASCOM_ROM_MONITOR || (nascom_add_part(machine, monitor_of_image(machine)) &&
                                               nascom_add_standard_parts(machine));
+    take_out_unneeded(machine);
     nascom_assemble(machine);
     if (rom == NASCOM_ROM_MONITOR) {
         nascom_reset(machine);

@@ -19,6 +19,7 @@ enum {
     MARK_NATIVE = 0x10,
     MARK_PROBE = 0x20,
     MARK_BREAKPOINT = 0x40,
+    MARK_RAM_PROBE = 0x80, /* unlike MARK_PROBE, it stays at its address whatever is paged in */
 };
 
 enum {
@@ -32,6 +33,7 @@ enum {
     NO_MEMORY = 0xFF, /* what an empty socket reads as */
     ROM_KINDS = NASCOM_ROM_DISK + 1,
     KEYBOARD_ROWS = 8,
+    MOST_RAM_PROBES = 8,
 };
 
 enum {
@@ -88,6 +90,8 @@ typedef enum {
 typedef struct {
     uint8_t keys_down[KEYBOARD_ROWS]; /* a set bit is a key held down */
     uint8_t row;                      /* the row that the next read returns */
+    uint64_t
+        typed_keys; /* a bit for each. While a monitor holds any, they alone seem to be down. */
 } nascom_keyboard_t;
 
 typedef struct {
@@ -127,6 +131,11 @@ struct nascom {
     const nascom_fitted_t *rom_in_page[PAGE_COUNT]; /* of the board's own memory, as is the next */
     uint32_t marked_pages;                          /* a bit for each that is not all RAM */
     nascom_page_t pages[PAGE_COUNT];
+    uint8_t
+        writes_through[PAGE_COUNT]; /* how many more are to come; 0 if none are. See paging.h. */
+    uint32_t cached_pages;          /* a bit for each that may have a byte marked MARK_CACHED */
+    nascom_entry_t ram_probes[MOST_RAM_PROBES];
+    size_t ram_probe_count;
 
     /* The host's, and in no snapshot. */
     uint64_t chosen_parts;      /* a bit for each place in the catalogue */
@@ -145,6 +154,14 @@ struct nascom {
         nascom_byte_sink_t *take;
         void *context;
     } printer, serial_line;
+    struct {
+        nascom_sound_sink_t *take;
+        void *context;
+    } loudspeaker;
+    struct {
+        nascom_time_source_t *read;
+        void *context;
+    } wall_clock;
     nascom_instruction_hook_t *on_instruction;
     void *instruction_context;
     char fault_message[320];
@@ -224,6 +241,17 @@ static inline void report_display(nascom_t *machine, uint8_t code) {
     if (machine->callbacks.display != NULL) {
         machine->callbacks.display(machine->callbacks.context, code);
     }
+}
+
+static inline void report_sound(nascom_t *machine, nascom_sound_t sound) {
+    if (machine->loudspeaker.take != NULL) {
+        machine->loudspeaker.take(machine->loudspeaker.context, sound, machine->cpu.clock);
+    }
+}
+
+static inline void mark_as_cached(nascom_t *machine, uint16_t address) {
+    machine->bus.marks[address] |= MARK_CACHED;
+    machine->cached_pages |= UINT32_C(1) << address / PAGE_BYTES;
 }
 
 static inline uint8_t read_byte(const nascom_t *machine, uint16_t address) {

@@ -18,6 +18,11 @@ typedef struct {
     nascom_chord_t (*chord_for)(const nascom_t *machine, uint8_t code);
     nascom_input_t (*input)(const nascom_t *machine);
 
+    /* For a system that is typed into through the matrix, and has no routine that can be handed a
+       code: whether it is waiting for a key; and what to do as it starts a scan of the keyboard. */
+    bool (*wants_key)(const nascom_t *machine);
+    void (*on_scan)(nascom_t *machine);
+
     /* Commands, without their Enter. The last is followed by an address in hexadecimal. */
     const char *cold_start_basic, *warm_start_basic, *execute;
 

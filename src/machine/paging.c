@@ -7,6 +7,11 @@ enum {
     BANK_MARKS = MARK_READ_ONLY | MARK_NATIVE | MARK_PROBE
 };
 
+/* About as many as cost what it does to mark a page, unmark it and copy it out. */
+enum {
+    MOST_WRITES_THROUGH = 16
+};
+
 void nascom_map_ram(nascom_page_t pages[PAGE_COUNT], uint16_t address, size_t size,
                     uint8_t *bytes) {
     for (size_t offset = 0; offset < size; offset += PAGE_BYTES) {
@@ -25,14 +30,25 @@ void nascom_map_rom(nascom_t *machine, nascom_page_t pages[PAGE_COUNT], uint16_t
     }
 }
 
-static bool is_written_through(const nascom_page_t *page) {
-    return page->read == NULL || page->written[0] != page->read || page->written[1] != NULL ||
-           page->is_mirrored;
+/* Whether its reads and writes are of one bank, that no other page shows. */
+static bool is_plain(const nascom_page_t *page) {
+    return page->read != NULL && page->written[0] == page->read && page->written[1] == NULL &&
+           !page->is_mirrored;
 }
 
 static bool is_same_page(const nascom_page_t *a, const nascom_page_t *b) {
-    return a->read == b->read && a->is_mirrored == b->is_mirrored &&
-           memcmp(a->written, b->written, sizeof a->written) == 0;
+    return a->read == b->read && a->written[0] == b->written[0] && a->written[1] == b->written[1] &&
+           a->written[2] == b->written[2] && a->is_mirrored == b->is_mirrored;
+}
+
+/* ---- Marks, eight at a time ---- */
+
+#define IN_EACH_BYTE(mark) ((mark)*UINT64_C(0x0101010101010101))
+
+static uint64_t eight_at(const uint8_t *marks) {
+    uint64_t eight;
+    memcpy(&eight, marks, sizeof eight);
+    return eight;
 }
 
 /* Where a bank's marks are kept while it is away. Only the board's ROM and gaps have any. */
@@ -44,22 +60,41 @@ static uint8_t *marks_of_bank(nascom_t *machine, const uint8_t *bank) {
 
 static bool holds_cached_bytes(const uint8_t *marks) {
     uint64_t all = 0;
-    UNROLLED
     for (size_t i = 0; i < PAGE_BYTES; i += sizeof all) {
-        uint64_t eight;
-        memcpy(&eight, marks + i, sizeof eight);
-        all |= eight;
+        all |= eight_at(marks + i);
     }
-    return (all & MARK_CACHED * UINT64_C(0x0101010101010101)) != 0;
+    return (all & IN_EACH_BYTE(MARK_CACHED)) != 0;
 }
+
+/* Gives a page the marks of the bank that it shows, and says how it is written. */
+static void mark_page(nascom_t *machine, size_t index, bool is_written_through) {
+    const uint8_t *kept_marks = marks_of_bank(machine, machine->pages[index].read);
+    uint8_t *marks = machine->bus.marks + index * PAGE_BYTES;
+    uint64_t through = is_written_through ? IN_EACH_BYTE(MARK_WRITE_THROUGH) : 0;
+    for (size_t i = 0; i < PAGE_BYTES; i += sizeof through) {
+        uint64_t eight = eight_at(marks + i) & ~IN_EACH_BYTE(BANK_MARKS | MARK_WRITE_THROUGH);
+        eight |= through | (kept_marks ? eight_at(kept_marks + i) & IN_EACH_BYTE(BANK_MARKS) : 0);
+        memcpy(marks + i, &eight, sizeof eight);
+    }
+    machine->writes_through[index] = is_written_through ? MOST_WRITES_THROUGH : 0;
+}
+
+static bool is_written_through(const nascom_t *machine, size_t index) {
+    return machine->writes_through[index] != 0;
+}
+
+/* ---- Switching ---- */
 
 static void take_out(nascom_t *machine, size_t index) {
     const nascom_page_t *page = &machine->pages[index];
     const uint8_t *marks = machine->bus.marks + index * PAGE_BYTES;
-    if (holds_cached_bytes(marks)) {
-        nascom_drop_caches(machine);
+    if (machine->cached_pages >> index & 1) {
+        machine->cached_pages &= ~(UINT32_C(1) << index);
+        if (holds_cached_bytes(marks)) {
+            nascom_drop_caches(machine);
+        }
     }
-    if (!is_written_through(page)) {
+    if (!is_written_through(machine, index)) {
         uint8_t *kept_marks = marks_of_bank(machine, page->read);
         memcpy(page->read, machine->bus.memory + index * PAGE_BYTES, PAGE_BYTES);
         if (kept_marks != NULL) {
@@ -69,26 +104,32 @@ static void take_out(nascom_t *machine, size_t index) {
 }
 
 static void put_in(nascom_t *machine, size_t index, const nascom_page_t *page) {
-    static const uint8_t no_marks[PAGE_BYTES];
-    nascom_page_t *old = &machine->pages[index];
-    if (page->read != NULL) {
-        memcpy(machine->bus.memory + index * PAGE_BYTES, page->read, PAGE_BYTES);
+    bool keeps_its_marks = is_written_through(machine, index) &&
+                           marks_of_bank(machine, machine->pages[index].read) == NULL &&
+                           marks_of_bank(machine, page->read) == NULL;
+    machine->pages[index] = *page;
+    if (keeps_its_marks) {
+        machine->writes_through[index] = MOST_WRITES_THROUGH;
     } else {
-        memset(machine->bus.memory + index * PAGE_BYTES, NO_MEMORY, PAGE_BYTES);
+        mark_page(machine, index, true);
     }
+}
 
-    const uint8_t *kept_marks = marks_of_bank(machine, page->read);
-    if (kept_marks != NULL || marks_of_bank(machine, old->read) != NULL ||
-        is_written_through(page) != is_written_through(old)) {
-        const uint8_t *restrict from = kept_marks != NULL ? kept_marks : no_marks;
-        uint8_t *restrict marks = machine->bus.marks + index * PAGE_BYTES;
-        uint8_t through = is_written_through(page) ? MARK_WRITE_THROUGH : 0;
-        for (size_t i = 0; i < PAGE_BYTES; i++) {
-            marks[i] =
-                (marks[i] & ~(BANK_MARKS | MARK_WRITE_THROUGH)) | (from[i] & BANK_MARKS) | through;
-        }
+/* Copies in the page at `changed[0]`, and as many after it as can be done in the same go. */
+static size_t copy_in(nascom_t *machine, const uint8_t *changed, size_t most) {
+    const nascom_page_t *pages = &machine->pages[changed[0]];
+    uint8_t *memory = machine->bus.memory + (size_t)changed[0] * PAGE_BYTES;
+    size_t count = 1;
+    if (pages[0].read == NULL) {
+        memset(memory, NO_MEMORY, PAGE_BYTES);
+        return count;
     }
-    *old = *page;
+    while (count < most && changed[count] == changed[0] + count &&
+           pages[count].read == pages[count - 1].read + PAGE_BYTES) {
+        count++;
+    }
+    memcpy(memory, pages[0].read, count * PAGE_BYTES);
+    return count;
 }
 
 /* All go out before any comes in, since a bank may be moving from one address to another. */
@@ -103,6 +144,9 @@ static void show(nascom_t *machine, const nascom_page_t pages[PAGE_COUNT]) {
     }
     for (size_t i = 0; i < count; i++) {
         put_in(machine, changed[i], &pages[changed[i]]);
+    }
+    for (size_t i = 0; i < count;) {
+        i += copy_in(machine, changed + i, count - i);
     }
 }
 
@@ -122,30 +166,41 @@ void nascom_unpage(nascom_t *machine) {
     nascom_page_t pages[PAGE_COUNT];
     nascom_map_ram(pages, 0, MEMORY_SIZE, machine->own.memory);
     show(machine, pages);
+    for (size_t i = 0; i < PAGE_COUNT; i++) {
+        if (is_written_through(machine, i)) {
+            mark_page(machine, i, false);
+        }
+    }
 }
+
+/* ---- Keeping the banks up to date ---- */
 
 void nascom_write_back(const nascom_t *machine) {
     for (size_t i = 0; i < PAGE_COUNT; i++) {
-        if (!is_written_through(&machine->pages[i])) {
+        if (!is_written_through(machine, i)) {
             memcpy(machine->pages[i].read, machine->bus.memory + i * PAGE_BYTES, PAGE_BYTES);
         }
     }
 }
 
 void nascom_write_through(nascom_t *machine, uint16_t address, uint8_t value) {
-    const nascom_page_t *page = &machine->pages[address / PAGE_BYTES];
+    size_t index = address / PAGE_BYTES;
     size_t offset = address % PAGE_BYTES;
+    const nascom_page_t *page = &machine->pages[index];
     for (size_t i = 0; i < MOST_BANKS_WRITTEN && page->written[i] != NULL; i++) {
         const uint8_t *marks = marks_of_bank(machine, page->written[i]);
         if (marks != NULL && (marks[offset] & MARK_READ_ONLY)) {
             continue;
         }
         page->written[i][offset] = value;
-        size_t first = page->is_mirrored ? 0 : address / PAGE_BYTES;
+        size_t first = page->is_mirrored ? 0 : index;
         for (size_t other = first; other < (page->is_mirrored ? PAGE_COUNT : first + 1); other++) {
             if (machine->pages[other].read == page->written[i]) {
                 nascom_change_byte(machine, (uint16_t)(other * PAGE_BYTES + offset), value);
             }
         }
+    }
+    if (is_plain(page) && --machine->writes_through[index] == 0) {
+        mark_page(machine, index, false);
     }
 }

@@ -7,9 +7,12 @@
    When a part's control port changes, the part calls nascom_repage. That asks every part what it
    lays over which pages, and copies only the pages that have changed.
 
-   Usually a page is read and written in one bank. The flat array then holds the only current copy,
-   until the page changes or nascom_write_back is called. Any other page is written through: its
-   bytes are marked, and each write goes to the banks at once. */
+   A page is kept in one of two ways. Usually the flat array holds the only current copy, until the
+   page changes or nascom_write_back is called. Or else the page is written through: its bytes are
+   marked, and each write goes to the banks at once. That is the only way for a page that writes to
+   some other bank than it reads. It also makes switching cheap, with nothing to copy out and no
+   marks to change, and programs switch in and out around a single dot or character. So every page
+   starts that way, and an ordinary one goes over to the first way after a few writes. */
 #ifndef NASCOM_PAGING_H
 #define NASCOM_PAGING_H
 

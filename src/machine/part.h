@@ -72,6 +72,9 @@ typedef struct nascom_part {
        in the order of the catalogue, so a later one covers an earlier one. */
     void (*page)(nascom_t *machine, void *state, nascom_page_t pages[PAGE_COUNT]);
 
+    /* Calls nascom_add_ram_probe for each address that it watches, as its state has it now. */
+    void (*probe_ram)(nascom_t *machine, void *state);
+
     const nascom_firmware_t *firmware;
     const nascom_monitor_t *monitor;
     const nascom_video_t *video;
@@ -112,6 +115,11 @@ bool nascom_add_standard_parts(nascom_t *machine);
 /* Works out the ports, ROMs and pages from the options, the parts and the owner's images. RAM and
    the parts' states are left as they are. */
 void nascom_assemble(nascom_t *machine);
+
+/* A firmware's probes are in its ROM. These are for software that comes from a disk, and fire
+   whatever is paged in at the address. A part calls the second when its probes should change. */
+void nascom_add_ram_probe(nascom_t *machine, uint16_t address, void (*run)(nascom_t *machine));
+void nascom_renew_ram_probes(nascom_t *machine);
 
 /* Frees all the parts, and the owner's images. */
 void nascom_dismantle(nascom_t *machine);

@@ -81,10 +81,16 @@ static inline const nascom_entry_t *find_step(const nascom_t *machine) {
     return &firmware->entries[*known - 1];
 }
 
-static void run_probe(nascom_t *machine) {
-    uint16_t address = (uint16_t)own_address(machine, machine->cpu.pc);
-    const nascom_firmware_t *firmware = machine->rom_in_page[address / PAGE_BYTES]->part->firmware;
-    search(firmware->probes, firmware->probe_count, address)->run(machine);
+static void run_probes(nascom_t *machine, uint8_t marks) {
+    uint16_t pc = machine->cpu.pc;
+    if (marks & MARK_RAM_PROBE) {
+        search(machine->ram_probes, machine->ram_probe_count, pc)->run(machine);
+    }
+    if (marks & MARK_PROBE) {
+        const nascom_firmware_t *firmware = nascom_rom_at(machine, pc)->part->firmware;
+        search(firmware->probes, firmware->probe_count, (uint16_t)own_address(machine, pc))
+            ->run(machine);
+    }
 }
 
 static void report_fault(nascom_t *machine) {
@@ -186,9 +192,9 @@ static bool arrive(nascom_t *machine, uint8_t marks) {
         report_fault(machine);
         return false;
     }
-    if ((marks & MARK_PROBE) && machine->arrival < ARRIVAL_PAST_PROBE) {
+    if ((marks & (MARK_PROBE | MARK_RAM_PROBE)) && machine->arrival < ARRIVAL_PAST_PROBE) {
         machine->arrival = ARRIVAL_PAST_PROBE;
-        run_probe(machine);
+        run_probes(machine, marks);
         return machine->stops == 0 && machine->cpu.pc == pc;
     }
     return true;

@@ -27,7 +27,7 @@ void nascom_rely_on_bytes(nascom_t *machine, uint16_t address, unsigned count, u
             basic->marked[basic->marked_count++] = address;
         }
         basic->reliance[address] |= reason;
-        machine->bus.marks[address] |= MARK_CACHED;
+        mark_as_cached(machine, address);
     }
 }
 
@@ -79,7 +79,7 @@ cell_t *nascom_writable_copy(nascom_t *machine, uint16_t address) {
     if (address > 0x10000 - PACKED_SIZE ||
         load_packed(machine->basic->reliance + address) != RELIED_ON_AS_VALUE * in_each_byte ||
         (load_packed(machine->bus.marks + address) &
-         (MARK_READ_ONLY | MARK_WATCHED) * in_each_byte) != 0) {
+         (Z80_MARKS_ON_WRITE & ~MARK_CACHED) * in_each_byte) != 0) {
         return NULL;
     }
     cell_t *copy = copy_at(machine, address);
