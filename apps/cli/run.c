@@ -61,6 +61,7 @@ static bool start(run_t *run, nascom_error_t *error) {
     if (run->machine == NULL) {
         return false;
     }
+    give_host_time(run->machine);
     nascom_load_options_t load_options = {
         .has_start = options->start.given,
         .start_address = options->start.value,

@@ -12,6 +12,11 @@
 enum {
     BLINK_T_STATES = 1600000,
     SCREEN_PAIR = 1,
+    INVERSE_BIT = 0x80,
+
+    /* While the colour card has the display. */
+    LEAST_PICTURE_COLUMNS = 60, /* that are worth keeping beside the whole screen */
+    STRIP_ROWS = 2,             /* of the screen, that go under the picture otherwise */
 
     /* The Nascom's own characters draw the frame, in whichever set is in use. */
     CODE_TOP_LEFT = 0x90,
@@ -27,7 +32,9 @@ enum {
 /* Where the screen's first character goes, which in a small terminal is outside it. */
 typedef struct {
     int top, left, rows, columns;
+    int first_row; /* those above it are not shown */
     bool has_border;
+    area_t picture;
     int status_row, text_left, text_width;
 } layout_t;
 
@@ -35,7 +42,8 @@ void view_init(view_t *view, unsigned choice) {
     const char *type = getenv("TERM");
     bool is_console = type != NULL && (strcmp(type, "linux") == 0 || strncmp(type, "vt", 2) == 0);
     bool has_unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
-    *view = (view_t){.characters = CHARACTERS_ASCII};
+    memset(view, 0, sizeof *view);
+    view->characters = CHARACTERS_ASCII;
     if (has_unicode && (choice != 0 || !is_console)) {
         view->characters = choice != 0 ? (character_set_t)choice : CHARACTERS_UNICODE;
     }
@@ -48,6 +56,7 @@ static void compose(view_t *view, const session_t *session, contents_t *contents
     memset(contents, 0, sizeof *contents);
     nascom_read_text(session->machine, screen);
     contents->colour = (int)session->colour;
+    contents->has_picture = player_monitors(session->player).first == NASCOM_DISPLAY_COLOUR;
 
     /* The terminal's own cursor stands for the blinking one, and blinks as its user likes. */
     uint64_t clock = nascom_clock(session->machine);
@@ -64,7 +73,7 @@ static void compose(view_t *view, const session_t *session, contents_t *contents
             player_help_row(PLAYER_IN_TERMINAL, row, text);
             memcpy(screen->codes[row], text, strlen(text));
         }
-        contents->has_cursor = false;
+        contents->has_cursor = contents->has_picture = false;
     }
     player_status_line(session->player, COLS < screen->columns ? COLS : screen->columns,
                        contents->status);
@@ -89,6 +98,32 @@ static layout_t lay_out(const nascom_text_t *screen) {
     layout.status_row =
         room >= layout.rows ? layout.top + layout.rows + layout.has_border : LINES - 1;
     layout.text_left = layout.left > 0 ? layout.left : 0;
+    layout.text_width = COLS - layout.text_left;
+    return layout;
+}
+
+/* The screen goes beside the picture if there is room. If not, the cursor's row goes under it. */
+static layout_t lay_out_with_picture(const nascom_text_t *screen, const picture_t *picture) {
+    layout_t layout = {.rows = screen->rows, .columns = screen->columns};
+    area_t room = {.rows = LINES - 2, .columns = COLS - (screen->columns + 3)};
+    layout.has_border = room.columns >= LEAST_PICTURE_COLUMNS && room.rows >= screen->rows + 2;
+    if (!layout.has_border) {
+        room = (area_t){.rows = LINES - 1 - STRIP_ROWS, .columns = COLS};
+    }
+    layout.picture = room.rows > 0 ? picture_fit(picture, room) : (area_t){0};
+    int below = layout.picture.top + layout.picture.rows;
+    if (layout.has_border) {
+        layout.top = layout.picture.top + 1;
+        layout.left = layout.picture.left + layout.picture.columns + 2;
+        layout.status_row = below > layout.top + layout.rows ? below : layout.top + layout.rows + 1;
+    } else {
+        layout.first_row =
+            screen->cursor_row >= STRIP_ROWS ? screen->cursor_row + 1 - STRIP_ROWS : 0;
+        layout.top = below - layout.first_row;
+        layout.left = first_shown(layout.columns, COLS, screen->cursor_column);
+        layout.status_row = below + STRIP_ROWS < LINES ? below + STRIP_ROWS : LINES - 1;
+    }
+    layout.text_left = layout.has_border ? layout.picture.left : layout.left > 0 ? layout.left : 0;
     layout.text_width = COLS - layout.text_left;
     return layout;
 }
@@ -169,17 +204,28 @@ static void draw_message(const view_t *view, const layout_t *layout) {
     }
 }
 
+static void draw_screen(const view_t *view, const layout_t *layout) {
+    const nascom_text_t *screen = &view->contents.screen;
+    choose_colour((colour_t)view->contents.colour);
+    for (int row = layout->first_row; row < layout->rows && layout->top + row < layout->status_row;
+         row++) {
+        for (int column = 0; column < layout->columns; column++) {
+            uint8_t inverse = screen->has_inverse ? screen->codes[row][column] & INVERSE_BIT : 0;
+            (inverse ? attr_on : attr_off)(A_REVERSE, NULL);
+            put_code(view, layout->top + row, layout->left + column,
+                     screen->codes[row][column] - inverse);
+        }
+    }
+}
+
 static void draw(const view_t *view) {
     const contents_t *contents = &view->contents;
     const nascom_text_t *screen = &contents->screen;
-    layout_t layout = lay_out(screen);
+    layout_t layout =
+        contents->has_picture ? lay_out_with_picture(screen, &view->picture) : lay_out(screen);
     erase();
-    choose_colour((colour_t)contents->colour);
-    for (int row = 0; row < layout.rows && layout.top + row < layout.status_row; row++) {
-        for (int column = 0; column < layout.columns; column++) {
-            put_code(view, layout.top + row, layout.left + column, screen->codes[row][column]);
-        }
-    }
+    draw_screen(view, &layout);
+    picture_draw(&view->picture, layout.picture, view->characters);
     attr_set(A_DIM, 0, NULL);
     if (layout.has_border) {
         draw_border(view, &layout);
@@ -196,6 +242,11 @@ static void draw(const view_t *view) {
 void view_draw(view_t *view, const session_t *session, bool afresh) {
     contents_t contents;
     compose(view, session, &contents);
+    afresh |= contents.has_picture && picture_update(&view->picture, session->machine);
+    if (view->bells != player_status(session->player).bells) {
+        view->bells = player_status(session->player).bells;
+        beep();
+    }
     if (afresh || memcmp(&contents, &view->contents, sizeof contents) != 0) {
         view->contents = contents;
         draw(view);

@@ -3,12 +3,12 @@
 #define APPS_VIEW_H
 
 #include "session/session.h"
-#include "terminal/characters.h"
+#include "terminal/picture.h"
 
 /* All that is shown, so that a frame in which nothing has changed costs one comparison. */
 typedef struct {
     nascom_text_t screen;
-    int has_cursor, colour;
+    int has_cursor, has_picture, colour;
     char status[PLAYER_LINE_SIZE];
     char message[PLAYER_MESSAGE_SIZE];
 } contents_t;
@@ -16,6 +16,8 @@ typedef struct {
 typedef struct {
     character_set_t characters;
     contents_t contents;
+    picture_t picture; /* the colour card's */
+    unsigned bells;
     uint64_t cursor_lit_at; /* by the machine's clock */
 } view_t;
 

@@ -15,10 +15,13 @@ enum {
     TEXT_HEIGHT = 4,
     MESSAGE_ROWS = 3,
     WHOLE_WIDTH = PICTURE_WIDTH + 2 * MARGIN,
+    SECOND_WIDTH = PICTURE_WIDTH / 2 + MARGIN, /* what the second monitor adds */
     WHOLE_HEIGHT = PICTURE_HEIGHT + (1 + MESSAGE_ROWS) * TEXT_HEIGHT + 2 * MARGIN,
 
     USUAL_UNIT = 4, /* pixels: it makes a dot two of them wide, and a dot of text one */
     SMALLEST_UNIT = 2,
+
+    FRAME_COLOUR = 0x3C4043,
 };
 
 /* The biggest whole multiple of the usual size that takes no more than most of the display. */
@@ -90,6 +93,29 @@ void view_toggle_full_screen(view_t *view) {
     }
 }
 
+/* Once only, so that the user has the last word on the window's size. */
+static void widen_for_second_monitor(view_t *view) {
+    SDL_Window *window = view->window;
+    SDL_Rect display, where;
+    view->was_widened = true;
+    if (SDL_GetWindowFlags(window) & (SDL_WINDOW_FULLSCREEN | SDL_WINDOW_MAXIMIZED) ||
+        SDL_GetDisplayUsableBounds(SDL_GetWindowDisplayIndex(window), &display) != 0) {
+        return;
+    }
+    SDL_GetWindowPosition(window, &where.x, &where.y);
+    SDL_GetWindowSize(window, &where.w, &where.h);
+    int width = SDL_min(where.h * (WHOLE_WIDTH + SECOND_WIDTH) / WHOLE_HEIGHT, display.w);
+    if (width > where.w) {
+        where.x = SDL_max(display.x, SDL_min(where.x, display.x + display.w - width));
+        where.w = width;
+        place(window, &where);
+    }
+}
+
+static int height_of_picture(int width, double aspect) {
+    return SDL_min((int)(width / aspect + 0.5), width * PICTURE_HEIGHT / PICTURE_WIDTH);
+}
+
 static void fill(SDL_Surface *surface, const SDL_Rect *area, uint32_t colour) {
     SDL_FillRect(surface, area, SDL_MapRGB(surface->format, colour >> 16, colour >> 8, colour));
 }
@@ -98,16 +124,17 @@ static void lay_out(view_t *view, SDL_Surface *surface) {
     static const phosphor_t status_colours = {0x9AA0A6, 0x1B1D20};
     static const phosphor_t message_colours = {0xF1F3F4, 0x1B1D20};
     const look_t *look = &view->look;
-    int steps = SDL_max(2, SDL_min(look->width * PICTURE_WIDTH / WHOLE_WIDTH,
+    int added = look->second_aspect > 0 ? SECOND_WIDTH : 0;
+    int steps = SDL_max(2, SDL_min(look->width * PICTURE_WIDTH / (WHOLE_WIDTH + added),
                                    look->height * PICTURE_WIDTH / WHOLE_HEIGHT) /
                                WIDTH_STEP);
     int width = steps * WIDTH_STEP;
     SDL_Rect text = {.w = width / TEXT_COLUMNS, .h = width / TEXT_COLUMNS * 7 / 4};
     int padding = text.h / 3;
     int bar_top = look->height - (1 + MESSAGE_ROWS) * text.h - 2 * padding;
-    int height = SDL_min((int)(width / look->aspect + 0.5), width * PICTURE_HEIGHT / PICTURE_WIDTH);
-    height -= height % HEIGHT_STEP;
-    SDL_Rect place = {(look->width - width) / 2, (bar_top - height) / 2, width, height};
+    int height = height_of_picture(width, look->aspect);
+    int both_widths = width * (PICTURE_WIDTH + added) / PICTURE_WIDTH;
+    SDL_Rect place = {(look->width - both_widths) / 2, (bar_top - height) / 2, width, height};
     SDL_Rect help = {place.x, place.y, width / PLAYER_HELP_COLUMNS, height / PLAYER_HELP_ROWS};
     text.x = (look->width - TEXT_COLUMNS * text.w) / 2;
     text.y = bar_top + padding;
@@ -115,6 +142,13 @@ static void lay_out(view_t *view, SDL_Surface *surface) {
     fill(surface, NULL, look->phosphor.paper);
     fill(surface, &(SDL_Rect){0, bar_top, look->width, look->height}, status_colours.paper);
     picture_set(&view->picture, place, look->phosphor);
+    if (look->second_aspect > 0) {
+        SDL_Rect second = {place.x + both_widths - width / 2, place.y, width / 2,
+                           height_of_picture(width / 2, look->second_aspect)};
+        fill(surface, &(SDL_Rect){second.x - 2, second.y - 2, second.w + 4, second.h + 4},
+             FRAME_COLOUR);
+        picture_set(&view->second_picture, second, look->phosphor);
+    }
     if (look->shows_help) {
         grid_set(&view->help, PLAYER_HELP_COLUMNS, PLAYER_HELP_ROWS, help, &view->own_font,
                  look->phosphor);
@@ -158,17 +192,26 @@ static void draw_status(view_t *view, const session_t *session, SDL_Surface *sur
 
 static bool is_same_look(const look_t *a, const look_t *b) {
     return a->width == b->width && a->height == b->height && a->aspect == b->aspect &&
-           a->phosphor.ink == b->phosphor.ink && a->phosphor.paper == b->phosphor.paper &&
-           a->shows_help == b->shows_help;
+           a->second_aspect == b->second_aspect && a->phosphor.ink == b->phosphor.ink &&
+           a->phosphor.paper == b->phosphor.paper && a->shows_help == b->shows_help;
 }
 
 void view_draw(view_t *view, const session_t *session) {
+    const nascom_t *machine = session->machine;
+    player_monitors_t monitors = player_monitors(session->player);
+    if (monitors.has_second && !view->was_widened) {
+        widen_for_second_monitor(view);
+    }
     SDL_Surface *surface = SDL_GetWindowSurface(view->window);
     if (surface == NULL) {
         return;
     }
-    look_t look = {surface->w, surface->h, session_phosphor(session),
-                   nascom_describe_display(session->machine, NASCOM_DISPLAY_SHOWN).aspect,
+    look_t look = {surface->w,
+                   surface->h,
+                   session_phosphor(session),
+                   nascom_describe_display(machine, monitors.first).aspect,
+                   monitors.has_second ? nascom_describe_display(machine, monitors.second).aspect
+                                       : 0,
                    player_status(session->player).help};
     SDL_Rect changed = {0};
     if (view->is_spoilt || !is_same_look(&look, &view->look)) {
@@ -180,7 +223,10 @@ void view_draw(view_t *view, const session_t *session) {
     if (look.shows_help) {
         draw_help(view, surface, &changed);
     } else {
-        picture_draw(&view->picture, session->machine, NASCOM_DISPLAY_SHOWN, surface, &changed);
+        picture_draw(&view->picture, machine, monitors.first, surface, &changed);
+    }
+    if (monitors.has_second) {
+        picture_draw(&view->second_picture, machine, monitors.second, surface, &changed);
     }
     draw_status(view, session, surface, &changed);
     if (!SDL_RectEmpty(&changed)) {

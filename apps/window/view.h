@@ -9,7 +9,7 @@
 typedef struct {
     int width, height;
     phosphor_t phosphor;
-    double aspect;
+    double aspect, second_aspect; /* the second is 0 while there is no second monitor */
     bool shows_help;
 } look_t;
 
@@ -17,7 +17,8 @@ typedef struct {
     SDL_Window *window;
     SDL_Rect usual_place; /* to go back to, if it has made itself fill the display */
     look_t look;
-    picture_t picture;
+    picture_t picture, second_picture;
+    bool was_widened; /* for the second monitor */
     grid_t help, status, message;
     font_t own_font; /* for our words, since the machine's may be an owner's chessmen */
     bool is_spoilt;  /* the window system has lost what was drawn */

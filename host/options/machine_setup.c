@@ -3,6 +3,8 @@
 #include "files/open_file.h"
 #include "system/messages.h"
 
+#include <time.h>
+
 enum {
     WORKSPACE_SIZE = 0x400, /* 0C00-0FFF, which every machine has */
     MOST_RAM = 0xE000 - 0x1000,
@@ -45,6 +47,24 @@ nascom_t *make_machine(const options_t *options, nascom_error_t *error) {
         return NULL;
     }
     return machine;
+}
+
+static void read_local_time(void *context, nascom_time_t *now) {
+    (void)context;
+    struct tm local;
+    if (localtime_r(&(time_t){time(NULL)}, &local) != NULL) {
+        *now = (nascom_time_t){.year = 1900 + local.tm_year,
+                               .month = 1 + local.tm_mon,
+                               .day = local.tm_mday,
+                               .weekday = local.tm_wday,
+                               .hour = local.tm_hour,
+                               .minute = local.tm_min,
+                               .second = local.tm_sec};
+    }
+}
+
+void give_host_time(nascom_t *machine) {
+    nascom_attach_clock(machine, read_local_time, NULL);
 }
 
 double clock_rate(const nascom_t *machine, const options_t *options) {

@@ -32,6 +32,7 @@ const player_action_info_t player_actions[PLAYER_ACTION_COUNT] = {
     [PLAYER_FULL_SCREEN] = {"full-screen", "full screen", 11, false, GRAPHIC},
     [PLAYER_NEXT_COLOUR] = {"colour", "green, amber, white", 11, true, EVERYWHERE},
     [PLAYER_SCREENSHOT] = {"screenshot", "screenshot", 12, false, EVERYWHERE},
+    [PLAYER_SWAP_MONITORS] = {"swap-monitors", "swap two monitors", 12, true, EVERYWHERE},
     [PLAYER_BREAK] = {"break", "break", 0, false, EVERYWHERE},
     [PLAYER_COPY] = {"copy", "copy the screen", 0, false, GRAPHIC},
     [PLAYER_PASTE] = {"paste", "paste", 0, false, GRAPHIC},
@@ -103,8 +104,31 @@ static void step_back(player_t *player) {
 static void reset(player_t *player) {
     nascom_reset(player->machine);
     player_machine_changed(player);
-    player_say(player, "reset: J starts BASIC%s",
-               nascom_basic_is_started(player->machine) ? " afresh, Z keeps its program" : "");
+    const char *command = nascom_basic_command(player->machine);
+    if (command == NULL) {
+        player_say(player, "reset");
+    } else {
+        player_say(player, "reset: %s starts BASIC%s", command,
+                   nascom_basic_is_started(player->machine) ? " afresh, Z keeps its program" : "");
+    }
+}
+
+static void swap_monitors(player_t *player) {
+    if (player_monitors(player).has_second) {
+        player->has_swapped_monitors = !player->has_swapped_monitors;
+    } else {
+        player_say(player, "there is a second monitor only while the colour card has the display");
+    }
+}
+
+/* Under CP/M a break is a character like any other, which programs look for. */
+static void interrupt_program(player_t *player) {
+    if (is_console(player->machine)) {
+        typist_cancel_paste(&player->typist);
+        typist_add(&player->typist, (stroke_t){.code = CODE_CONTROL_C});
+    } else {
+        typist_break(&player->typist);
+    }
 }
 
 bool player_act(player_t *player, player_action_t action) {
@@ -114,7 +138,10 @@ bool player_act(player_t *player, player_action_t action) {
     case PLAYER_HELP:
         break;
     case PLAYER_BREAK:
-        typist_break(&player->typist);
+        interrupt_program(player);
+        break;
+    case PLAYER_SWAP_MONITORS:
+        swap_monitors(player);
         break;
     case PLAYER_FULL_SPEED:
         player->full_speed = !player->full_speed;

@@ -1,11 +1,14 @@
 /* input.c: what the host's keys and clipboard mean to the machine. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "layouts.h"
 #include "state.h"
 
 enum {
     CODE_CLEAR_SCREEN = 0x0C,
+    CONSOLE_LEFT = 0x1C, /* and then right, up and down */
+    CONSOLE_DELETE = 0x7F,
     MOST_QUICK_TAPS = 2, /* that a finger makes at the rate of a key's repeat */
     /* Keys that a host draws hold the matrix under names that no real key has. */
     FIRST_DRAWN_POSITION = 0x80,
@@ -37,11 +40,31 @@ static int code_of_special_key(const player_key_t *key) {
     }
 }
 
+/* A console has no use for the codes of NAS-SYS's screen editor. These are the MAP80 keyboard's. */
+static int console_code_of_special_key(const player_key_t *key) {
+    switch (key->character) {
+    case PLAYER_KEY_BACKSPACE:
+    case PLAYER_KEY_TAB:
+    case PLAYER_KEY_ENTER:
+    case PLAYER_KEY_ESCAPE:
+        return (int)key->character;
+    case PLAYER_KEY_LEFT:
+    case PLAYER_KEY_RIGHT:
+    case PLAYER_KEY_UP:
+    case PLAYER_KEY_DOWN:
+        return CONSOLE_LEFT + (int)key->character - PLAYER_KEY_LEFT;
+    case PLAYER_KEY_DELETE:
+        return CONSOLE_DELETE;
+    default:
+        return -1;
+    }
+}
+
 /* Returns -1 for a key that types nothing that the Nascom has. */
 static int code_of(const nascom_t *machine, const player_key_t *key) {
     uint32_t character = key->character;
     if (character < ' ') {
-        return code_of_special_key(key);
+        return is_console(machine) ? console_code_of_special_key(key) : code_of_special_key(key);
     }
     if (character < 0x7F) {
         uint32_t capital = character & ~0x20U;
@@ -126,8 +149,8 @@ static void press_raw_key(player_t *player, const player_key_t *key) {
     typist_hold(&player->typist, matrix_key, is_tap ? 0 : position);
 }
 
-static bool is_break(const player_key_t *key) {
-    return key->character == PLAYER_KEY_ESCAPE ||
+static bool is_break(const nascom_t *machine, const player_key_t *key) {
+    return (key->character == PLAYER_KEY_ESCAPE && !is_console(machine)) ||
            (key->control && (key->character == 'c' || key->character == 'C'));
 }
 
@@ -140,7 +163,7 @@ static void take_key(player_t *player, const player_key_t *key) {
     }
     if (player->help) {
         player->help = code_of(player->machine, key) < 0;
-    } else if (is_break(key)) {
+    } else if (is_break(player->machine, key)) {
         if (key->motion != PLAYER_REPEAT) {
             player_act(player, PLAYER_BREAK);
         }
@@ -174,10 +197,23 @@ void player_release_keys(player_t *player) {
     }
 }
 
+/* The Nascom's own software has no tabs, and gets a space for one. */
+static size_t codes_of_paste(const nascom_t *machine, const uint8_t *text, size_t size,
+                             uint8_t *codes) {
+    size_t count = 0;
+    for (const uint8_t *tab; is_console(machine) && (tab = memchr(text, '\t', size)) != NULL;) {
+        count += nascom_codes_of_text(text, (size_t)(tab - text), codes + count);
+        codes[count++] = '\t';
+        size -= (size_t)(tab + 1 - text);
+        text = tab + 1;
+    }
+    return count + nascom_codes_of_text(text, size, codes + count);
+}
+
 void player_paste(player_t *player, const char *text, size_t size) {
     uint8_t *codes = malloc(size + 1);
     if (codes && typist_reserve(&player->typist, size)) {
-        size_t count = nascom_codes_of_text((const uint8_t *)text, size, codes);
+        size_t count = codes_of_paste(player->machine, (const uint8_t *)text, size, codes);
         for (size_t i = 0; i < count; i++) {
             typist_add(&player->typist, (stroke_t){.code = codes[i], .kind = STROKE_PASTED});
         }

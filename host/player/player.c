@@ -23,6 +23,12 @@ static void on_port0(void *context, uint8_t latch, uint64_t clock) {
     sound_write_port(&player->sound, latch, clock);
 }
 
+static void on_sound(void *context, nascom_sound_t what, uint64_t clock) {
+    player_t *player = context;
+    player->bells += what == NASCOM_SOUND_BELL;
+    sound_take(&player->sound, what, clock);
+}
+
 player_t *player_create(nascom_t *machine, const player_options_t *options) {
     player_t *player = calloc(1, sizeof *player);
     if (!player) {
@@ -37,6 +43,7 @@ player_t *player_create(nascom_t *machine, const player_options_t *options) {
     deck_restart(&player->deck, machine);
     nascom_set_callbacks(
         machine, &(nascom_callbacks_t){.context = player, .serial = on_serial, .port0 = on_port0});
+    nascom_attach_loudspeaker(machine, on_sound, player);
     return player;
 }
 
@@ -62,6 +69,7 @@ void player_destroy(player_t *player) {
     }
     end_take(player, false);
     nascom_set_callbacks(player->machine, &(nascom_callbacks_t){0});
+    nascom_attach_loudspeaker(player->machine, NULL, NULL);
     typist_free(&player->typist);
     history_free(&player->history);
     free(player->deck.take);

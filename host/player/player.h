@@ -102,7 +102,8 @@ typedef struct {
 } player_key_t;
 
 /* Takes a key of the host's keyboard. Small letters arrive as capitals and capitals as small
-   letters, as on the Nascom. Escape and Ctrl-C are PLAYER_BREAK. */
+   letters, as on the Nascom. Escape and Ctrl-C are PLAYER_BREAK. Under CP/M every key gives what it
+   says. */
 void player_key(player_t *player, const player_key_t *key);
 
 /* Works a key of the Nascom's own keyboard, as nascom_find_key numbers them, for a host that draws
@@ -136,6 +137,7 @@ typedef enum {
     PLAYER_RESET,
     PLAYER_NMI,
     PLAYER_RAW_KEYS,
+    PLAYER_SWAP_MONITORS,
     /* These are the host's. */
     PLAYER_DEBUGGER,
     PLAYER_SAVE_SNAPSHOT,
@@ -189,9 +191,19 @@ typedef struct {
     bool wants_tape;     /* the LED is on, and there is no tape left to read */
     bool help;           /* the help page is up, and the machine waits, until the next key */
     const char *message; /* UTF-8; empty for none. File names in it are as the user gave them. */
+    unsigned bells;      /* that have rung so far, for a host that plays no samples */
 } player_status_t;
 
 player_status_t player_status(const player_t *player);
+
+/* What to draw. While the colour card has the display, the Nascom's own screen is on a second,
+   smaller monitor, or else BASIC's prompt and what one types would be out of sight. */
+typedef struct {
+    nascom_display_kind_t first, second;
+    bool has_second;
+} player_monitors_t;
+
+player_monitors_t player_monitors(const player_t *player);
 
 /* The status but for its message, as UTF-8 that fills `columns`, of which 100 at most are used. */
 void player_status_line(const player_t *player, int columns, char line[PLAYER_LINE_SIZE]);
@@ -213,7 +225,7 @@ enum {
 };
 size_t player_screen_text(const player_t *player, char text[PLAYER_SCREEN_TEXT_SIZE]);
 
-/* Takes up to `capacity` mono samples of the loudspeaker on port 0, and returns their count. There
+/* Takes up to `capacity` mono samples of the loudspeaker, and returns their count. There
    are none while it is silent, or the machine is not at its set pace. */
 size_t player_read_sound(player_t *player, int16_t *samples, size_t capacity);
 

@@ -7,6 +7,9 @@ size_t screen_text(const nascom_t *machine, char text[SCREEN_TEXT_SIZE]) {
     size_t kept = 0; /* up to the end of the last row that has anything in it */
     for (int row = 0; row < screen.rows; row++) {
         int width = screen.columns;
+        for (int column = 0; screen.has_inverse && column < width; column++) {
+            screen.codes[row][column] &= 0x7F;
+        }
         while (width > 0 && screen.codes[row][width - 1] == ' ') {
             width--;
         }

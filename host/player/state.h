@@ -32,7 +32,8 @@ struct player {
     typed_line_t typed_line;
 
     bool full_speed, raw_keys, paused, help;
-    bool faulted;
+    bool faulted, has_swapped_monitors;
+    unsigned bells;
     nascom_stop_t breakpoint;
 
     char message[PLAYER_MESSAGE_SIZE];

@@ -94,11 +94,21 @@ player_status_t player_status(const player_t *player) {
         .raw_keys = player->raw_keys,
         .wants_tape = wants_tape,
         .help = player->help,
+        .bells = player->bells,
         .message = current_message(player, wants_tape),
     };
     describe_speed(player, status.speed, sizeof status.speed);
     describe_tape(player, MOST_COLUMNS, status.tape, sizeof status.tape);
     return status;
+}
+
+player_monitors_t player_monitors(const player_t *player) {
+    if (!nascom_describe_display(player->machine, NASCOM_DISPLAY_COLOUR).is_shown) {
+        return (player_monitors_t){.first = NASCOM_DISPLAY_SHOWN};
+    }
+    return player->has_swapped_monitors
+               ? (player_monitors_t){NASCOM_DISPLAY_TEXT, NASCOM_DISPLAY_COLOUR, true}
+               : (player_monitors_t){NASCOM_DISPLAY_COLOUR, NASCOM_DISPLAY_TEXT, true};
 }
 
 void player_status_line(const player_t *player, int columns, char line[PLAYER_LINE_SIZE]) {

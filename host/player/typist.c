@@ -8,6 +8,7 @@ enum {
     TAP_HOLD = 480000,   /* bridges the gaps in a terminal's key repeat */
     PRESS_HOLD = 120000, /* outlasts any program's test for bounce */
     BREAK_HOLD = 1000000,
+    CONSOLE_PATIENCE = 200000,
     STALLED_PASTE = 8000000, /* BASIC takes up to a quarter of this to store a line */
 };
 
@@ -147,10 +148,14 @@ static void move_to(typist_t *typist, size_t next) {
     }
 }
 
-void typist_break(typist_t *typist) {
+void typist_cancel_paste(typist_t *typist) {
     if (typist_is_pasting(typist)) {
         move_to(typist, typist->count);
     }
+}
+
+void typist_break(typist_t *typist) {
+    typist_cancel_paste(typist);
     typist_add(typist, (stroke_t){.code = CODE_ESCAPE, .kind = STROKE_BREAK});
     typist->last_break = typist->count;
 }
@@ -235,6 +240,23 @@ static void take_hands_off(typist_t *typist) {
     update_matrix(typist);
 }
 
+/* CP/M looks at the keyboard as it prints, and a key there ends a listing. So a stroke first gives
+   the program some time to ask for it. One that no key gives can only go in that way. */
+static void begin_stroke(typist_t *typist) {
+    const stroke_t *stroke = &typist->strokes[typist->next];
+    bool has_key = nascom_chord_for(typist->machine, stroke->code).key != NO_KEY;
+    uint64_t patience =
+        stroke->kind == STROKE_PASTED || !has_key ? STALLED_PASTE : CONSOLE_PATIENCE;
+    if ((is_console(typist->machine) || !has_key) && now(typist) - typist->moved_at < patience) {
+        return;
+    }
+    if (has_key) {
+        prepare(typist);
+    } else {
+        move_to(typist, typist->next + 1);
+    }
+}
+
 bool typist_work(typist_t *typist, bool hands_off) {
     if (typist->last_break > typist->next + 1 && now(typist) - typist->moved_at >= BREAK_HOLD) {
         move_to(typist, typist->last_break - 1);
@@ -251,7 +273,7 @@ bool typist_work(typist_t *typist, bool hands_off) {
     if (hands_off && typist->last_break != typist->next + 1) {
         take_hands_off(typist);
     } else if (typist->phase == TYPIST_IDLE && typist_pending(typist) > 0) {
-        prepare(typist);
+        begin_stroke(typist);
     }
     if (typist->phase == TYPIST_PREPARING && is_prepared(typist)) {
         press(typist);

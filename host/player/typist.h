@@ -14,6 +14,7 @@
 
 enum {
     POSITION_COUNT = 256,
+    CODE_CONTROL_C = 0x03,
     CODE_ENTER = 0x0D,
     CODE_ESCAPE = 0x1B,
 };
@@ -63,6 +64,10 @@ typedef struct {
     uint64_t keys_down;
 } typist_t;
 
+static inline bool is_console(const nascom_t *machine) {
+    return nascom_monitor_input(machine) == NASCOM_INPUT_CONSOLE;
+}
+
 void typist_init(typist_t *typist, nascom_t *machine);
 void typist_free(typist_t *typist);
 
@@ -72,6 +77,9 @@ void typist_restart(typist_t *typist);
 /* Makes room for this many calls of typist_add. Returns false if there is no memory. */
 bool typist_reserve(typist_t *typist, size_t count);
 void typist_add(typist_t *typist, stroke_t stroke);
+
+/* Drops all strokes, if a paste is going in. */
+void typist_cancel_paste(typist_t *typist);
 
 /* Adds an ESC that also stops a running BASIC program, and that nothing can hold up for long. */
 void typist_break(typist_t *typist);

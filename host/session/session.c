@@ -41,6 +41,7 @@ static bool set_up(session_t *session, unsigned sample_rate, nascom_error_t *err
     if (session->machine == NULL) {
         return false;
     }
+    give_host_time(session->machine);
     const player_options_t playing = {
         .hertz = clock_rate(session->machine, options) * (options->speed > 0 ? options->speed : 1),
         .full_speed = options->full_speed,

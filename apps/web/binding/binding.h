@@ -24,6 +24,7 @@ void page_action(int number, const char *name, const char *summary, int function
 IMPORT(status)
 void page_status(const char *speed, const char *tape, const char *message, bool led, bool paused,
                  bool full_speed, bool raw_keys, bool wants_tape);
+IMPORT(local_time) void page_local_time(nascom_time_t *time);
 IMPORT(recorded) void page_recorded(const uint8_t *bytes, size_t size);
 IMPORT(basic_error) void page_basic_error(int line, const char *code, const char *meaning);
 

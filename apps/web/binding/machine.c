@@ -32,6 +32,11 @@ static void on_basic_ended(void *context, const nascom_basic_report_t *report) {
     }
 }
 
+static void read_local_time(void *context, nascom_time_t *time) {
+    (void)context;
+    page_local_time(time);
+}
+
 /* Makes the machine, and takes it to BASIC's `Ok`. */
 EXPORT(void, switch_on, (unsigned sample_rate)) {
     const player_options_t options = {
@@ -40,6 +45,7 @@ EXPORT(void, switch_on, (unsigned sample_rate)) {
     if (machine != NULL) {
         nascom_run(machine, BOOT_T_STATES, NASCOM_STOP_KEY_WAIT);
         nascom_basic_start(machine);
+        nascom_attach_clock(machine, read_local_time, NULL);
         player = player_create(machine, &options);
     }
     if (player == NULL) {
@@ -96,35 +102,46 @@ EXPORT(void, say, (const char *message)) {
     player_say(player, "%s", message);
 }
 
+static nascom_display_kind_t kind_on(bool is_second) {
+    player_monitors_t monitors = player_monitors(player);
+    return is_second ? monitors.second : monitors.first;
+}
+
 /* Colours are 0xRRGGBB. The result is four bytes for each dot, as a canvas takes them, or empty if
-   the picture is the same as last time. */
-EXPORT(void, draw, (uint32_t ink, uint32_t paper)) {
-    static uint8_t pictures[2][NASCOM_MOST_DOTS], pixels[NASCOM_MOST_DOTS][4];
-    static uint32_t shown_colours[DOT_VALUES];
-    static size_t shown, shown_count;
-    nascom_display_t display = nascom_describe_display(machine, NASCOM_DISPLAY_SHOWN);
+   that monitor's picture is the same as last time. */
+EXPORT(void, draw, (bool is_second, uint32_t ink, uint32_t paper)) {
+    static uint8_t dots[NASCOM_MOST_DOTS], pixels[NASCOM_MOST_DOTS][4];
+    static struct {
+        size_t count;
+        uint32_t colours[DOT_VALUES];
+        uint8_t dots[NASCOM_MOST_DOTS];
+    } monitors[2], *shown;
+    shown = &monitors[is_second];
+    nascom_display_t display = nascom_describe_display(machine, kind_on(is_second));
     size_t count = (size_t)display.width * display.height;
     uint32_t colours[DOT_VALUES];
     for (int dot = 0; dot < DOT_VALUES; dot++) {
         colours[dot] = colour_of_dot(&display, (uint8_t)dot, ink, paper);
     }
-    nascom_draw_display(machine, NASCOM_DISPLAY_SHOWN, pictures[!shown]);
-    if (count == shown_count && memcmp(pictures[0], pictures[1], count) == 0 &&
-        memcmp(colours, shown_colours, sizeof colours) == 0) {
+    nascom_draw_display(machine, kind_on(is_second), dots);
+    if (count == shown->count && memcmp(dots, shown->dots, count) == 0 &&
+        memcmp(colours, shown->colours, sizeof colours) == 0) {
         return;
     }
-    shown = !shown;
-    shown_count = count;
-    memcpy(shown_colours, colours, sizeof colours);
+    shown->count = count;
+    memcpy(shown->colours, colours, sizeof colours);
+    memcpy(shown->dots, dots, count);
     for (size_t i = 0; i < count; i++) {
-        uint32_t colour = colours[pictures[shown][i]];
+        uint32_t colour = colours[dots[i]];
         memcpy(pixels[i], (uint8_t[]){colour >> 16, colour >> 8, colour, UINT8_MAX}, 4);
     }
     page_result(pixels, count * sizeof *pixels);
 }
 
-EXPORT(int, picture_width, (void)) {
-    return nascom_describe_display(machine, NASCOM_DISPLAY_SHOWN).width;
+/* 0 for a second monitor that is not there. */
+EXPORT(int, picture_width, (bool is_second)) {
+    bool is_there = !is_second || player_monitors(player).has_second;
+    return is_there ? nascom_describe_display(machine, kind_on(is_second)).width : 0;
 }
 
 EXPORT(void, screen_text, (void)) {

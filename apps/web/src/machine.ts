@@ -120,13 +120,16 @@ export class Machine {
     this.core.lend(message, (at) => this.core.call((c) => c.say(at)));
   }
 
-  /** The pixels, or none if they are the same as last time. */
-  draw(ink: number, paper: number): Bytes {
-    return this.core.bytes((c) => c.draw(ink, paper));
+  /** A monitor's picture, unless it is the same as last time. */
+  draw(isSecond: boolean, ink: number, paper: number): ImageData | undefined {
+    const pixels = this.core.bytes((c) => c.draw(isSecond, ink, paper));
+    const width = this.core.call((c) => c.picture_width(isSecond));
+    if (pixels.length === 0) return undefined;
+    return new ImageData(new Uint8ClampedArray(pixels.buffer), width);
   }
 
-  pictureWidth(): number {
-    return this.core.call((c) => c.picture_width());
+  hasSecondMonitor(): boolean {
+    return this.core.call((c) => c.picture_width(true)) > 0;
   }
 
   screenText(): string {

@@ -4,8 +4,8 @@ import type { Machine } from "./machine";
 import { newRows } from "./news";
 import { own } from "./store";
 
-/** Whole pixels are enlarged by these, and the browser smooths only the last step. */
-const ACROSS = 3;
+/** Dots are enlarged by whole numbers, and the browser smooths only the last step. */
+const LEAST_WIDTH = 1152;
 const DOWN = 4;
 
 const COLOURS = ["green", "amber", "white"];
@@ -26,10 +26,31 @@ function contextOf(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
   return context;
 }
 
+/** One monitor's canvas. */
+class Picture {
+  private readonly small = make("canvas", "");
+
+  constructor(readonly canvas: HTMLCanvasElement) {}
+
+  paint(picture: ImageData): void {
+    const { canvas, small } = this;
+    if (small.width !== picture.width || small.height !== picture.height) {
+      small.width = picture.width;
+      small.height = picture.height;
+      canvas.width = picture.width * Math.ceil(LEAST_WIDTH / picture.width);
+      canvas.height = picture.height * DOWN;
+    }
+    contextOf(small).putImageData(picture, 0, 0);
+    const context = contextOf(canvas);
+    context.imageSmoothingEnabled = false;
+    context.drawImage(small, 0, 0, canvas.width, canvas.height);
+  }
+}
+
 export class Screen {
   private readonly monitor = byId("monitor");
-  private readonly canvas = byId("picture", HTMLCanvasElement);
-  private readonly small = make("canvas", "");
+  private readonly first = new Picture(byId("picture", HTMLCanvasElement));
+  private readonly second = new Picture(byId("second-picture", HTMLCanvasElement));
   private readonly mirror = byId("screen-text");
   private readonly log = byId("screen-log");
   private colour = 0;
@@ -44,9 +65,13 @@ export class Screen {
   }
 
   update(now: number): void {
-    const pixels = this.machine.draw(this.ink, this.paper);
-    if (pixels.length > 0) {
-      this.paint(new ImageData(new Uint8ClampedArray(pixels.buffer), this.machine.pictureWidth()));
+    const hasSecond = this.machine.hasSecondMonitor();
+    const first = this.machine.draw(false, this.ink, this.paper);
+    const second = hasSecond ? this.machine.draw(true, this.ink, this.paper) : undefined;
+    this.second.canvas.hidden = !hasSecond;
+    if (first) this.first.paint(first);
+    if (second) this.second.paint(second);
+    if (first ?? second) {
       const text = this.machine.screenText();
       if (text !== this.mirror.textContent) this.changedAt = now;
       setText(this.mirror, text);
@@ -73,7 +98,7 @@ export class Screen {
   }
 
   screenshot(): Promise<Blob | null> {
-    return new Promise((resolve) => this.canvas.toBlob(resolve));
+    return new Promise((resolve) => this.first.canvas.toBlob(resolve));
   }
 
   private setColour(colour: number): void {
@@ -82,20 +107,6 @@ export class Screen {
     const style = getComputedStyle(this.monitor);
     this.ink = pixelOf(style.getPropertyValue("--ink"));
     this.paper = pixelOf(style.getPropertyValue("--paper"));
-  }
-
-  private paint(picture: ImageData): void {
-    const { canvas, small } = this;
-    if (small.width !== picture.width || small.height !== picture.height) {
-      small.width = picture.width;
-      small.height = picture.height;
-      canvas.width = picture.width * ACROSS;
-      canvas.height = picture.height * DOWN;
-    }
-    contextOf(small).putImageData(picture, 0, 0);
-    const context = contextOf(canvas);
-    context.imageSmoothingEnabled = false;
-    context.drawImage(small, 0, 0, canvas.width, canvas.height);
   }
 
   private readOutNews(): void {

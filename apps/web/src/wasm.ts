@@ -48,8 +48,8 @@ interface Exports {
   paste(text: Pointer, size: number): void;
   status(): void;
   say(message: Pointer): void;
-  draw(ink: number, paper: number): void;
-  picture_width(): number;
+  draw(isSecond: Flag, ink: number, paper: number): void;
+  picture_width(isSecond: Flag): number;
   screen_text(): void;
   read_sound(): void;
   start_file(file: Pointer, name: Pointer): void;
@@ -124,6 +124,14 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 export const encode = (text: string): Bytes => encoder.encode(text) as Bytes;
 export const decode = (bytes: Uint8Array): string => decoder.decode(bytes);
+
+/** As nascom_time_t. */
+function localTime(): Uint8Array {
+  const now = new Date();
+  const date = [now.getFullYear(), now.getMonth() + 1, now.getDate(), now.getDay()];
+  const time = [now.getHours(), now.getMinutes(), now.getSeconds()];
+  return new Uint8Array(Int32Array.from([...date, ...time]).buffer);
+}
 
 export class Core {
   listener: Listener | undefined;
@@ -224,6 +232,7 @@ export class Core {
           rawKeys: rawKeys !== 0,
           wantsTape: wantsTape !== 0,
         }),
+      local_time: (at) => this.view(at).set(localTime()),
       recorded: (at, size) => this.listener?.recorded(this.view(at, size).slice()),
       basic_error: (line, code, meaning) =>
         this.listener?.basicError({
