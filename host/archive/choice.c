@@ -152,7 +152,7 @@ static const member_t *choose_best(const candidates_t *candidates, member_reques
                   candidates->archive->member_count);
         return NULL;
     }
-    if (has_rival) {
+    if (has_rival && best->kind != MEMBER_UNREADABLE) { /* any of those gives the cause */
         refuse_rivals(candidates, request, rank_of(best, request), error);
         return NULL;
     }

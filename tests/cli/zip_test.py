@@ -132,8 +132,9 @@ class ZipTest(ProgramTest):
 
     def test_refusals_give_the_cause(self):
         stored = zipped({"G.BAS": basic(1), **NOTES}, zipfile.ZIP_STORED)
-        locked = bytearray(stored)
-        locked[6] = locked[stored.index(b"PK\1\2") + 8] = 1
+        locked = bytearray(zipped({"G.BAS": basic(1), "H.BAS": basic(2)}, zipfile.ZIP_STORED))
+        for mark, flags in ((b"PK\3\4", 6), (b"PK\1\2", 8)):
+            locked[locked.index(mark) + flags] = locked[locked.rindex(mark) + flags] = 1
         deep = basic(1)
         for _ in range(4):
             deep = zipped({"inner": deep})
