@@ -72,6 +72,36 @@ nascom_name_t nascom_firmware_name_at(size_t index) {
     return index < COUNT_OF(basic_workspace) ? basic_workspace[index] : (nascom_name_t){0};
 }
 
+static bool find_named(const nascom_name_t *names, size_t count, const char *name,
+                       uint16_t *address) {
+    for (size_t i = 0; i < count; i++) {
+        if (nascom_names_match(names[i].name, name)) {
+            *address = names[i].address;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool find_named_entry(const char *name, uint16_t *address) {
+    for (size_t rom = 0; rom < COUNT_OF(roms); rom++) {
+        for (size_t i = 0; i < roms[rom]->entry_count; i++) {
+            const nascom_entry_t *entry = &roms[rom]->entries[i];
+            if (entry->name != NULL && nascom_names_match(entry->name, name)) {
+                *address = entry->address;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool nascom_firmware_address(const char *name, uint16_t *address) {
+    return find_named(monitor_workspace, COUNT_OF(monitor_workspace), name, address) ||
+           find_named_entry(name, address) ||
+           find_named(basic_workspace, COUNT_OF(basic_workspace), name, address);
+}
+
 static nascom_name_t find_variable(const nascom_name_t *variables, size_t count, uint16_t address) {
     for (size_t i = 0; i < count; i++) {
         if ((uint16_t)(address - variables[i].address) < variables[i].size) {

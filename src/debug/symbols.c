@@ -76,17 +76,7 @@ const char *nascom_symbol_name(const nascom_symbols_t *symbols, uint16_t address
 }
 
 bool nascom_symbol_address(const nascom_symbols_t *symbols, const char *name, uint16_t *address) {
-    if (nascom_own_address(symbols, name, address)) {
-        return true;
-    }
-    nascom_name_t firmware;
-    for (size_t i = 0; (firmware = nascom_firmware_name_at(i)).name != NULL; i++) {
-        if (nascom_names_match(firmware.name, name)) {
-            *address = firmware.address;
-            return true;
-        }
-    }
-    return false;
+    return nascom_own_address(symbols, name, address) || nascom_firmware_address(name, address);
 }
 
 const char *nascom_symbol_at(const nascom_symbols_t *symbols, size_t index) {

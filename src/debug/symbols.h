@@ -15,6 +15,9 @@ typedef struct {
    then BASIC's workspace. */
 nascom_name_t nascom_firmware_name_at(size_t index);
 
+/* Finds one of those by its name. Scripts ask this of every number that they read. */
+bool nascom_firmware_address(const char *name, uint16_t *address);
+
 /* The name of an entry point, or of the variable that holds `address`. BASIC's workspace is where
    most machine code goes instead, so it counts only if asked for. */
 nascom_name_t nascom_firmware_name(uint16_t address, bool with_basic_workspace);
