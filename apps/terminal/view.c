@@ -1,7 +1,8 @@
 #include "terminal/view.h"
 
-#include "session/utf8.h"
+#include "session/wrap.h"
 #include "system/messages.h"
+#include "unicode.h"
 
 #include <curses.h>
 #include <langinfo.h>

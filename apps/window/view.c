@@ -1,6 +1,6 @@
 #include "window/view.h"
 
-#include "session/utf8.h"
+#include "session/wrap.h"
 
 #include <string.h>
 

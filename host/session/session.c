@@ -3,10 +3,10 @@
 #include "options/machine_setup.h"
 #include "session/loading.h"
 #include "session/saving.h"
-#include "session/utf8.h"
 #include "sound/audio.h"
 #include "system/messages.h"
 #include "system/signals.h"
+#include "unicode.h"
 
 #include <signal.h>
 #include <stdio.h>

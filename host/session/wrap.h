@@ -1,8 +1,8 @@
-/* utf8.h: UTF-8 a character at a time, whatever the locale is. */
-#ifndef APPS_UTF8_H
-#define APPS_UTF8_H
+/* wrap.h: breaking a message into rows. */
+#ifndef APPS_WRAP_H
+#define APPS_WRAP_H
 
-#include "unicode.h"
+#include <stddef.h>
 
 typedef struct {
     const char *text;

@@ -1,4 +1,6 @@
-#include "session/utf8.h"
+#include "session/wrap.h"
+
+#include "unicode.h"
 
 int wrap_text(const char *text, int width, text_row_t rows[MOST_MESSAGE_ROWS]) {
     int count = 0;
