@@ -22,6 +22,10 @@ EXPORT(bool, is_wav, (const uint8_t *data, size_t size)) {
     return nascom_detect_format(data, size) == NASCOM_FORMAT_RECORDING;
 }
 
+EXPORT(bool, is_snapshot, (const uint8_t *data, size_t size)) {
+    return nascom_is_snapshot(data, size);
+}
+
 /* `address` is negative unless the file is raw bytes, and `item` is empty for the whole file. */
 EXPORT(nascom_file_t *, read_file,
        (const uint8_t *data, size_t size, nascom_format_t format, int address, const char *item)) {

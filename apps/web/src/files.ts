@@ -97,6 +97,10 @@ export function isWav(core: Core, head: Bytes): boolean {
   return core.lend(head, (data, size) => core.call((c) => c.is_wav(data, size))) !== 0;
 }
 
+export function isSnapshot(core: Core, head: Bytes): boolean {
+  return core.lend(head, (data, size) => core.call((c) => c.is_snapshot(data, size))) !== 0;
+}
+
 export function withoutExtension(name: string): string {
   return name.replace(/(.)\.[^.]*$/, "$1");
 }

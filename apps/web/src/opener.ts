@@ -14,6 +14,8 @@ import type { Work } from "./work";
 
 /** NASCOM_MAX_FILE_SIZE */
 const MAX_FILE_SIZE = 16 << 20;
+/** A snapshot holds the tape and the disks. */
+const MAX_SNAPSHOT_SIZE = 256 << 20;
 const MAX_RAW_SIZE = 0x10000;
 const WAV_HEADER_SIZE = 44;
 
@@ -125,11 +127,13 @@ export class Opener {
       return listen({ module: this.module, name, sound }, reading.signal);
     };
     try {
-      if (files.isWav(this.core, await bytesOf(file.slice(0, WAV_HEADER_SIZE)))) {
+      const head = await bytesOf(file.slice(0, WAV_HEADER_SIZE));
+      if (files.isWav(this.core, head)) {
         if (size > MAX_WAV_SIZE) throw new Refusal("a recording may have 1 GiB at most");
         return await hear(file);
       }
-      if (size > MAX_FILE_SIZE) throw new Refusal("it is too big: the limit is 16 MiB");
+      const limit = files.isSnapshot(this.core, head) ? MAX_SNAPSHOT_SIZE : MAX_FILE_SIZE;
+      if (size > limit) throw new Refusal(`it is too big: the limit is ${limit >> 20} MiB`);
       return files.open(this.core, { name, bytes: await bytesOf(file) });
     } catch (refusal) {
       reading.signal.throwIfAborted();

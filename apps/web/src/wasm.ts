@@ -10,6 +10,7 @@ interface Exports {
 
   allocate(size: number): Pointer;
   release(memory: Pointer): void;
+  is_snapshot(data: Pointer, size: number): number;
   is_wav(data: Pointer, size: number): number;
   read_file(data: Pointer, size: number, format: number, address: number, item: Pointer): Pointer;
   free_file(file: Pointer): void;
