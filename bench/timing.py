@@ -9,6 +9,9 @@ ENVIRONMENT = {**os.environ, "SDL_VIDEODRIVER": "dummy", "SDL_AUDIODRIVER": "dum
 ENOUGH_SECONDS = 0.15
 ROUNDS = 3
 
+# A command, the program for it, and what it must print if that is known.
+Job = tuple[list[str], str, str | None]
+
 
 def run(command: list[str], source: str, passes: int = 1) -> tuple[float, str]:
     """The processor time that the command takes over the program, and what it prints."""
@@ -31,12 +34,12 @@ def seconds_per_pass(command: list[str], source: str, expected: str | None) -> f
         seconds, printed = run(command, source, passes + 1)
         if expected is not None and printed != expected:
             sys.exit(f"{command[0]} printed {printed!r}, not {expected!r}")
-        if seconds - start_up > ENOUGH_SECONDS:
+        if seconds - start_up > max(ENOUGH_SECONDS, start_up):  # a slow start also varies more
             return (seconds - start_up) / passes
     sys.exit(f"{command[0]} takes no longer for more passes: it did not run the program")
 
 
-def side_by_side(*jobs: tuple[list[str], str, str | None]) -> list[float]:
+def side_by_side(*jobs: Job) -> list[float]:
     """The best seconds_per_pass of each job. They take turns, so that all meet the same load."""
     rounds = [[seconds_per_pass(*job) for job in jobs] for _ in range(ROUNDS)]
     return [min(column) for column in zip(*rounds)]

@@ -63,6 +63,36 @@ static void keywords_are_found_inside_names_but_not_in_text(void **state) {
     assert_int_equal(origins[3], 4);
 }
 
+/* Near marked bytes, across the top of memory and with the two places overlapping. */
+static void copying_text_is_like_copying_each_byte(void **state) {
+    (void)state;
+    nascom_t *quick = nascom_create(NULL);
+    nascom_t *slow = nascom_create(NULL);
+    const uint16_t bases[] = {0xFFE0, 0x07E0, 0x2000, 0xDFE0};
+    uint64_t seed = 47;
+    for (int round = 0; round < 20000; round++) {
+        uint16_t base = bases[next_random(&seed) % COUNT_OF(bases)];
+        uint16_t to = base + next_random(&seed) % 48;
+        uint16_t from = (round % 2 ? base : bases[next_random(&seed) % COUNT_OF(bases)]) +
+                        next_random(&seed) % 48;
+        size_t count = next_random(&seed) % 24;
+        for (size_t i = 0; i < count; i++) {
+            uint8_t byte = next_random(&seed);
+            write_byte(quick, from + i, byte);
+            write_byte(slow, from + i, byte);
+        }
+        copy_text(quick, to, from, count);
+        for (size_t i = 0; i < count; i++) {
+            write_byte(slow, to + i, read_byte(slow, from + i));
+        }
+        for (int i = -16; i < 40; i++) {
+            assert_int_equal(read_byte(quick, to + i), read_byte(slow, to + i));
+        }
+    }
+    nascom_destroy(quick);
+    nascom_destroy(slow);
+}
+
 static const char busy_program[] = "10 DEF FNA(X)=X*2+USR(X):DIM A(5,5),B$(9)\r"
                                    "20 FOR I=1 TO 5:GOSUB 40:NEXT:RESTORE:GOTO 20\r"
                                    "40 A(I,1)=FNA(I):B$(I)=STR$(I)+\"X\":READ C\r"
@@ -148,6 +178,7 @@ int main(void) {
         cmocka_unit_test(variables_are_read_by_name),
         cmocka_unit_test(a_bad_program_changes_nothing),
         cmocka_unit_test(keywords_are_found_inside_names_but_not_in_text),
+        cmocka_unit_test(copying_text_is_like_copying_each_byte),
         cmocka_unit_test(no_meddling_harms_the_host_or_the_rom),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

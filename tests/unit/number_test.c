@@ -199,10 +199,116 @@ static void quick_forms_agree_with_the_long_way(void **state) {
     }
 }
 
+static void whole_parts_and_constant_divisors_agree_with_the_long_way(void **state) {
+    (void)state;
+    uint64_t seed = 1980;
+    for (int round = 0; round < 300000; round++) {
+        double a = awkward_number(&seed, (int)(next_random(&seed) % 256));
+        double b = awkward_number(&seed, 1 + (int)(next_random(&seed) % 255));
+        basic_error_t quick_error = NO_ERROR;
+        basic_error_t exact_error = NO_ERROR;
+        if (whole_part(a) != floor(a) ||
+            divide_by_constant(a, b, &quick_error) != nascom_divide_exactly(a, b, &exact_error) ||
+            quick_error != exact_error) {
+            fail_msg("they differ on %08X and %08X", pack(a), pack(b));
+        }
+    }
+}
+
+/* ---- The functions, a step at a time and the long way, for arguments that give no error ---- */
+
+static double plus(double a, double b) {
+    return nascom_add_exactly(a, b, &(basic_error_t){NO_ERROR});
+}
+
+static double times(double a, double b) {
+    return nascom_multiply_exactly(a, b, &(basic_error_t){NO_ERROR});
+}
+
+static double over(double a, double b) {
+    return nascom_divide_exactly(a, b, &(basic_error_t){NO_ERROR});
+}
+
+/* From its bytes in the order of memory. */
+static double constant(packed_t bytes) {
+    return unpack(reversed(bytes));
+}
+
+/* The series ends with 0. */
+static double horner(double x, const packed_t *series) {
+    double sum = constant(*series);
+    while (*++series != 0) {
+        sum = plus(constant(*series), times(x, sum));
+    }
+    return sum;
+}
+
+static double odd_horner(double x, const packed_t *series) {
+    return times(x, horner(times(x, x), series));
+}
+
+static double slow_log(double x) {
+    static const packed_t series[] = {0xAA561980, 0xF1227680, 0x45AA3882, 0};
+    int power;
+    double fraction = frexp(x, &power);
+    double t = plus(1, -over(constant(0xF3043581), plus(constant(0xF3043580), fraction)));
+    return times(constant(0x18723180), plus(plus(-0.5, odd_horner(t, series)), power));
+}
+
+static double slow_exp(double x) {
+    static const packed_t series[] = {0x402E9474, 0x704F2E77, 0x6E02887A, 0xE6A02A7C, 0x50AAAA7E,
+                                      0xFFFF7F7F, 0x00008081, 0x00000081, 0};
+    double power = floor(times(constant(0x3BAA3881), x)) + 1;
+    double rest = plus(times(constant(0x18723180), power), -x);
+    return times(ldexp(1, (int)power), horner(rest, series));
+}
+
+static double slow_sin(double x) {
+    static const packed_t series[] = {0xBAD71E86, 0x64269987, 0x58342387,
+                                      0xE05DA586, 0xDA0F4983, 0};
+    double turns = over(x, constant(0xDB0F4983));
+    double t = plus(0.25, -plus(turns, -floor(turns)));
+    return odd_horner(t >= 0 ? plus(0.25, -t) : -plus(0.25, -fabs(plus(0.5, t))), series);
+}
+
+static double slow_atn(double x) {
+    static const packed_t series[] = {0x4AD73B78, 0x026E847B, 0xFEC12F7C, 0x74319A7D, 0x843D5A7D,
+                                      0xC87F917E, 0xE4BB4C7E, 0x6CAAAA7F, 0x00000081, 0};
+    double size = fabs(x);
+    return copysign(size < 1 ? odd_horner(size, series)
+                             : plus(constant(0xDB0F4981), -odd_horner(over(1, size), series)),
+                    x);
+}
+
+static void functions_agree_with_the_long_way(void **state) {
+    (void)state;
+    static const struct {
+        double (*quick)(double, calculation_t *);
+        double (*slow)(double);
+        int lowest_exponent, highest_exponent;
+    } functions[] = {{nascom_log, slow_log, 120, 140},
+                     {nascom_exp, slow_exp, 105, 134},
+                     {nascom_sin, slow_sin, 115, 140},
+                     {nascom_atn, slow_atn, 116, 141}};
+    uint64_t seed = 1981;
+    for (int round = 0; round < 800000; round++) {
+        size_t i = round % COUNT_OF(functions);
+        int range = functions[i].highest_exponent - functions[i].lowest_exponent + 1;
+        double x =
+            awkward_number(&seed, functions[i].lowest_exponent + (int)(next_random(&seed) % range));
+        x = functions[i].slow == slow_log ? fabs(x) : x;
+        if (functions[i].quick(x, &(calculation_t){0}) != functions[i].slow(x)) {
+            fail_msg("function %zu differs on %08X", i, pack(x));
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_recorded_vector_holds),
         cmocka_unit_test(quick_forms_agree_with_the_long_way),
+        cmocka_unit_test(whole_parts_and_constant_divisors_agree_with_the_long_way),
+        cmocka_unit_test(functions_agree_with_the_long_way),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

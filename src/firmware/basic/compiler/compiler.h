@@ -5,6 +5,10 @@
    its frames on the Z80's stack while USR runs, and start again from them on whatever text there is
    by then.
 
+   For example, LET pushes a LET_VALUE frame and then an OPERAND frame. The loop pops the top frame
+   and calls its function, which reads some text, may emit instructions, and may push more frames.
+   When the expression's frames have all gone, LET_VALUE is on top, and emits the assignment.
+
    Code is made when it is first reached, so the tables of variables are as it will find them. A
    statement that adds to them stops there, and its rest is compiled afterwards. */
 #ifndef NASCOM_COMPILER_H
@@ -88,6 +92,7 @@ typedef enum {
     FRAME_KINDS(FRAME_NAME) FRAME_KIND_COUNT
 } frame_kind_t;
 
+/* What the compiler knows of a value, beyond its type. */
 typedef enum {
     KNOWN_NOTHING,
     KNOWN_CONSTANT,
@@ -95,14 +100,16 @@ typedef enum {
     KNOWN_NEW_STRING, /* a temporary, from an operation that gives a STRING */
 } knowledge_t;
 
+/* A value while it is compiled: the cell that it will be in when the code runs. */
 typedef struct {
     uint8_t type;  /* a value_type_t */
     uint8_t known; /* a knowledge_t */
     cell_t *cell;
 } value_t;
 
+/* A frame. FRAME_KINDS says what its detail means. */
 typedef struct {
-    uint8_t kind;
+    uint8_t kind; /* a frame_kind_t */
     uint16_t detail;
     value_t kept;
 } pending_t;

@@ -7,8 +7,8 @@
 enum {
     RETURNS_TO_Z80 = 0x80,
     TYPE_SHIFT = 6,
-    FIXED_BYTES = 2 + 2 + 1 + 2,
-    FRAME_BYTES = 3,
+    FIXED_BYTES = 2 + 2 + 1 + 2, /* all of the layout but the frames and the unused bytes */
+    FRAME_BYTES = 3,             /* apart from its value */
 };
 
 _Static_assert(FRAME_KIND_COUNT <= 1 << TYPE_SHIFT, "a frame's kind and type share a byte");

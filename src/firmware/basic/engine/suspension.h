@@ -1,6 +1,16 @@
 /* suspension.h: an unfinished statement on the Z80's stack.
 
-   From the lowest address:
+   Z80 code may have to run in the middle of a statement: for USR, say, or for a hook on PRINT's
+   output. A native step cannot wait for it, since it may run for ever, change the program, or be
+   saved in a snapshot. So the engine suspends the statement. It pushes the compiler's frames, which
+   say what is unfinished, with the values that they hold, and then stops. In A=2*USR(0)+1 they say
+   that 2 is waiting to be multiplied, and that the result goes to A.
+
+   The Z80 code returns to a step that pops the frames. The rest of the statement is then compiled
+   from them and from the text that is there by then, or found in the cache, and run.
+
+   Users' snapshots hold this layout, so it must not change. From the lowest address, with constants
+   in hexadecimal and sizes in brackets:
 
        the return address     one of the steps that resume
        the text pointer       which the routine may change

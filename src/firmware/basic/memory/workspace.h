@@ -126,20 +126,18 @@ static ALWAYS_INLINE void copy_ends(uint8_t *to, const uint8_t *from, size_t cou
    backwards from its end, since ROM usually follows string space. */
 static ALWAYS_INLINE void copy_text(nascom_t *machine, uint16_t to, uint16_t from, size_t count) {
     uint8_t *memory = machine->bus.memory;
-    const size_t end = to + count;
     if (count == 1) {
         write_byte(machine, to, memory[from]);
-    } else if (UNLIKELY(count - 2 > 14 || (uint16_t)(to - from) < count || from + count > 0x10000 ||
-                        !is_plain_memory(machine, end - 8, 8))) {
+    } else if (UNLIKELY(count < 2 || count > 16 || (uint16_t)(to - from) < count ||
+                        from + count > 0x10000 || !is_plain_memory(machine, to + count - 8, 8) ||
+                        (count > 8 && !is_plain_memory(machine, to, 8)))) {
         nascom_copy_forwards(machine, to, from, count);
     } else if (count <= 4) {
         copy_ends(memory + to, memory + from, count, 2);
     } else if (count <= 8) {
         copy_ends(memory + to, memory + from, count, 4);
-    } else if (is_plain_memory(machine, to, 8)) {
-        copy_ends(memory + to, memory + from, count, 8);
     } else {
-        nascom_copy_forwards(machine, to, from, count);
+        copy_ends(memory + to, memory + from, count, 8);
     }
 }
 
