@@ -125,7 +125,8 @@ const rule_t basic_rules[] = {
     /* The lines that <text_poke> changes. */
     {"victim", "A=12+B*34:PRINT \"ONE\";A;56-7|B=B+1:C=123456:A$=\"ABCDEF\"|PRINT 111;222;A;B:X=9"
         "|IF A>100 THEN PRINT 1+2;\"BIG\"|DATA 1234,5678,ABC,90|A(1)=5:Y=A(1)*(2+3)/4"},
-    {"program", "<victim>\n<victim>\nIF V THEN V=0:RETURN\n<preamble>\n"
+    {"program", "5~<ordinary_program>|<extreme_program>"},
+    {"ordinary_program", "<victim>\n<victim>\nIF V THEN V=0:RETURN\n<preamble>\n"
         "<block>\n<block>\n<block>\n<block>\n<ending>\n"
         "5000 <subroutine_body>\nRETURN\n6000 <simple>:RETURN\n7000 <subroutine>\n9000 DATA <data>"},
     {"ending", "4~END|STOP\n<block>\nEND|GOTO 9000|!REM"},
@@ -133,6 +134,20 @@ const rule_t basic_rules[] = {
         "|IF <condition> THEN <simple>:RETURN\n<simple>|<input>|!<block>"},
     {"subroutine", "RETURN|FOR K=1 TO 9:IF K=2 THEN RETURN\nNEXT"
         "|D=D+1:IF D<<2-9> THEN GOSUB 7000\nPRINT FRE(0);:RETURN|!GOSUB 7000"},
+
+    /* ---- Programs that spend their time on operands that the original has short cuts for ---- */
+    {"extreme_program", "<victim>\n<victim>\nIF V THEN V=0:RETURN\nX=<extreme>:Y=<extreme>\n"
+        "FOR I=1 TO 40\n<extreme_statement>\nNEXT"},
+    {"extreme", "3~<size>|-<size>"},
+    {"size", "3~0|2~1E-<5-38>|<1-9>.<0-999>E-<5-38>|2~1E<7-37>|<1-9>.<0-999>E<7-30>|1|2|.5|<1-200>"
+        "|3.1415927|1.5707963|<0-9>.<0-99999>|<1000-32767>"},
+    {"extreme_atom", "8~X|6~Y|I|0|0.0|.<0-9>|0E-<1-9>|1E-<39-50>"},
+    {"extreme_function", "SIN|COS|TAN|ATN|EXP|LOG|SQR|INT|SGN|ABS|RND|-|NOT "},
+    {"extreme_operator", "2~+|2~-|2~*|/|2~^|<relation>| AND | OR "},
+    {"extreme_value", "<extreme_atom><extreme_operator><extreme_atom>|2~<extreme_function>(<extreme_atom>)"
+        "|<extreme_function>(<extreme_value>)|<extreme_value><extreme_operator><extreme_atom>"},
+    {"extreme_statement", "6~Z=<extreme_value>|IF <extreme_value> THEN Z=1|Z=VAL(STR$(<extreme_atom>))"
+        "|A(ABS(X)AND 7)=Y|FOR J=X TO X STEP SGN(X+.1)*(1+ABS(X)):NEXT"},
 
     /* ---- Sessions ---- */
     {"setup", "<routines>\n<mode>"},

@@ -104,6 +104,22 @@ bool logs_differ(const char *subject, const byte_log_t *ours, const byte_log_t *
     return codes_differ(subject, ours->bytes, ours->size, theirs->bytes, theirs->size, difference);
 }
 
+/* BASIC's time comes from a model, which is not meant for the few statements of a short command. */
+bool times_differ(uint64_t ours, uint64_t theirs, difference_t *difference) {
+    enum {
+        LEAST_COMPARED = 200000,
+        MOST_PERCENT = 10,
+    };
+    uint64_t gap = ours > theirs ? ours - theirs : theirs - ours;
+    if ((ours < LEAST_COMPARED && theirs < LEAST_COMPARED) || gap * 100 <= theirs * MOST_PERCENT) {
+        return false;
+    }
+    difference->subject = "the time";
+    snprintf(difference->detail, sizeof difference->detail,
+             "ours took %" PRIu64 " T-states and theirs %" PRIu64, ours, theirs);
+    return true;
+}
+
 static uint16_t their_word(const pair_t *pair, unsigned address) {
     return (uint16_t)(nascom_peek(pair->theirs, address) | nascom_peek(pair->theirs, address + 1)
                                                                << 8);

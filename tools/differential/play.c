@@ -150,6 +150,7 @@ static bool states_differ(arena_t *arena) {
 /* Runs both to their next wait for a key. Returns whether the trial is over. */
 static bool settle_and_compare(arena_t *arena, bool edits_program) {
     side_t *ours = &arena->ours, *theirs = &arena->theirs;
+    uint64_t our_start = nascom_clock(ours->machine), their_start = nascom_clock(theirs->machine);
     bool we_wait = settle(arena, ours, PATIENCE), they_wait = settle(arena, theirs, PATIENCE);
     if (we_wait != they_wait) { /* the two keep only roughly the same time */
         we_wait = settle(arena, ours, PATIENCE);
@@ -174,6 +175,11 @@ static bool settle_and_compare(arena_t *arena, bool edits_program) {
     bool links_are_left_open = edits_program && shows(&theirs->displayed, "?OM", false);
     if (logs_differ("the serial output", &ours->sent, &theirs->sent, difference) ||
         links_are_left_open || states_differ(arena)) {
+        return true;
+    }
+    if (arena->trial->in_basic &&
+        times_differ(nascom_clock(ours->machine) - our_start,
+                     nascom_clock(theirs->machine) - their_start, difference)) {
         return true;
     }
     arena->is_asking = arena->trial->in_basic && shows(&theirs->displayed, "? ", true);

@@ -53,6 +53,7 @@ typedef struct {
 /* Each fills `difference` if it finds one. */
 bool logs_differ(const char *subject, const byte_log_t *ours, const byte_log_t *theirs,
                  difference_t *difference);
+bool times_differ(uint64_t ours, uint64_t theirs, difference_t *difference);
 bool basic_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *difference);
 bool monitor_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *difference);
 bool anything_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *difference);

@@ -119,12 +119,13 @@ enum {
 
 /* The mathematical functions, apart from the steps that maths.c counts one by one. */
 enum {
-    COST_SERIES_STEP = 550,
-    COST_LOG = 5700,
-    COST_EXP = 4200,
-    COST_SIN = 3600,
-    COST_SIN_FOLDED = 1900,
-    COST_ATN = 2600,
+    COST_SERIES_STEP = 550,        /* of a polynomial, without its product and sum; */
+    COST_USUAL_SERIES_STEP = 5080, /* and with them, when they take no short cut */
+    COST_LOG = 5300,
+    COST_EXP = 2800,
+    COST_SIN = 2900,
+    COST_SIN_FOLDED = 1700, /* an angle outside the first quarter turn */
+    COST_ATN = 900,
     COST_NEGATIVE_BASE = 2200,
 };
 

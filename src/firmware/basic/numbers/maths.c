@@ -113,8 +113,7 @@ static ALWAYS_INLINE double polynomial(double x, const series_t *series,
     if (UNLIKELY(x < 0x1p-20)) {
         return careful_polynomial(x, series, calculation);
     }
-    calculation->cost += (series->count - 1) * (COST_SERIES_STEP + COST_MULTIPLY_NONZERO +
-                                                3 * COST_MULTIPLIER_BYTE + COST_ADD_NONZERO);
+    calculation->cost += (series->count - 1) * COST_USUAL_SERIES_STEP;
     double sum;
     if (LIKELY(find_quickly(x, series, &sum))) {
         return sum;
