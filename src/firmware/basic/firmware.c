@@ -5,6 +5,7 @@
 #include "firmware/basic/memory/tokens.h"
 #include "firmware/basic/numbers/random.h"
 #include "firmware/basic/rom/steps.h"
+#include "hardware/keyboard.h"
 
 #define ENTRY_STEP(address, name, step)                                                            \
     static void enter_##name(nascom_t *machine) {                                                  \
@@ -18,7 +19,7 @@ PRIVATE_ENTRIES(ENTRY_STEP)
 #define PRIVATE_ROW(address, name, step) {address, NULL, enter_##name},
 static const nascom_entry_t entries[] = {PUBLIC_ENTRIES(PUBLIC_ROW) PRIVATE_ENTRIES(PRIVATE_ROW)};
 
-/* ---- Telling the host how a run has ended ---- */
+/* ---- Telling the host how a run has ended, and of a wait for a key ---- */
 
 static void probe_end(nascom_t *machine) {
     nascom_machine_stop(machine, NASCOM_STOP_BASIC_END);
@@ -31,7 +32,16 @@ static void probe_message(nascom_t *machine) {
     }
 }
 
+/* The wait under NASBUG is no call, so the stack does not show when it is over. */
+static void probe_poll(nascom_t *machine) {
+    if (has_carry(&machine->cpu)) {
+        nascom_serve_key_wait(machine);
+    }
+}
+
 static const nascom_entry_t probes[] = {
+    {ROM_POLL_NASBUG, NULL, nascom_probe_key_wait},
+    {ROM_NASBUG_POLLED, NULL, probe_poll},
     {ROM_ERROR, NULL, probe_end},
     {ROM_READY, NULL, probe_end},
     {ROM_REPORT_BREAK, NULL, probe_end},

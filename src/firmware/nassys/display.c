@@ -213,12 +213,13 @@ static NEVER_INLINE void display_keeping_registers(nascom_t *machine, uint8_t co
     cpu->hl = hl;
 }
 
-/* A breakpoint on either routine has to be met on the way. */
+/* A breakpoint on either routine has to be met on the way. Only NAS-SYS 3 has a probe on one of
+   them: under NASBUG, the two pointers are in the user's memory and may hold anything. */
 static ALWAYS_INLINE bool leads_to_screen(const nascom_t *machine) {
     uint8_t marks = machine->bus.marks[AT_ROUT] | machine->bus.marks[AT_CRT];
     return read_word(machine, OUTPUT_TABLE) == NORMAL_OUTPUT &&
            read_word(machine, STAB) == ROUTINE_TABLE &&
-           (marks & (MARK_NATIVE | MARK_BREAKPOINT)) == MARK_NATIVE;
+           (marks & (MARK_NATIVE | MARK_PROBE | MARK_BREAKPOINT)) == (MARK_NATIVE | MARK_PROBE);
 }
 
 static ALWAYS_INLINE bool output_directly(nascom_t *machine, uint8_t code, unsigned t_states) {

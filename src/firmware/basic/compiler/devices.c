@@ -34,7 +34,13 @@ static bool screen(nascom_t *machine, instruction_t *instruction) {
     if (cursor == 0) {
         return raise_error(machine, ERROR_FC);
     }
-    write_word(machine, MONITOR_CURSOR, cursor);
+    if (is_under_nasbug(machine)) { /* its cursor is a character on the screen */
+        write_byte(machine, read_word(machine, NASBUG_CURSOR), ' ');
+        write_word(machine, NASBUG_CURSOR, cursor);
+        write_byte(machine, cursor, '_');
+    } else {
+        write_word(machine, MONITOR_CURSOR, cursor);
+    }
     return true;
 }
 

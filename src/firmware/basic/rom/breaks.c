@@ -28,7 +28,7 @@ static bool take_break_flag(nascom_t *machine) {
 static bool pauses_before(nascom_t *machine, uint16_t then) {
     reset_keyboard(machine);
     if (escape_is_down(machine)) {
-        IN_TURN(machine, CALL_MONITOR(CALL_IN), ROM_PAUSE, then);
+        IN_TURN(machine, CALL_EITHER_MONITOR(machine, CALL_IN, NASBUG_INPUT_HOOK), ROM_PAUSE, then);
     } else if (take_break_flag(machine)) {
         IN_TURN(machine, ROM_PAUSE, then);
     } else {
@@ -56,7 +56,8 @@ void nascom_step_poll_break(nascom_t *machine) {
     reset_keyboard(machine);
     spend(machine, COST_STATEMENT / 3);
     if (escape_is_down(machine)) {
-        IN_TURN(machine, CALL_MONITOR(CALL_IN), WITH_AF(0xFF00 | FLAG_Z));
+        IN_TURN(machine, CALL_EITHER_MONITOR(machine, CALL_IN, NASBUG_INPUT_HOOK),
+                WITH_AF(0xFF00 | FLAG_Z));
     } else {
         jump_to(machine, ROM_POLL_BREAK_FLAG);
     }

@@ -12,7 +12,21 @@ enum {
 /* A hook on BLINK counts on finding three words between its return address and this one's. */
 void nascom_step_wait_for_key(nascom_t *machine) {
     nascom_save_registers(machine);
-    IN_TURN(machine, CALL_MONITOR(CALL_BLINK));
+    if (is_under_nasbug(machine)) {
+        jump_to(machine, ROM_POLL_NASBUG);
+    } else {
+        IN_TURN(machine, CALL_MONITOR(CALL_BLINK));
+    }
+}
+
+/* Under NASBUG it waits in a loop of its own, which has probes so that the host knows of it. */
+void nascom_step_poll_nasbug(nascom_t *machine) {
+    spend(machine, COST_SMALL_ROUTINE);
+    call_then(machine, NASBUG_INPUT_HOOK, ROM_NASBUG_POLLED);
+}
+
+void nascom_step_nasbug_polled(nascom_t *machine) {
+    jump_to(machine, has_carry(&machine->cpu) ? ROM_KEY_WAITED_FOR : ROM_POLL_NASBUG);
 }
 
 void nascom_step_key_waited_for(nascom_t *machine) {
@@ -108,7 +122,8 @@ void nascom_step_edit_cancelled(nascom_t *machine) {
 /* ---- The screen editor, which is the monitor's ---- */
 
 void nascom_step_read_line(nascom_t *machine) {
-    if (read_byte(machine, read_word(machine, MONITOR_INPUT_TABLE)) == EXTERNAL_KEYBOARD) {
+    if (is_under_nasbug(machine) ||
+        read_byte(machine, read_word(machine, MONITOR_INPUT_TABLE)) == EXTERNAL_KEYBOARD) {
         jump_to(machine, ROM_KEY_EDITOR);
     } else {
         call_then(machine, ROM_READ_ROW, ROM_ROW_READ);

@@ -7,7 +7,9 @@
 #include "firmware/nassys/monitor.h"
 
 enum {
-    CLEAR_SCREEN = 0x0C
+    BACKSPACE = 0x08,
+    LINE_FEED = 0x0A,
+    CLEAR_SCREEN = 0x0C,
 };
 
 /* ---- The rules ---- */
@@ -136,6 +138,14 @@ void nascom_step_character_sent(nascom_t *machine) {
 void nascom_step_output(nascom_t *machine) {
     nascom_save_registers(machine);
     push_af(machine);
+    uint8_t *code = &machine->cpu.a;
+    if (is_under_nasbug(machine)) {
+        if (*code == LINE_FEED) {
+            jump_to(machine, ROM_OUTPUT_DONE);
+            return;
+        }
+        *code = *code == NEW_LINE ? NASBUG_NEW_LINE : *code == BACKSPACE ? NASBUG_BACKSPACE : *code;
+    }
     call_then(machine, ROM_MONITOR_OUTPUT, ROM_OUTPUT_DONE);
 }
 
@@ -146,7 +156,11 @@ void nascom_step_output_done(nascom_t *machine) {
 }
 
 void nascom_step_monitor_output(nascom_t *machine) {
-    call_then(machine, RESTART_ROUT, ROM_AFTER_ROUT);
+    if (is_under_nasbug(machine)) {
+        jump_to(machine, NASBUG_DISPLAY_HOOK);
+    } else {
+        call_then(machine, RESTART_ROUT, ROM_AFTER_ROUT);
+    }
 }
 
 void nascom_step_say_code(nascom_t *machine) {
@@ -196,8 +210,8 @@ void nascom_step_print_spaces(nascom_t *machine) {
 
 void nascom_step_cls(nascom_t *machine) {
     spend(machine, COST_CLS);
-    machine->cpu.a = CLEAR_SCREEN;
-    jump_to(machine, RESTART_ROUT);
+    machine->cpu.a = is_under_nasbug(machine) ? NASBUG_CLEAR : CLEAR_SCREEN;
+    jump_to(machine, is_under_nasbug(machine) ? NASBUG_DISPLAY_HOOK : RESTART_ROUT);
 }
 
 /* E characters from BC. */

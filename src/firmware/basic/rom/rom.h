@@ -279,6 +279,8 @@
     X(0xE86E, PAUSE_LAST_KEY, pause_last_key) \
     X(0xFD00, OUTPUT_DONE, output_done) \
     X(0xFD10, KEY_WAITED_FOR, key_waited_for) \
+    X(0xFD13, POLL_NASBUG, poll_nasbug) \
+    X(0xFD16, NASBUG_POLLED, nasbug_polled) \
     X(0xFE4E, AFTER_ROUT, just_return) \
     X(0xFEEA, COPY_ROW, copy_row)
 

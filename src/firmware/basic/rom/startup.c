@@ -9,7 +9,9 @@ enum {
 };
 
 static void claim_nmi(nascom_t *machine) {
-    write_word(machine, MONITOR_NMI_ADDRESS, ROM_NMI_HANDLER);
+    if (!is_under_nasbug(machine)) {
+        write_word(machine, MONITOR_NMI_ADDRESS, ROM_NMI_HANDLER);
+    }
 }
 
 static void begin_cold_start(nascom_t *machine, uint16_t ix) {
@@ -20,7 +22,7 @@ static void begin_cold_start(nascom_t *machine, uint16_t ix) {
 
 void nascom_step_power_on(nascom_t *machine) {
     begin_cold_start(machine, 0);
-    IN_TURN(machine, MONITOR_START_UP, ROM_SET_UP);
+    IN_TURN(machine, is_under_nasbug(machine) ? ROM_JUST_RETURN : MONITOR_START_UP, ROM_SET_UP);
 }
 
 void nascom_step_cold_start(nascom_t *machine) {
@@ -133,7 +135,7 @@ void nascom_step_test_monitor(nascom_t *machine) {
 }
 
 void nascom_step_monitor(nascom_t *machine) {
-    IN_TURN(machine, CALL_MONITOR(CALL_MRET));
+    IN_TURN(machine, CALL_EITHER_MONITOR(machine, CALL_MRET, NASBUG_START));
 }
 
 /* A program in a ROM of its own: the top of memory is at 8000, and the text at 8003. */

@@ -4,6 +4,7 @@
 
 #include "firmware/basic/costs.h"
 #include "firmware/basic/rom/rom.h"
+#include "firmware/nasbug/nasbug.h"
 #include "machine/registers.h"
 
 /* Returns false, so that a service can end with it. */
@@ -51,6 +52,15 @@ void nascom_stack_routines(nascom_t *machine, const uint16_t *routines, size_t c
 #define WITH_DE(value) ROM_POP_DE, (value)
 #define WITH_HL(value) ROM_POP_HL, (value)
 #define CALL_MONITOR(call) RESTART_SCAL, ((call) + 1)
+#define CALL_EITHER_MONITOR(machine, call, nasbug_routine)                                         \
+    is_under_nasbug(machine) ? (nasbug_routine) : RESTART_SCAL,                                    \
+        is_under_nasbug(machine) ? ROM_JUST_RETURN : (call) + 1
+
+/* BASIC looks each time that it needs the monitor. Under NASBUG it uses no restart, and keeps out
+   of NAS-SYS's workspace, which is then the stack or the user's memory. */
+static inline bool is_under_nasbug(const nascom_t *machine) {
+    return is_nasbug(machine->bus.memory);
+}
 
 enum {
     RESTART_SCAL = 0x18,

@@ -48,7 +48,7 @@ void nascom_step_send_twice(nascom_t *machine) {
 }
 
 void nascom_step_flip_led(nascom_t *machine) {
-    IN_TURN(machine, CALL_MONITOR(CALL_MFLP));
+    IN_TURN(machine, CALL_EITHER_MONITOR(machine, CALL_MFLP, NASBUG_FLIP_LED));
 }
 
 void nascom_step_start_tape(nascom_t *machine) {
@@ -115,7 +115,7 @@ void nascom_step_csave_named(nascom_t *machine) {
 void nascom_step_csave_program(nascom_t *machine) {
     write_word(machine, MONITOR_ARGUMENT_1, VARIABLES_START);
     write_word(machine, MONITOR_ARGUMENT_2, read_word(machine, VARIABLES_START));
-    IN_TURN(machine, CALL_MONITOR(CALL_WRITE));
+    IN_TURN(machine, CALL_EITHER_MONITOR(machine, CALL_WRITE, NASBUG_WRITE));
 }
 
 void nascom_step_cload(nascom_t *machine) {
@@ -170,17 +170,25 @@ void nascom_step_cload_found(nascom_t *machine) {
 
 /* These three are entered with the LED on, and the monitor wants it off. */
 void nascom_step_write_blocks(nascom_t *machine) {
-    IN_TURN(machine, ROM_FLIP_LED, CALL_MONITOR(CALL_WRITE));
+    IN_TURN(machine, ROM_FLIP_LED, CALL_EITHER_MONITOR(machine, CALL_WRITE, NASBUG_WRITE));
+}
+
+/* NAS-SYS's R and V are one routine, which looks to see which of them was asked for. */
+static void name_command(nascom_t *machine, uint8_t letter) {
+    if (!is_under_nasbug(machine)) {
+        write_byte(machine, MONITOR_LAST_COMMAND, letter);
+    }
 }
 
 void nascom_step_read_blocks(nascom_t *machine) {
-    write_byte(machine, MONITOR_LAST_COMMAND, 'R');
-    IN_TURN(machine, ROM_FLIP_LED, CALL_MONITOR(CALL_READ));
+    name_command(machine, 'R');
+    IN_TURN(machine, ROM_FLIP_LED, CALL_EITHER_MONITOR(machine, CALL_READ, NASBUG_READ));
 }
 
+/* NASBUG has no V. */
 void nascom_step_verify_blocks(nascom_t *machine) {
-    write_byte(machine, MONITOR_LAST_COMMAND, 'V');
-    IN_TURN(machine, ROM_FLIP_LED, CALL_MONITOR(CALL_VERIFY));
+    name_command(machine, 'V');
+    IN_TURN(machine, ROM_FLIP_LED, CALL_EITHER_MONITOR(machine, CALL_VERIFY, ROM_ERROR_FC));
 }
 
 void nascom_step_cload_program(nascom_t *machine) {
