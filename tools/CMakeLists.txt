@@ -11,4 +11,7 @@ target_link_libraries(compare-font PRIVATE nascom_core)
 add_executable(z80-single-step-tests single_step_tests.c)
 target_link_libraries(z80-single-step-tests PRIVATE nascom_core)
 
+add_executable(count-successors count_successors.c)
+target_link_libraries(count-successors PRIVATE nascom_host)
+
 add_subdirectory(differential)

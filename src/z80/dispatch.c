@@ -1,7 +1,12 @@
-/* dispatch.c: the inner loop. Each opcode has its own copy of its family's function and, where
-   the compiler allows, its own jumps to the next, which the host predicts far better than one. */
+/* dispatch.c: the inner loop.
+
+   Each opcode has a target: a copy of its family's function in which the opcode is a constant, so
+   that the compiler does the decoding. A target ends by testing the time and the marks, and going
+   to the next. Where the compiler allows, it has its own jumps for that, which the host predicts
+   far better than one shared jump. Otherwise the targets are the cases of a switch. */
 #include "z80/extended.h"
 #include "z80/opcodes.h"
+#include "z80/successors.h"
 
 #if HAS_COMPUTED_GOTO
 #define TARGET(set, code) set##_##code:
@@ -17,7 +22,8 @@ enum {
 };
 #endif
 
-/* The host predicts a few plain comparisons better, and sooner, than a jump through a table. */
+/* The host predicts a few plain comparisons better, and sooner, than a jump through a table. So a
+   target first tries the opcodes that most often come next. */
 #if HAS_COMPUTED_GOTO && CORE_IS_OPTIMISED
 #define GUESS(code)                                                                                \
     if (next == (code)) {                                                                          \
@@ -33,17 +39,20 @@ enum {
     }                                                                                              \
     next = peek_opcode(z);
 
-#define RUN(code, family, first, second, third)                                                    \
+#define GUESS_EACH(first, second, third) GUESS(first) GUESS(second) GUESS(third)
+
+#define RUN(code, family, successors)                                                              \
     accept_opcode(z, code);                                                                        \
     family(z);                                                                                     \
-    FIND_NEXT GUESS(first) GUESS(second) GUESS(third) DISPATCH(plain, next);
+    FIND_NEXT GUESS_EACH successors DISPATCH(plain, next);
 
-#define RUN_IGNORING_PREFIX(code, ...)                                                             \
-    TARGET(indexed, code) TARGET(plain, code) RUN(code, __VA_ARGS__)
+#define RUN_IGNORING_PREFIX(code, family)                                                          \
+    TARGET(indexed, code) TARGET(plain, code) RUN(code, family, (AFTER_##code))
 
-#define RUN_WITH_HL_OR_INDEX(code, ...)                                                            \
+#define RUN_WITH_HL_OR_INDEX(code, family)                                                         \
     TARGET(plain, code)                                                                            \
-    RUN(code, __VA_ARGS__) TARGET(indexed, code) RUN(INDEXED | (code), __VA_ARGS__)
+    RUN(code, family, (AFTER_##code))                                                              \
+    TARGET(indexed, code) RUN(INDEXED | (code), family, (AFTER_##code))
 
 /* A prefix that another follows counts as a whole instruction, so that a run can end in a memory
    full of them. No interrupt is taken there. */
@@ -77,7 +86,7 @@ void nascom_z80_run_slice(core_t *core, uint8_t opcode) {
     }
 #endif
 done:
-    registers.opcode = registers.start =
-        0; /* or every instruction would have to keep them up to date */
+    /* Otherwise every instruction would have to keep these up to date. */
+    registers.opcode = registers.start = 0;
     *core = registers;
 }
