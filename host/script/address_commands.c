@@ -28,8 +28,16 @@ static state_t *state_of(script_t *script) {
 
 /* ---- Symbols ---- */
 
+/* Made when it is first wanted. With no memory for it, NULL still gives NAS-SYS 3's names. */
 const nascom_symbols_t *script_symbols(script_t *script) {
-    return state_of(script)->symbols;
+    state_t *state = state_of(script);
+    if (state->symbols == NULL) {
+        state->symbols = nascom_create_symbols();
+    }
+    if (state->symbols != NULL) {
+        nascom_use_monitor_names(state->symbols, script_machine(script));
+    }
+    return state->symbols;
 }
 
 bool script_read_symbols(script_t *script, const char *path, nascom_error_t *error) {
@@ -37,7 +45,7 @@ bool script_read_symbols(script_t *script, const char *path, nascom_error_t *err
     if (script_host(script)->read == NULL) {
         return set_error(error, NULL, 0, "this command cannot reach files here");
     }
-    if (state->symbols == NULL && (state->symbols = nascom_create_symbols()) == NULL) {
+    if (script_symbols(script) == NULL) {
         return set_error(error, NULL, 0, "out of memory");
     }
     uint8_t *data;

@@ -68,6 +68,9 @@ enum {
 NASCOM_API nascom_symbols_t *nascom_create_symbols(void);
 NASCOM_API void nascom_destroy_symbols(nascom_symbols_t *symbols);
 
+/* Has the table give the names of the monitor that `machine` now has, and not NAS-SYS 3's. */
+NASCOM_API void nascom_use_monitor_names(nascom_symbols_t *symbols, const nascom_t *machine);
+
 /* Adds a symbol file of pasmo or z80asm (lines of `name EQU value`), of sdcc (.noi or .map) or of
    CP/M (.sym). A name that is in the table already takes its new value. On failure the table is
    left as it was. */

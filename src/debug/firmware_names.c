@@ -1,40 +1,9 @@
-/* firmware_names.c: the entry points have their names in the firmware's own tables. These are the
-   rest. The monitor's are those of its manual. */
+/* firmware_names.c: the names of the ROMs' entry points and workspaces. A monitor gives its own. */
 #include "debug/symbols.h"
 
 #include "firmware/basic/basic.h"
-#include "firmware/nassys/layout.h"
 #include "firmware/nassys/monitor.h"
-#include "machine/machine.h"
-
-#define ROUTINE(name) [(name)-MRET] = #name
-
-static const char *const routines[] = {
-    ROUTINE(MRET),  ROUTINE(SCALJ), ROUTINE(TDEL),  ROUTINE(FFLP),  ROUTINE(MFLP), ROUTINE(ARGS),
-    ROUTINE(KBD),   ROUTINE(IN),    ROUTINE(INLIN), ROUTINE(NUM),   ROUTINE(CRT),  ROUTINE(TBCD3),
-    ROUTINE(TBCD2), ROUTINE(B2HEX), ROUTINE(SPACE), ROUTINE(CRLF),  ROUTINE(ERRM), ROUTINE(TX1),
-    ROUTINE(SOUT),  ROUTINE(XOUT),  ROUTINE(SRLX),  ROUTINE(SRLIN), ROUTINE(NOM),  ROUTINE(NIM),
-    ROUTINE(ATE),   ROUTINE(XKBD),  ROUTINE(UOUT),  ROUTINE(UIN),   ROUTINE(NNOM), ROUTINE(NNIM),
-    ROUTINE(RLIN),  ROUTINE(B1HEX), ROUTINE(BLINK), ROUTINE(CPOS),  ROUTINE(RKBD), ROUTINE(SP2),
-    ROUTINE(SCALI),
-};
-
-static const nascom_name_t monitor_workspace[] = {
-    {"PORT0", PORT0, 1},     {"KMAP", KMAP, 9},         {"ARGC", ARGC, 1},
-    {"ARGN", ARGN, 1},       {"ARG1", ARG1, 2},         {"ARG2", ARG2, 2},
-    {"ARG3", ARG3, 2},       {"ARG4", ARG4, 2},         {"ARG5", ARG5, 2},
-    {"ARG6", 0x0C16, 2},     {"ARG7", 0x0C18, 2},       {"ARG8", 0x0C1A, 2},
-    {"ARG9", 0x0C1C, 2},     {"ARG10", 0x0C1E, 2},      {"NUMN", NUMN, 1},
-    {"NUMV", NUMV, 2},       {"BRKADR", BRKADR, 2},     {"BRKVAL", BRKVAL, 1},
-    {"CONFLG", CONFLG, 1},   {"$KOPT", KOPT, 1},        {"$XOPT", XOPT, 1},
-    {"CURSOR", CURSOR, 2},   {"ARGX", ARGX, 1},         {"KCNT", KCNT, 2},
-    {"KLONG", KLONG, 2},     {"KSHORT", KSHORT, 2},     {"KBLINK", KBLINK, 2},
-    {"MONSTK", 0x0C34, 1},   {"RBC", RBC, 2},           {"RDE", RDE, 2},
-    {"RHL", RHL, 2},         {"RAF", RAF, 2},           {"RPC", RPC, 2},
-    {"RSP", RSP, 2},         {"KTABL", KTABL, 2},       {"KTAB", KTAB, 2},
-    {"$STAB", STAB, 2},      {"$OUT", OUTPUT_TABLE, 2}, {"$IN", INPUT_TABLE, 2},
-    {"$UOUT", UOUT_JUMP, 3}, {"$UIN", UIN_JUMP, 3},     {"$NMI", NMI_JUMP, 3},
-};
+#include "loader/parts.h"
 
 static const nascom_name_t basic_workspace[] = {
     {"USR_VECTOR", 0x1003, 3},   {"RANDOM_NUMBER", 0x103A, 4}, {"NULL_COUNT", 0x1041, 1},
@@ -49,18 +18,38 @@ static const nascom_name_t basic_workspace[] = {
     {"ACCUMULATOR", 0x10E4, 4},  {"NUMBER_TEXT", 0x10E9, 13},
 };
 
-static const nascom_firmware_t *const roms[] = {&nascom_monitor_firmware, &nascom_basic_firmware};
-
-const char *nascom_routine_name(uint8_t number) {
-    size_t index = (size_t)number - MRET;
-    return index < COUNT_OF(routines) ? routines[index] : NULL;
+const nascom_part_t *nascom_usual_monitor(void) {
+    return &nascom_nas_sys_3_part;
 }
 
-nascom_name_t nascom_firmware_name_at(size_t index) {
-    if (index < COUNT_OF(monitor_workspace)) {
-        return monitor_workspace[index];
+const nascom_part_t *nascom_fitted_monitor(const nascom_t *machine) {
+    for (size_t i = 0; i < machine->part_count; i++) {
+        const nascom_part_t *part = machine->parts[i].part;
+        if (part->monitor != NULL && part->monitor->names != NULL) {
+            return part;
+        }
     }
-    index -= COUNT_OF(monitor_workspace);
+    return nascom_usual_monitor();
+}
+
+const nascom_part_t *nascom_monitor_for_item(const nascom_item_t *item) {
+    const nascom_file_t file = {.items = &item, .item_count = 1};
+    for (const nascom_part_t *const *part = nascom_catalogue; *part != NULL; part++) {
+        if ((*part)->slots == SLOT_MONITOR && (*part)->is_needed_by != NULL &&
+            (*part)->is_needed_by(&file, item)) {
+            return *part;
+        }
+    }
+    return nascom_usual_monitor();
+}
+
+nascom_name_t nascom_firmware_name_at(const nascom_part_t *monitor, size_t index) {
+    const nascom_firmware_t *const roms[] = {monitor->firmware, &nascom_basic_firmware};
+    const nascom_monitor_names_t *names = monitor->monitor->names;
+    if (index < names->variable_count) {
+        return names->variables[index];
+    }
+    index -= names->variable_count;
     for (size_t rom = 0; rom < COUNT_OF(roms); rom++) {
         for (size_t i = 0; i < roms[rom]->entry_count; i++) {
             const nascom_entry_t *entry = &roms[rom]->entries[i];
@@ -83,22 +72,22 @@ static bool find_named(const nascom_name_t *names, size_t count, const char *nam
     return false;
 }
 
-static bool find_named_entry(const char *name, uint16_t *address) {
-    for (size_t rom = 0; rom < COUNT_OF(roms); rom++) {
-        for (size_t i = 0; i < roms[rom]->entry_count; i++) {
-            const nascom_entry_t *entry = &roms[rom]->entries[i];
-            if (entry->name != NULL && nascom_names_match(entry->name, name)) {
-                *address = entry->address;
-                return true;
-            }
+static bool find_named_entry(const nascom_firmware_t *rom, const char *name, uint16_t *address) {
+    for (size_t i = 0; i < rom->entry_count; i++) {
+        const nascom_entry_t *entry = &rom->entries[i];
+        if (entry->name != NULL && nascom_names_match(entry->name, name)) {
+            *address = entry->address;
+            return true;
         }
     }
     return false;
 }
 
-bool nascom_firmware_address(const char *name, uint16_t *address) {
-    return find_named(monitor_workspace, COUNT_OF(monitor_workspace), name, address) ||
-           find_named_entry(name, address) ||
+bool nascom_firmware_address(const nascom_part_t *monitor, const char *name, uint16_t *address) {
+    const nascom_monitor_names_t *names = monitor->monitor->names;
+    return find_named(names->variables, names->variable_count, name, address) ||
+           find_named_entry(monitor->firmware, name, address) ||
+           find_named_entry(&nascom_basic_firmware, name, address) ||
            find_named(basic_workspace, COUNT_OF(basic_workspace), name, address);
 }
 
@@ -111,14 +100,17 @@ static nascom_name_t find_variable(const nascom_name_t *variables, size_t count,
     return (nascom_name_t){0};
 }
 
-nascom_name_t nascom_firmware_name(uint16_t address, bool with_basic_workspace) {
+nascom_name_t nascom_firmware_name(const nascom_part_t *monitor, uint16_t address,
+                                   bool with_basic_workspace) {
+    const nascom_firmware_t *const roms[] = {monitor->firmware, &nascom_basic_firmware};
+    const nascom_monitor_names_t *names = monitor->monitor->names;
     for (size_t rom = 0; rom < COUNT_OF(roms); rom++) {
         if ((uint16_t)(address - roms[rom]->base) < roms[rom]->size) {
             const nascom_entry_t *entry = nascom_find_entry(roms[rom], address);
             return (nascom_name_t){.name = entry != NULL ? entry->name : NULL, .address = address};
         }
     }
-    nascom_name_t found = find_variable(monitor_workspace, COUNT_OF(monitor_workspace), address);
+    nascom_name_t found = find_variable(names->variables, names->variable_count, address);
     return found.name == NULL && with_basic_workspace
                ? find_variable(basic_workspace, COUNT_OF(basic_workspace), address)
                : found;

@@ -32,8 +32,8 @@ static void take(layout_t *layout, size_t address, unsigned kind, size_t size) {
 }
 
 static code_line_t take_line(layout_t *layout, size_t address, line_kind_t kind, size_t room) {
-    code_line_t found =
-        nascom_describe_line(&(code_t){.memory = layout->memory}, address, kind, room);
+    code_line_t found = nascom_describe_line(
+        &(code_t){.memory = layout->memory, .monitor = layout->monitor}, address, kind, room);
     take(layout, address, kind, found.line.size);
     if (found.word_is != WORD_NONE && nascom_may_be_address(found.word, found.word_is)) {
         layout->cells[found.word].is_mentioned = true;
@@ -122,6 +122,7 @@ static void sweep(layout_t *layout) {
 }
 
 void nascom_lay_out(layout_t *layout, const nascom_item_t *item, const nascom_symbols_t *symbols) {
+    layout->monitor = nascom_monitor_for_item(item);
     for (const nascom_range_t *range = item->ranges; range < item->ranges + item->range_count;
          range++) {
         for (size_t i = 0; i < range->size; i++) {

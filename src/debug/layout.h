@@ -20,6 +20,7 @@ typedef struct {
 } cell_t;
 
 typedef struct {
+    const nascom_part_t *monitor; /* that the program seems to be for */
     uint8_t memory[ADDRESS_COUNT];
     cell_t cells[ADDRESS_COUNT];
     uint16_t to_follow[ADDRESS_COUNT];

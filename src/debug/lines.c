@@ -1,6 +1,5 @@
 #include "debug/lines.h"
 
-#include "firmware/nassys/layout.h"
 #include "formats/text/text.h"
 #include "machine/machine.h"
 
@@ -92,11 +91,8 @@ static void describe_routine_number(const code_t *code, code_line_t *result) {
     nascom_line_t *line = &result->line;
     uint8_t number = byte_at(code, line->address);
     describe_bytes(code, line, 1);
-    set_comment(line, nascom_routine_name(number));
-    if (number >= 'A' && number <= 'Z') {
-        snprintf(line->comment, sizeof line->comment, "the %c command", number);
-    }
-    result->is_dead_end = number == MRET;
+    const nascom_monitor_names_t *names = code->monitor->monitor->names;
+    result->is_dead_end = !names->describe_call(number, line->comment, sizeof line->comment);
 }
 
 static void describe_displacement(const code_t *code, code_line_t *result) {
@@ -115,11 +111,11 @@ static void describe_displacement(const code_t *code, code_line_t *result) {
 
 /* ---- Instructions ---- */
 
-static void note_restart(code_line_t *result, uint8_t opcode) {
-    static const char *const names[] = {"reset", "RIN", "RCAL", "SCAL",
-                                        "BRKPT", "PRS", "ROUT", "RDEL"};
-    set_comment(&result->line, names[opcode >> 3 & 7]);
-    result->is_dead_end = opcode == RESTART_RESET;
+static void note_restart(const code_t *code, code_line_t *result, uint8_t opcode) {
+    const nascom_monitor_names_t *names = code->monitor->monitor->names;
+    int number = opcode >> 3 & 7;
+    set_comment(&result->line, names->restarts[number]);
+    result->is_dead_end = names->restarts_that_end >> number & 1;
     result->line.next_is = opcode == RESTART_SCAL   ? LINE_ROUTINE_NUMBER
                            : opcode == RESTART_RCAL ? LINE_DISPLACEMENT
                            : opcode == RESTART_PRS  ? LINE_MESSAGE
@@ -156,7 +152,7 @@ static void describe_instruction(const code_t *code, code_line_t *result, size_t
         memcpy(line->comment, line->text, sizeof line->comment - 1);
         describe_bytes(code, line, instruction.size);
     } else if ((bytes[0] & RESTART_RESET) == RESTART_RESET) {
-        note_restart(result, bytes[0]);
+        note_restart(code, result, bytes[0]);
     }
 }
 
@@ -196,7 +192,7 @@ static bool name_in_machine(void *context, uint16_t address, nascom_z80_word_t u
     const view_t *view = context;
     nascom_name_t name = {.name = nascom_own_name(view->symbols, address), .address = address};
     if (name.name == NULL) {
-        name = nascom_firmware_name(address,
+        name = nascom_firmware_name(nascom_fitted_monitor(view->machine), address,
                                     use != WORD_CODE && nascom_basic_is_started(view->machine));
     }
     if (name.name != NULL) {
@@ -207,20 +203,24 @@ static bool name_in_machine(void *context, uint16_t address, nascom_z80_word_t u
 
 /* The bytes under native firmware are not what it does. A line covers one of its entry points. */
 static nascom_line_t describe_firmware(const nascom_t *machine, uint16_t address) {
+    const nascom_part_t *monitor = nascom_fitted_monitor(machine);
     nascom_line_t line = {.address = address, .size = 1, .next = address + 1};
     while (line.next != 0 && is_native(machine, line.next) &&
-           nascom_symbol_name(NULL, line.next) == NULL) {
+           nascom_firmware_name(monitor, line.next, false).name == NULL) {
         line.next++;
         line.size++;
     }
-    const char *name = nascom_symbol_name(NULL, address);
+    const char *name = nascom_firmware_name(monitor, address, false).name;
     const char *rom = address >= BASIC_ROM ? "BASIC" : "the monitor";
     put(&line, "; %s, built in", name != NULL ? name : rom);
     return line;
 }
 
 static void describe(view_t view, uint16_t address, line_kind_t kind, nascom_line_t *line) {
-    code_t code = {.memory = view.machine->bus.memory, .name = name_in_machine, .context = &view};
+    code_t code = {.memory = view.machine->bus.memory,
+                   .monitor = nascom_fitted_monitor(view.machine),
+                   .name = name_in_machine,
+                   .context = &view};
     *line = is_native(view.machine, address)
                 ? describe_firmware(view.machine, address)
                 : nascom_describe_line(&code, address, kind, SIZE_MAX).line;

@@ -10,7 +10,7 @@
 /* What a line is; the values of nascom_line_t.next_is. */
 typedef enum {
     LINE_INSTRUCTION,
-    LINE_ROUTINE_NUMBER, /* after SCAL */
+    LINE_ROUTINE_NUMBER, /* after RST 18 */
     LINE_DISPLACEMENT,   /* after RCAL */
     LINE_MESSAGE,        /* after PRS, up to a zero */
     LINE_TEXT,
@@ -23,6 +23,7 @@ enum {
 
 typedef struct {
     const uint8_t *memory; /* all 64K */
+    const nascom_part_t *monitor;
     /* Writes a name for an address, or returns false. NULL leaves all of them as numbers. */
     bool (*name)(void *context, uint16_t address, nascom_z80_word_t use, char text[OPERAND_SIZE]);
     void *context;

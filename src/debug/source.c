@@ -63,7 +63,8 @@ static bool label_of(const writer_t *writer, uint16_t address, char label[OPERAN
         return true;
     }
     const cell_t *cell = &writer->layout.cells[address];
-    nascom_name_t firmware = nascom_firmware_name(address, writer->may_use_basic);
+    nascom_name_t firmware =
+        nascom_firmware_name(writer->layout.monitor, address, writer->may_use_basic);
     if (cell->is_present) {
         snprintf(label, OPERAND_SIZE, "L%04X", address);
     } else if (firmware.name != NULL && firmware.address == address) {
@@ -87,7 +88,8 @@ static uint16_t base_of(const writer_t *writer, uint16_t address) {
         return address;
     }
     if (!cells[address].is_present) {
-        nascom_name_t firmware = nascom_firmware_name(address, writer->may_use_basic);
+        nascom_name_t firmware =
+            nascom_firmware_name(writer->layout.monitor, address, writer->may_use_basic);
         return firmware.name != NULL ? firmware.address : address;
     }
     while (cells[address].size == 0) {
@@ -135,7 +137,10 @@ static code_line_t describe(writer_t *writer, uint16_t address) {
                  nascom_z80_hex(hex, writer->layout.memory[address], 2));
         return fill;
     }
-    code_t code = {.memory = writer->layout.memory, .name = name_operand, .context = writer};
+    code_t code = {.memory = writer->layout.memory,
+                   .monitor = writer->layout.monitor,
+                   .name = name_operand,
+                   .context = writer};
     return nascom_describe_line(&code, address, cell->kind, cell->size);
 }
 

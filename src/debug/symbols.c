@@ -10,6 +10,7 @@
 struct nascom_symbols {
     symbol_t *by_name; /* in order, without regard to case */
     size_t count;
+    const nascom_part_t *monitor; /* NULL for the usual one */
     uint32_t by_address[0x10000]; /* 1 + an index in by_name, or 0 */
 };
 
@@ -24,7 +25,15 @@ void nascom_destroy_symbols(nascom_symbols_t *symbols) {
     }
 }
 
+void nascom_use_monitor_names(nascom_symbols_t *symbols, const nascom_t *machine) {
+    symbols->monitor = nascom_fitted_monitor(machine);
+}
+
 /* ---- Looking up ---- */
+
+static const nascom_part_t *monitor_of(const nascom_symbols_t *symbols) {
+    return symbols != NULL && symbols->monitor != NULL ? symbols->monitor : nascom_usual_monitor();
+}
 
 static int compare_names(const char *name, const char *other) {
     while (*name != '\0' && upper_case(*name) == upper_case(*other)) {
@@ -71,17 +80,19 @@ const char *nascom_symbol_name(const nascom_symbols_t *symbols, uint16_t address
     if (own != NULL) {
         return own;
     }
-    nascom_name_t firmware = nascom_firmware_name(address, false);
+    nascom_name_t firmware = nascom_firmware_name(monitor_of(symbols), address, false);
     return firmware.address == address ? firmware.name : NULL;
 }
 
 bool nascom_symbol_address(const nascom_symbols_t *symbols, const char *name, uint16_t *address) {
-    return nascom_own_address(symbols, name, address) || nascom_firmware_address(name, address);
+    return nascom_own_address(symbols, name, address) ||
+           nascom_firmware_address(monitor_of(symbols), name, address);
 }
 
 const char *nascom_symbol_at(const nascom_symbols_t *symbols, size_t index) {
-    return index < count_of(symbols) ? symbols->by_name[index].name
-                                     : nascom_firmware_name_at(index - count_of(symbols)).name;
+    return index < count_of(symbols)
+               ? symbols->by_name[index].name
+               : nascom_firmware_name_at(monitor_of(symbols), index - count_of(symbols)).name;
 }
 
 /* ---- Reading ---- */

@@ -30,8 +30,14 @@ bool nascom_fit_for_file(const load_t *load, char *names, size_t size) {
         const nascom_part_t *part = *next;
         if (is_chosen(machine, part)) {
             parts[count++] = part;
-        } else if (part->is_needed_by != NULL && (part->slots & taken) == 0 &&
-                   part->is_needed_by(load->file, load->item)) {
+        } else if (part->is_needed_by == NULL || !part->is_needed_by(load->file, load->item)) {
+            continue;
+        } else if (part->slots & taken) {
+            if (part->slots == SLOT_MONITOR) {
+                NOTIFY(load, "it seems to be for %s, but another monitor has been chosen",
+                       part->name);
+            }
+        } else {
             parts[count++] = part;
             taken |= part->slots;
             size_t length = strlen(names);

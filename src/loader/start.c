@@ -8,9 +8,6 @@
 
 enum {
     FIRST_RAM = 0x0800,
-    MONITOR_WORKSPACE = 0x0C00,
-    MONITOR_USER_JUMPS = 0x0C77, /* a program may well set these as it loads */
-    NASBUG_FIRST_FREE = 0x0C50,
 };
 
 static void queue_text(nascom_t *machine, const char *text) {
@@ -55,7 +52,7 @@ static bool is_sound_self_starting_tape(const load_t *load) {
         }
     }
     return item->block_count > 0 && item->start == NASCOM_START_RECORDED &&
-           !nascom_item_touches(item, 0, MONITOR_USER_JUMPS) &&
+           !nascom_item_touches(item, 0, load->machine->monitor->workspace_end) &&
            !nascom_item_touches(item, BASIC_ROM_ADDRESS, IMAGE_SIZE);
 }
 
@@ -75,13 +72,7 @@ static bool load_under_monitor(const load_t *load) {
     if (!nascom_load_memory(load)) {
         return false;
     }
-    if (nascom_item_touches(item, MONITOR_WORKSPACE, MONITOR_USER_JUMPS)) {
-        if (item->ranges[0].address >= NASBUG_FIRST_FREE) {
-            NOTIFY(load,
-                   "it loads at %04X, in NAS-SYS's workspace, so it is probably for NASBUG, "
-                   "which --monitor-rom can supply",
-                   item->ranges[0].address);
-        }
+    if (nascom_item_touches(item, WORKSPACE_RAM, load->machine->monitor->workspace_end)) {
         nascom_restart(load->machine);
     }
     return true;

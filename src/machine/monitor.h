@@ -5,6 +5,24 @@
 
 #include "nascom/devices.h"
 
+typedef struct {
+    const char *name; /* NULL if there is none */
+    uint16_t address;
+    uint16_t size; /* of a variable; 0 for code */
+} nascom_name_t;
+
+/* What a debugger calls things. The entry points have their names in the firmware's table. */
+typedef struct {
+    const nascom_name_t *variables;
+    size_t variable_count;
+
+    const char *restarts[8];
+    uint8_t restarts_that_end; /* a bit for each that does not come back */
+
+    /* Says what RST 18 calls if `number` follows it, and returns whether that comes back. */
+    bool (*describe_call)(uint8_t number, char *text, size_t size);
+} nascom_monitor_names_t;
+
 /* Any field but `chord_for` may be zero. */
 typedef struct {
     /* The word in RAM that holds the cursor's address on the Nascom's screen, and whether the
@@ -25,6 +43,12 @@ typedef struct {
 
     /* Commands, without their Enter. The last is followed by an address in hexadecimal. */
     const char *cold_start_basic, *warm_start_basic, *execute;
+
+    /* Where the part of its workspace ends that no program should load over. After that come jumps
+       which a program may well set as it loads. */
+    uint16_t workspace_end;
+
+    const nascom_monitor_names_t *names;
 
     /* More to say about a jump to an address that nothing serves, or NULL. */
     const char *(*explain_fault)(const nascom_t *machine, uint16_t address);

@@ -4,3 +4,6 @@ target_link_libraries(differential PRIVATE nascom_script)
 
 # With no ROM images it compares the machine with itself, run in random slices.
 add_test(NAME slices COMMAND differential --count 500)
+add_test(NAME slices-nasbug COMMAND differential --fit nasbug --count 100)
+add_test(NAME slices-nasbug-monitor COMMAND differential --fit nasbug --monitor --count 100)
+add_test(NAME slices-nas-sys-1 COMMAND differential --fit nas-sys-1 --monitor --count 50)

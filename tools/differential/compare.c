@@ -25,8 +25,6 @@ typedef struct {
 } region_t;
 
 static const region_t basic_regions[] = {
-    {"the monitor's cursor", 0x0C29, 0x0C2A},
-    {"the monitor's tables and NMI vector", 0x0C6D, 0x0C7F},
     {"the program's own memory", 0x0C80, 0x0DFF},
     {"the USR and OUT vectors", 0x1000, 0x1008},
     {"RND's counters", 0x1017, 0x1039},
@@ -45,11 +43,33 @@ static const region_t basic_regions[] = {
     {"the DATA pointer", 0x10DC, 0x10DD},
 };
 
+/* The first of a monitor's regions are those that matter under BASIC too. */
+enum {
+    REGIONS_UNDER_BASIC = 2
+};
+
 /* Between these lie the key repeat count, which follows time, and the two stacks. */
-static const region_t monitor_regions[] = {
-    {"the monitor's workspace", 0x0C00, 0x0C2B},
-    {"the monitor's workspace", 0x0C2E, 0x0C33},
+static const region_t nas_sys_regions[] = {
+    {"the monitor's cursor", 0x0C29, 0x0C2A},
+    {"the monitor's tables and NMI vector", 0x0C6D, 0x0C7F},
+    {"the monitor's workspace", 0x0C00, 0x0C09},
+    {"the monitor's workspace", 0x0C0B, 0x0C2B},
     {"the saved registers and tables", 0x0C61, 0x0EFF},
+    {"memory", 0x1000, 0x3FFF},
+};
+
+/* NAS-SYS 1 uses these as scratch and as stack. */
+static const region_t nas_sys_3_regions[] = {
+    {"the monitor's workspace", 0x0C0A, 0x0C0A},
+    {"the monitor's workspace", 0x0C2E, 0x0C33},
+};
+
+static const region_t nasbug_regions[] = {
+    {"the monitor's cursor", 0x0C18, 0x0C19},
+    {"the monitor's tables and hooks", 0x0C3F, 0x0C7F},
+    {"video RAM", 0x0800, 0x0BFF},
+    {"the monitor's workspace", 0x0C00, 0x0C1A},
+    {"the saved registers", 0x0C33, 0x0EFF},
     {"memory", 0x1000, 0x3FFF},
 };
 
@@ -203,10 +223,17 @@ static bool line_buffers_differ(const pair_t *pair) {
     return bytes_differ(pair, "the line buffer", LINE_BUFFER, last + 1);
 }
 
+static bool is_nasbug(const pair_t *pair) {
+    return nascom_has_part(pair->theirs, "nasbug");
+}
+
 bool basic_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *difference) {
     const pair_t pair = {ours, theirs, difference};
     bool can_continue = their_word(&pair, CONT_PLACE) != 0;
-    return screens_differ(&pair) || regions_differ(&pair, basic_regions, COUNT_OF(basic_regions)) ||
+    return screens_differ(&pair) ||
+           regions_differ(&pair, is_nasbug(&pair) ? nasbug_regions : nas_sys_regions,
+                          REGIONS_UNDER_BASIC) ||
+           regions_differ(&pair, basic_regions, COUNT_OF(basic_regions)) ||
            values_differ(&pair, "the last random number", LAST_RANDOM, true) ||
            (can_continue && bytes_differ(&pair, "the line for CONT", CONT_LINE, CONT_LINE + 2)) ||
            line_buffers_differ(&pair) ||
@@ -218,8 +245,13 @@ bool basic_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *d
 
 bool monitor_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *difference) {
     const pair_t pair = {ours, theirs, difference};
+    if (is_nasbug(&pair)) {
+        return regions_differ(&pair, nasbug_regions, COUNT_OF(nasbug_regions));
+    }
     return screens_differ(&pair) ||
-           regions_differ(&pair, monitor_regions, COUNT_OF(monitor_regions));
+           regions_differ(&pair, nas_sys_regions, COUNT_OF(nas_sys_regions)) ||
+           (nascom_has_part(theirs, "nas-sys-3") &&
+            regions_differ(&pair, nas_sys_3_regions, COUNT_OF(nas_sys_3_regions)));
 }
 
 bool anything_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *difference) {

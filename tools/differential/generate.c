@@ -203,7 +203,17 @@ static void add_session(generator_t *generator, const char *pattern, bool is_bas
     free(text);
 }
 
-void generate_trial(uint64_t seed, bool in_basic, trial_t *trial) {
+static const rule_t *amendments_for(const char *monitor, bool in_basic) {
+    if (monitor != NULL && strcmp(monitor, "nasbug") == 0) {
+        return in_basic ? basic_under_nasbug_rules : nasbug_rules;
+    }
+    if (monitor != NULL && strcmp(monitor, "nas-sys-1") == 0) {
+        return in_basic ? basic_under_nas_sys_1_rules : nas_sys_1_rules;
+    }
+    return NULL;
+}
+
+void generate_trial(uint64_t seed, const char *monitor, bool in_basic, trial_t *trial) {
     static const unsigned rates[] = {0, 0, 2, 5, 20};
     trial->in_basic = in_basic;
     trial->seed = seed;
@@ -213,6 +223,7 @@ void generate_trial(uint64_t seed, bool in_basic, trial_t *trial) {
         .trial = trial,
     };
     writer_t *writer = &generator.writer;
+    writer->amendments = amendments_for(monitor, trial->in_basic);
     writer->taste = (uint64_t)pick(writer, UINT32_MAX) << 24;
     writer->risk = rates[pick(writer, COUNT_OF(rates))];
     generator.damage = rates[pick(writer, COUNT_OF(rates))];

@@ -24,8 +24,11 @@ unsigned pick(writer_t *writer, unsigned count) {
 }
 
 static bool is_to_taste(const writer_t *writer, const rule_t *rule, const char *alternative) {
-    uint64_t seed = writer->taste + (uint64_t)(rule - writer->rules) * 10007 +
-                    (uint64_t)(alternative - rule->alternatives);
+    uint64_t seed = writer->taste;
+    for (const char *letter = rule->name; *letter != '\0'; letter++) {
+        seed += (uint64_t)*letter * 10007 * (uint64_t)(letter - rule->name + 1);
+    }
+    seed += (uint64_t)(alternative - rule->alternatives);
     return alternative == rule->alternatives || next_random(&seed) % 10 < 7;
 }
 
@@ -70,13 +73,19 @@ static bool write_number(expansion_t *expansion, const char *name) {
 
 static void expand(expansion_t *expansion, const char *text);
 
-static void expand_rule(expansion_t *expansion, const char *name, size_t length) {
-    const rule_t *rule = expansion->writer->rules;
-    while (rule->name != NULL &&
-           (strncmp(rule->name, name, length) != 0 || rule->name[length] != '\0')) {
-        rule++;
+static const rule_t *find_rule(const rule_t *rules, const char *name, size_t length) {
+    for (const rule_t *rule = rules; rule != NULL && rule->name != NULL; rule++) {
+        if (strncmp(rule->name, name, length) == 0 && rule->name[length] == '\0') {
+            return rule;
+        }
     }
-    if (rule->name == NULL || expansion->depth == MOST_DEPTH) {
+    return NULL;
+}
+
+static void expand_rule(expansion_t *expansion, const char *name, size_t length) {
+    const rule_t *rule = find_rule(expansion->writer->amendments, name, length);
+    rule = rule != NULL ? rule : find_rule(expansion->writer->rules, name, length);
+    if (rule == NULL || expansion->depth == MOST_DEPTH) {
         fprintf(stderr, "the rule <%.*s> is missing, or has no end\n", (int)length, name);
         abort();
     }

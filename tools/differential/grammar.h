@@ -18,8 +18,13 @@ typedef struct {
 /* Each ends with a rule that has no name. */
 extern const rule_t basic_rules[], monitor_rules[];
 
+/* What is different under the older monitors. */
+extern const rule_t nasbug_rules[], basic_under_nasbug_rules[];
+extern const rule_t nas_sys_1_rules[], basic_under_nas_sys_1_rules[];
+
 typedef struct {
     const rule_t *rules;
+    const rule_t *amendments; /* take the place of the rules with their names; may be NULL */
     uint64_t seed;
     /* Decides which alternatives are left out. Leaving some out makes the rest meet more often. */
     uint64_t taste;

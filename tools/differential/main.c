@@ -12,6 +12,7 @@ static const char usage[] =
     "  --monitor-rom FILE, --basic-rom FILE\n"
     "                   the original. With neither, the native machine is compared with itself,\n"
     "                   run in random slices and taken through snapshots\n"
+    "  --fit PART       nasbug or nas-sys-1, in place of NAS-SYS 3; any image must be of it\n"
     "  --share-monitor  give both machines the monitor image, to test BASIC alone\n"
     "  --share-basic    the other way round\n"
     "  --count N        how many trials (2000); every tenth is a monitor session\n"
@@ -22,6 +23,7 @@ static const char usage[] =
 
 typedef struct {
     options_t ours, theirs;
+    const char *monitor; /* NULL for NAS-SYS 3 */
     uint64_t seed, count, most;
     int shares_monitor, shares_basic, only_basic, only_monitor, shows_all;
 } settings_t;
@@ -30,6 +32,7 @@ static bool read_settings(int argc, char **argv, settings_t *settings) {
     const struct option options[] = {
         {"monitor-rom", required_argument, NULL, 'm'},
         {"basic-rom", required_argument, NULL, 'b'},
+        {"fit", required_argument, NULL, 'f'},
         {"seed", required_argument, NULL, 's'},
         {"count", required_argument, NULL, 'c'},
         {"most", required_argument, NULL, 'n'},
@@ -43,6 +46,10 @@ static bool read_settings(int argc, char **argv, settings_t *settings) {
     for (int code; (code = getopt_long(argc, argv, "", options, NULL)) != -1;) {
         if (code == 'm' || code == 'b') {
             *(code == 'm' ? &settings->theirs.monitor_rom : &settings->theirs.basic_rom) = optarg;
+        } else if (code == 'f') {
+            settings->monitor = optarg;
+            settings->ours.fit = settings->theirs.fit =
+                (list_option_t){.words = {optarg}, .count = 1};
         } else if (code == 's' || code == 'c' || code == 'n') {
             char *end;
             uint64_t *number = code == 's'   ? &settings->seed
@@ -61,9 +68,12 @@ static bool read_settings(int argc, char **argv, settings_t *settings) {
     return optind == argc;
 }
 
-static void print_trial(arena_t *arena, const trial_t *trial) {
+static void print_trial(arena_t *arena, const char *monitor, const trial_t *trial) {
     printf("# differential --seed %" PRIu64 " --count 1 --%s\n", trial->seed,
            trial->in_basic ? "basic" : "monitor");
+    if (monitor != NULL) {
+        printf("fit %s\n", monitor);
+    }
     difference_t difference = play_trial(arena, trial, stdout).difference;
     printf("output\n");
     if (difference.subject != NULL) {
@@ -78,15 +88,15 @@ static int run_trials(arena_t *arena, const settings_t *settings) {
     uint64_t played = 0, failed = 0, endless = 0, commands = 0, our_time = 0, their_time = 0;
     for (; played < settings->count && failed < settings->most; played++) {
         uint64_t seed = settings->seed + played;
-        generate_trial(seed, settings->only_basic || (!settings->only_monitor && seed % 10 != 0),
-                       &trial);
+        generate_trial(seed, settings->monitor,
+                       settings->only_basic || (!settings->only_monitor && seed % 10 != 0), &trial);
         outcome_t outcome = play_trial(arena, &trial, NULL);
         bool differs = outcome.difference.subject != NULL;
         if (differs && !settings->shows_all) {
             shrink_trial(arena, &trial, outcome.difference.subject);
         }
         if (differs || settings->shows_all) {
-            print_trial(arena, &trial);
+            print_trial(arena, settings->monitor, &trial);
         }
         failed += differs;
         endless += outcome.endless;

@@ -34,7 +34,8 @@ typedef struct {
 
 /* ---- generate.c ---- */
 
-void generate_trial(uint64_t seed, bool in_basic, trial_t *trial);
+/* `monitor` is the name of a part, or NULL for NAS-SYS 3. */
+void generate_trial(uint64_t seed, const char *monitor, bool in_basic, trial_t *trial);
 
 /* Whether the characters of a line of BASIC can be changed without its reaching, by an address or
    a port, something that is left to chance. */

@@ -31,6 +31,11 @@ enum {
     FIRST_FREE = 0x0C50,
 };
 
+/* RST 18 calls one of the program's own jumps, from a table of them here. */
+static inline uint16_t user_jump(uint8_t number) {
+    return 0x0E00 + 3 * number;
+}
+
 /* A line that has been entered has scrolled up to here. */
 enum {
     ENTERED_LINE = BOTTOM_LINE - ROW

@@ -145,6 +145,8 @@ static const nascom_monitor_t description = {
     .cold_start_basic = "EFFFA",
     .warm_start_basic = "EFFFD",
     .execute = "E",
+    .workspace_end = NMI_JUMP,
+    .names = &nascom_bug_names,
 };
 
 const nascom_part_t nascom_nasbug_part = {

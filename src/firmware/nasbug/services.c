@@ -1,18 +1,13 @@
 /* services.c: the restarts, the delays and the latch. */
 #include "firmware/nasbug/steps.h"
 
-/* RST 10 calls relatively. RST 18 calls one of the program's own jumps, from a table at 0E00. */
+/* RST 10 and RST 18, which are followed by a byte. */
 void nascom_bug_call(nascom_t *machine) {
-    enum {
-        USER_JUMPS = 0x0E00,
-        JUMP_SIZE = 3
-    };
     bool is_relative = machine->cpu.pc == AT_RCAL;
     uint16_t after = pop_word(machine) + 1;
     uint8_t operand = read_byte(machine, after - 1);
     nascom_charge(machine, is_relative ? 199 : 204);
-    call_then(machine, is_relative ? after + (int8_t)operand : USER_JUMPS + JUMP_SIZE * operand,
-              after);
+    call_then(machine, is_relative ? after + (int8_t)operand : user_jump(operand), after);
 }
 
 /* RST 30 and the NMI lead to jumps in the workspace. */

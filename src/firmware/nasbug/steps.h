@@ -56,5 +56,6 @@ static inline void set_hook(nascom_t *machine, uint16_t hook, uint16_t routine) 
 bool nascom_bug_read_number(nascom_t *machine);
 
 extern const nascom_key_codes_t nascom_bug_key_codes;
+extern const nascom_monitor_names_t nascom_bug_names;
 
 #endif

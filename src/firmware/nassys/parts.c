@@ -32,6 +32,8 @@ static const nascom_monitor_t description = {
     .cold_start_basic = "J",
     .warm_start_basic = "Z",
     .execute = "E",
+    .workspace_end = UOUT_JUMP,
+    .names = &nascom_sys_names,
     .explain_fault = nascom_suspect_nasbug,
 };
 

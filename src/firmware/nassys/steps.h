@@ -60,5 +60,6 @@ unsigned nascom_sys_lift_breakpoint(nascom_t *machine);
 bool nascom_sys_output_directly(nascom_t *machine, uint8_t code);
 
 extern const nascom_key_codes_t nascom_sys_key_codes;
+extern const nascom_monitor_names_t nascom_sys_names;
 
 #endif
