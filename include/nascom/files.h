@@ -17,6 +17,7 @@ typedef enum {
     NASCOM_FORMAT_NASDOS,
     NASCOM_FORMAT_RECORDING,
     NASCOM_FORMAT_SNAPSHOT,
+    NASCOM_FORMAT_CPM,
 } nascom_format_t;
 
 /* Tells a file's format from its content. Raw bytes have no mark, so they are UNKNOWN. */

@@ -21,6 +21,7 @@ static const name_t formats[] = {
     [NASCOM_FORMAT_NASDOS] = {"nasdos", "NAS-DOS disk image"},
     [NASCOM_FORMAT_RECORDING] = {"recording", "Recording of a tape"},
     [NASCOM_FORMAT_SNAPSHOT] = {"snapshot", "Snapshot of a whole machine"},
+    [NASCOM_FORMAT_CPM] = {"cpm", "CP/M disk image"},
 };
 
 static const name_t kinds[] = {

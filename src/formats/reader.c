@@ -149,8 +149,8 @@ static bool refuse_unknown(file_reader_t *reader) {
     }
     if (reader->size > IMAGE_SIZE) {
         return REFUSE(reader, 0,
-                      "not a Nascom file: it has no tape blocks, and no PolyDos or NAS-DOS "
-                      "directory (CP/M disks are not read)");
+                      "not a Nascom file: it has no tape blocks, and no PolyDos, NAS-DOS or "
+                      "CP/M directory");
     }
     return REFUSE(reader, 0,
                   "not a dump, tape, listing, recording or disk image: if it is raw bytes, say "

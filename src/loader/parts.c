@@ -4,8 +4,10 @@
 #include "firmware/basic/basic.h"
 #include "firmware/nasbug/nasbug.h"
 #include "firmware/nassys/monitor.h"
+#include "firmware/vfc/map80.h"
 #include "hardware/avc/avc.h"
 #include "hardware/floppy/floppy.h"
+#include "hardware/map80/cards.h"
 #include "hardware/standard_parts.h"
 
 /* A part comes after those that it needs, and after those whose memory or picture it covers. */
@@ -19,6 +21,10 @@ const nascom_part_t *const nascom_catalogue[] = {
     &nascom_nasbug_part,    //
     &nascom_basic_part,     //
     &nascom_floppy_part,    //
+    &nascom_map80_ram_part, //
+    &nascom_vfc_part,       //
+    &nascom_clock_part,     //
+    &nascom_map80_part,     //
     &nascom_avc_part,       //
     NULL,
 };

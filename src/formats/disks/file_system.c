@@ -11,6 +11,7 @@ enum {
 const file_system_t *const nascom_file_systems[] = {
     &nascom_polydos_files,
     &nascom_nasdos_files,
+    &nascom_cpm_files,
     NULL,
 };
 

@@ -42,7 +42,7 @@ typedef struct file_system {
     blank_disk_t blanks[3];
 } file_system_t;
 
-extern const file_system_t nascom_polydos_files, nascom_nasdos_files;
+extern const file_system_t nascom_polydos_files, nascom_nasdos_files, nascom_cpm_files;
 
 /* Every file system, then NULL. */
 extern const file_system_t *const nascom_file_systems[];

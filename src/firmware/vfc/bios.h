@@ -1,0 +1,39 @@
+/* bios.h: following a system from outside, to tell when it wants a key and to type for it.
+
+   The BIOS comes from the disk, scans the keyboard itself, and has a screen editor inside CONIN,
+   its routine that waits for a key. So a queued code cannot simply be returned from a routine, as
+   it is under NAS-SYS. Its keys are pressed on the matrix, while CONIN is scanning and finding
+   none. */
+#ifndef NASCOM_VFC_BIOS_H
+#define NASCOM_VFC_BIOS_H
+
+#include "machine/machine.h"
+
+/* The state of the part `map80`. */
+typedef struct {
+    uint8_t boots;       /* since the reset, or since a system last got as far as CP/M's BDOS */
+    bool waits_for_disk; /* the ROM has said that it cannot start a system */
+
+    bool knows_conin;
+    uint16_t conin;
+
+    /* The call of CONIN that is under way. */
+    bool is_in_conin;
+    uint16_t return_address, sp_after_return;
+    uint8_t scans;     /* since it began, or since a key last went down or up */
+    uint8_t stood_for; /* the code that a stand-in key was pressed for, or 0 */
+} nascom_bios_t;
+
+nascom_bios_t *nascom_bios_of(const nascom_t *machine);
+
+extern const nascom_monitor_t nascom_bios_monitor;
+
+/* For the part's descriptor. */
+void nascom_bios_reset(nascom_t *machine, void *state);
+void nascom_bios_code_state(nascom_codec_t *codec, nascom_t *machine, void *state);
+void nascom_bios_probe_ram(nascom_t *machine, void *state);
+
+/* A probe for the ROM's boot entry. */
+void nascom_bios_probe_boot(nascom_t *machine);
+
+#endif
