@@ -141,7 +141,8 @@ class Run(ProgramTest):
     def test_a_crash_into_the_register_display_is_a_failure(self):
         self.assertRegex(self.code(b"\xE7", status=1).stderr, "^p.bin: crashed: RST 20H at 1000")
         self.assertRegex(self.code(b"\x21\x34\x12\xE7", status=1).stderr, "at 1003 .* HL=1234")
-        done = self.basic("10 POKE 3200,231:DOKE 4100,3200\n20 A=USR(0)\n", status=1)
+        # BASIC takes over the vector that RST 20H goes through, so it is given back first.
+        done = self.basic("10 POKE 3200,231:DOKE 4100,3200:DOKE 3198,1141\n20 A=USR(0)\n", status=1)
         self.assertRegex(done.stderr, "^p.bas:2: crashed in 20: RST 20H at 0C80")
         single_step = bytes.fromhex("00 AF D3 00 3E 08 D3 00 18 FE")
         self.assertIn("an NMI at 1008", self.code(single_step, status=1).stderr)

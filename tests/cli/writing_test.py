@@ -122,7 +122,7 @@ class Writing(ProgramTest):
         self.script("basic", "tape t.cas", "save s.snapshot")
         for command in ("restore", "load"):
             self.script(f"{command} s.snapshot", "type CLOAD", "type RUN", "expect  42")
-        self.nascom("run", "s.snapshot", typed="CLOAD\n")
+        self.assertIn(" 42", self.nascom("run", "s.snapshot", typed="CLOAD\nRUN\n").stdout)
 
 
 if __name__ == "__main__":
