@@ -107,7 +107,8 @@ const rule_t basic_rules[] = {
         "|IF <condition> GOTO }|IF <condition> THEN IF <condition> THEN <statements>|<call>"
         "|ON <byte> GOTO },},}|GO TO }|REM <word>|<input>|2~<guarded_poke>|DATA <data>"
         "|2~<again> THEN {|IF <condition> THEN <input>"
-        "|!ON <number> GOTO },,X|!IF <condition> <simple>|!<again> THEN RUN }|!LIST {|!NEW"},
+        "|!ON <number> GOTO },,X|!IF <condition> <simple>|!<again> THEN RUN }|!LIST {|!NEW"
+        "|PRINT DEEK(4302)"},
     {"again", "POKE 3344,PEEK(3344)+1:IF PEEK(3344)<<2-6>"}, /* CLEAR does not reset this count */
     {"input", "2~INPUT <targets>|INPUT \"<word>\";<targets>|INPUT <targets>:PRINT <items>"
         "|!INPUT \"<word>\",<targets>"},
@@ -163,6 +164,25 @@ const rule_t basic_rules[] = {
         ".poke 0DA0 <last_operation>\n"
         ".poke 0E00 <x00-FF> <x00-FF> <x00-FF> <x7C-88>\n"          /* a number for those two */
         ".poke 1004 <first_routine>"},
+    /* What toolkits do. A statement loop of their own, which takes over at a RESET: */
+    {"own_loop",
+        ".poke 0E10 01 55 FF ED 43 58 10 C1 22 CE 10 7E FE 3A 28 13 B7 C2 AD E3 23 7E 23 B6\n"
+        ".poke 0E28 CA 7A E8 23 5E 23 56 ED 53 5C 10 CD 36 E8 11 18 0E D5 C8 D6 80 DA 87 EA\n"
+        ".poke 0E40 FE 25 D2 AD E3 87 4F 06 00 EB 21 5A E2 09 4E 23 46 C5 EB C3 36 E8\n"
+        "DOKE 4184,3600:RESET:GOTO {\n.poke 1058 55 FF"},
+    /* An output hook that knows an error by the stack, and notes its number: */
+    {"error_hook",
+        ".poke 0E60 E5 F5 21 21 00 39 7E FE E3 20 0E 2B 7E FE D3 20 08 21 14 00 39 7E 32 21\n"
+        ".poke 0E78 0D F1 E1 C9\n"
+        ".poke 0C78 60 0E\n.poke 0C73 78 07"},
+    /* A hook on BLINK that is called before every statement, and counts them. The second part puts
+       it in a copy of the monitor's table. */
+    {"statement_hook",
+        ".poke 0E80 E3 7D E3 FE 10 20 09 E5 21 0C 00 39 7E E1 FE 69 C2 78 00 32 4D 10 3A 24\n"
+        ".poke 0E98 0D 3C 32 24 0D AF C9\n"
+        ".poke 0EB0 E5 21 82 07 11 02 0F 01 7E 00 ED B0 21 80 0E 22 76 0F 21 80 0E 22 71 0C\n"
+        ".poke 0EC8 E1 C9\n"
+        "DOKE 4100,3760:A=USR(0):DOKE 4100,3200\n.poke 104D 01\nGOTO {\n.poke 0C71 00 07\n.poke 104D 00"},
     {"first_routine", "80 0C|2~40 0D|A0 0D"},
     /* Machine code that calls BASIC's entry points, and leaves a number in the accumulator. */
     {"operation", "3~<operand> CD <arithmetic>|CD 44 F8 CD <routine> C1 D1 CD <arithmetic>"
@@ -170,7 +190,9 @@ const rule_t basic_rules[] = {
         "|CD 5F F8 CD 3C F8 CD 54 F8|CD 13 F8 CD 01 F1|<operand> CD 8E F8 CD 01 F1"
         "|CD B8 F9 CD 10 F2 3E <x00-FF> CD 01 F1|CD B8 F9 23 7E CD 1A F9"
         "|CD 8B E9 EB CD AD F9 3A EA 10 CD 01 F1|CD 8B E9 CD 99 E4 78 CD F1 F0|CD 74 EB|CD 81 EB"
+        "|3A E7 10 CD BB F8 79 06 98 CD 2A F8|CD B4 F9 3E <x00-FF> CD 01 F1"
         "|3E <x20-7E> CD F4 FF|0E <x00-FF> CD 8A E3|CD 61 E8|!CD 85 E9 7A 43 CD F2 F0|!CD 7B F1"},
+    {"operator_entry", "94 F9|C8 F5|06 F7|!67 F7|!B5 FA|!81 EE|!80 EE"},
     {"operand", "01 <x00-FF> <x7C-88> 11 <x00-FF> <x00-FF>"},
     {"arithmetic", "CD F5|CA F5|08 F7|!69 F7"},
     {"from_memory", "51 F8|BE F5|C4 F5"},
@@ -180,15 +202,16 @@ const rule_t basic_rules[] = {
     {"last_operation", "21 B0 0D CD <reader> C9 00 00 00 00 00 00 00 00 00 <text> 00"
         "|21 B0 0D CD 2D EF EB CD 51 F8 C9 00 00 00 00 00 <x41-43> 00"
         "|21 B0 0D CD A5 E9 7A 43 C3 F2 F0 00 00 00 00 00 <x30-39> 20 <x30-39> <x2C-39> 00"
+        "|<operand> D5 C5 C3 <operator_entry>"
         "|!3E 01 CD BF F1 3E <x41-5A> 12 C3 AE F3|!1E <x0-1>0 C3 C1 E3|!C3 <leaving>"},
     {"reader", "41 ED|5A ED"},
     {"text", "41 AC 31|42 AE 28 41 AD 32 29|41 28 31 29|A7 41 28 33 29|C8 28 41 24 AC 42 24 29|!41 AC"},
     {"leaving", "AD E3|A0 E9|BC E3|A2 E3|46 EA|45 F0|BF E3|B0 E3|B3 E3|FD FF"},
-    {"mode", "6~|.poke 0C78 E0 0C\n.poke 0C73 78 07|MONITOR\nX<x00-03>\nZ"},
+    {"mode", "6~|.poke 0C78 E0 0C\n.poke 0C73 78 07|MONITOR\nX<x00-03>\nZ|<error_hook>"},
     {"direct", "8~<statements>|3~PRINT <items>|2~PRINT FRE(0);FRE(\"\")|IF <condition> THEN <simple>"
         "|<call>|RETURN|NEXT|!INPUT A|!<definition>"},
     {"edit", "3~<3-499>0 <line>|<3-499>5 <statements>|<4-20>0|!<65520-65540> REM"},
-    {"command", "8~<direct>|6~GOTO {|2~CONT|RUN|RUN {|2~<edit>|LINES 999:LIST {|.keys \\x1B|<nmi>"
+    {"command", "8~<direct>|6~GOTO {|2~CONT|RUN|RUN {|2~<edit>|LINES 999:LIST {|.keys \\x1B|<nmi>|<own_loop>|<statement_hook>"
         "|!LIST|!NEW|!CLEAR <0-500>|!MONITOR\nZ|!.reset\nZ"},
     /* BASIC is given the NMI first, since the monitor would show registers that differ. It comes
        at the prompt, in a loop that changes nothing, or from the single-step circuit. */

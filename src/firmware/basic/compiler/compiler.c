@@ -11,7 +11,7 @@ enum {
 };
 
 #define FRAME_DEPTH(name, depth, function) [FRAME_##name] = (depth),
-const uint8_t nascom_frame_depths[FRAME_KIND_COUNT] = {FRAME_KINDS(FRAME_DEPTH)};
+const int8_t nascom_frame_depths[FRAME_KIND_COUNT] = {FRAME_KINDS(FRAME_DEPTH)};
 
 #define FRAME_FUNCTION(name, depth, function) [FRAME_##name] = nascom_compile_##function,
 static void (*const frame_functions[FRAME_KIND_COUNT])(compiler_t *,
@@ -46,11 +46,11 @@ pending_t nascom_pop_frame(compiler_t *compiler) {
 }
 
 unsigned nascom_depth(const compiler_t *compiler) {
-    unsigned depth = 0;
+    int depth = 0;
     for (unsigned i = 0; i < compiler->count; i++) {
         depth += nascom_frame_depths[compiler->frames[i].kind];
     }
-    return depth;
+    return depth > 0 ? depth : 0;
 }
 
 /* ---- Instructions ---- */

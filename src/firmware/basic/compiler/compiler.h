@@ -84,7 +84,10 @@
     X(INPUT_PROMPTED, 0, input_prompted) \
     X(INPUT_ANSWERED, 0, input_answered) \
     X(INPUT_TARGET, 8, input_target) \
-    X(INPUT_MORE, 0, input_more)
+    X(INPUT_MORE, 0, input_more) \
+    /* END, for a statement that Z80 code has called. The depths above count a statement's return \
+       address, and this one really is on the stack. */ \
+    X(CALLED_END, -2, end)
 // clang-format on
 
 #define FRAME_NAME(name, depth, function) FRAME_##name,
@@ -147,7 +150,7 @@ void nascom_begin_compiling(compiler_t *compiler, nascom_t *machine, const place
 void nascom_compile_boundary(compiler_t *compiler);
 void nascom_compile_frames(compiler_t *compiler);
 
-extern const uint8_t nascom_frame_depths[FRAME_KIND_COUNT];
+extern const int8_t nascom_frame_depths[FRAME_KIND_COUNT];
 
 /* ---- Reading the text ---- */
 

@@ -183,6 +183,7 @@ static uint16_t start_of_input(const nascom_t *machine, const instruction_t *ins
 static bool take_answer(nascom_t *machine, instruction_t *instruction) {
     nascom_z80_t *cpu = &machine->cpu;
     if (has_carry(cpu)) {
+        cpu->sp += machine->basic->is_called ? 2 : 0; /* a break does not return */
         cpu->hl = start_of_input(machine, instruction);
         set_a_and_flags(&machine->cpu, 1);
         jump_to(machine, ROM_END_RUN);

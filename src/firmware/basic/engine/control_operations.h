@@ -97,7 +97,7 @@ static ALWAYS_INLINE outcome_t do_gosub(engine_t *engine) {
         machine->bus.memory[block] = TOKEN_GOSUB;
         store_packed(machine->bus.memory + block + GOSUB_LINE,
                      in->line | (packed_t)in->address << 16);
-    } else if (free_room(machine) < in->room) {
+    } else if (free_room(machine) + 2 * engine->basic->is_called < in->room) {
         return fail(engine, ERROR_OM);
     } else {
         save_budget(engine);

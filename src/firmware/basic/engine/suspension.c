@@ -106,6 +106,7 @@ void nascom_step_resume(nascom_t *machine) {
         raise_error(machine, ERROR_SN);
         return;
     }
+    nascom_publish_parameter(machine, 0, 0); /* the frames have it, and the FN may now end */
     nascom_execute_with_result(machine, place, header & RETURNS_TO_Z80);
 }
 

@@ -21,8 +21,8 @@ static void execute_frames(nascom_t *machine, uint16_t text, bool is_called,
     nascom_execute_with_result(machine, place, is_called);
 }
 
-#define FRAME(name, value)                                                                         \
-    { .kind = FRAME_##name, .detail = (value) }
+#define FRAME(name, value) ((saved_frame_t){.kind = FRAME_##name, .detail = (value)})
+#define NO_FRAME FRAME(KEPT, 0) /* it does nothing */
 #define EXECUTE(machine, text, is_called, ...)                                                     \
     execute_frames(machine, text, is_called, (const saved_frame_t[]){__VA_ARGS__},                 \
                    COUNT_OF(((const saved_frame_t[]){__VA_ARGS__})))
@@ -38,12 +38,16 @@ static uint8_t token_served(const nascom_t *machine, uint16_t table, int row_siz
 
 /* ---- Statements ---- */
 
-/* Whether a statement's routine has a caller to return to. BASIC's own loop does not count as one:
+/* For a statement's routine, from two frames. BASIC's own loop does not count as a caller:
    its address is dropped, which leaves the stack as it is between statements. */
-static bool keeps_caller(nascom_t *machine) {
-    bool is_called = read_word(machine, machine->cpu.sp) != ROM_RUN_ON;
-    machine->cpu.sp += is_called ? 0 : 2;
-    return is_called;
+static void execute_statement(nascom_t *machine, uint16_t text, saved_frame_t outer,
+                              saved_frame_t inner) {
+    if (read_word(machine, machine->cpu.sp) == ROM_RUN_ON) {
+        pop_word(machine);
+        EXECUTE(machine, text, false, FRAME(END, 0), outer, inner);
+    } else {
+        EXECUTE(machine, text, true, FRAME(CALLED_END, 0), outer, inner);
+    }
 }
 
 /* In the original these go on in BASIC's own loop, whoever has called them. */
@@ -56,8 +60,11 @@ void nascom_execute_routine(nascom_t *machine, uint8_t token) {
     if (never_returns(machine, token)) {
         write_word(machine, machine->cpu.sp, ROM_RUN_ON);
     }
-    EXECUTE(machine, machine->cpu.hl, token == DOT_FOR_Z80 || keeps_caller(machine), FRAME(END, 0),
-            FRAME(ROUTINE, token));
+    if (token == DOT_FOR_Z80) {
+        EXECUTE(machine, machine->cpu.hl, true, FRAME(END, 0), FRAME(ROUTINE, token));
+    } else {
+        execute_statement(machine, machine->cpu.hl, NO_FRAME, FRAME(ROUTINE, token));
+    }
 }
 
 void nascom_step_statement(nascom_t *machine) {
@@ -77,8 +84,7 @@ static target_t take_kind_of_target(nascom_t *machine) {
 
 void nascom_step_let(nascom_t *machine) {
     target_t target = take_kind_of_target(machine);
-    EXECUTE(machine, machine->cpu.hl, keeps_caller(machine), FRAME(END, 0), FRAME(LET_TARGET, true),
-            FRAME(TARGET, target));
+    execute_statement(machine, machine->cpu.hl, FRAME(LET_TARGET, true), FRAME(TARGET, target));
 }
 
 void nascom_step_run_from_line(nascom_t *machine) {
@@ -98,15 +104,13 @@ void nascom_step_print_next(nascom_t *machine) {
 }
 
 void nascom_step_print_expression(nascom_t *machine) {
-    EXECUTE(machine, machine->cpu.hl, keeps_caller(machine), FRAME(END, 0), FRAME(PRINT_VALUE, 0),
-            FRAME(OPERAND, 0));
+    execute_statement(machine, machine->cpu.hl, FRAME(PRINT_VALUE, 0), FRAME(OPERAND, 0));
 }
 
 /* The rest of INPUT. The variables are at BC, and the answer is after HL. */
 void nascom_step_take_answer(nascom_t *machine) {
     machine->cpu.f = 0;
-    EXECUTE(machine, machine->cpu.bc, keeps_caller(machine), FRAME(END, 0),
-            FRAME(INPUT_ANSWERED, 0));
+    execute_statement(machine, machine->cpu.bc, NO_FRAME, FRAME(INPUT_ANSWERED, 0));
 }
 
 /* ---- Expressions ---- */
