@@ -42,7 +42,8 @@ void nascom_compile_goto(compiler_t *compiler, uint8_t token, uint8_t room) {
 
 void nascom_compile_return(compiler_t *compiler) {
     if (!ends_statement(current(compiler))) {
-        nascom_emit_error(compiler, ERROR_SN);
+        nascom_emit_go(compiler,
+                       compiler->at); /* it does nothing, and ?SN follows the break test */
     }
     compiler->cost += COST_RETURN;
     nascom_emit(compiler, OP_RETURN)->other = nascom_edge_to(compiler, 0);

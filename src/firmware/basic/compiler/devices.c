@@ -180,7 +180,7 @@ static void finish_device(compiler_t *compiler, const device_t *device) {
     if (device->has_brackets) {
         expect(compiler, ')');
     } else if (device->token == TOKEN_NULL && !ends_statement(current(compiler))) {
-        nascom_emit_error(compiler, ERROR_SN); /* the others do their work first */
+        nascom_emit_go(compiler, compiler->at); /* to ?SN; the others do their work first */
     }
     instruction_t *instruction;
     if (device->token == TOKEN_POKE) {

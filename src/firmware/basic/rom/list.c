@@ -5,8 +5,12 @@
 
 void nascom_step_list(nascom_t *machine) {
     scanned_t first = nascom_read_line_number(machine, machine->cpu.hl);
-    if (!first.is_valid || !ends_statement(read_byte(machine, first.end))) {
-        raise_error(machine, ERROR_SN);
+    if (!succeeds(machine, first.is_valid ? NO_ERROR : ERROR_SN)) {
+        return;
+    }
+    if (!ends_statement(read_byte(machine, first.end))) { /* ?SN follows the break test */
+        machine->cpu.hl = first.end;
+        return_to_caller(machine);
         return;
     }
     pop_word(machine); /* it ends the run */
