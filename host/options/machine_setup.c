@@ -3,6 +3,9 @@
 #include "files/open_file.h"
 #include "system/messages.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 #include <time.h>
 
 enum {
@@ -21,6 +24,34 @@ static bool fit_parts(nascom_t *machine, const list_option_t *parts, nascom_erro
         fitted = nascom_fit(machine, parts->words[i], error);
     }
     return fitted;
+}
+
+/* `word` is a path, which for raw bytes is followed by @ and four hexadecimal digits. */
+static bool install_eprom(nascom_t *machine, const char *word, nascom_error_t *error) {
+    const char *at = strrchr(word, '@');
+    nascom_read_options_t reading = {.has_address = at != NULL && strlen(at + 1) == 4 &&
+                                                    strspn(at + 1, "0123456789ABCDEFabcdef") == 4};
+    reading.address = reading.has_address ? (uint16_t)strtoul(at + 1, NULL, 16) : 0;
+    char *path = strndup(word, reading.has_address ? (size_t)(at - word) : strlen(word));
+    if (path == NULL) {
+        return set_error(error, NULL, 0, "out of memory");
+    }
+    nascom_file_t *file = open_file(path, &reading, error);
+    bool installed = file != NULL && nascom_install_eprom(machine, file, error);
+    if (!installed) {
+        error->file_name = word; /* in place of `path`, which it borrowed */
+    }
+    nascom_free_file(file);
+    free(path);
+    return installed;
+}
+
+static bool install_eproms(nascom_t *machine, const list_option_t *files, nascom_error_t *error) {
+    bool installed = true;
+    for (size_t i = 0; installed && i < files->count; i++) {
+        installed = install_eprom(machine, files->words[i], error);
+    }
+    return installed;
 }
 
 nascom_t *make_machine(const options_t *options, nascom_error_t *error) {
@@ -42,6 +73,7 @@ nascom_t *make_machine(const options_t *options, nascom_error_t *error) {
         !install_image(machine, NASCOM_ROM_BASIC, options->basic_rom, error) ||
         !install_image(machine, NASCOM_ROM_FONT, options->font_rom, error) ||
         !install_image(machine, NASCOM_ROM_DISK, options->disk_rom, error) ||
+        !install_eproms(machine, &options->eprom, error) ||
         !fit_parts(machine, &options->fit, error)) {
         nascom_destroy(machine);
         return NULL;

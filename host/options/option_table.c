@@ -88,6 +88,8 @@ const option_t option_table[] = {
      "Use this character generator image"},
     {"disk-rom", 0, OPTION_TEXT, "FILE", FIELD(disk_rom), FOR_MACHINES,
      "Use this image of a disk system's ROM"},
+    {"eprom", 0, OPTION_LIST, "FILE", FIELD(eprom), FOR_MACHINES,
+     "Load FILE, or raw FILE@ADDR, as read-only memory; may be repeated"},
     {"serial", 0, OPTION_TEXT, "DEVICE", FIELD(serial), FOR_MACHINES,
      "Connect the UART to a new `pty`, a device, a pipe or `|COMMAND`"},
     {"baud", 0, OPTION_COUNT, "N", FIELD(baud), FOR_MACHINES | FOR_CONVERT,

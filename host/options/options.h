@@ -32,7 +32,7 @@ typedef struct {
 
     /* The machine */
     const char *monitor_rom, *basic_rom, *font_rom, *disk_rom;
-    list_option_t fit;
+    list_option_t fit, eprom;
     unsigned machine; /* 1 or 2 */
     size_option_t ram;
     bool wait_state;

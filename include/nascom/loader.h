@@ -12,6 +12,11 @@ NASCOM_API bool nascom_install_rom_file(nascom_t *machine, nascom_rom_t rom, con
                                         const nascom_read_options_t *options,
                                         nascom_error_t *error);
 
+/* Puts a file's first program in read-only memory, at its own addresses, which must lie in
+   1000-DFFF. It stays there when the machine is switched off, and snapshots hold it. */
+NASCOM_API bool nascom_install_eprom(nascom_t *machine, const nascom_file_t *file,
+                                     nascom_error_t *error);
+
 /* Zero means the default, in every field. */
 typedef struct {
     bool has_start; /* start at `start_address`, whatever the file says */

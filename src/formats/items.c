@@ -1,4 +1,5 @@
 /* items.c: making the items of a file, and finding one among them. */
+#include "firmware/nasbug/nasbug.h"
 #include "formats/file.h"
 #include "formats/listings/program.h"
 
@@ -71,13 +72,16 @@ static void look_for_basic(file_reader_t *reader, nascom_item_t *item) {
     nascom_release(reader, &program);
 }
 
-/* Of the known programs, 93% start at 1000 if they cover it, and otherwise at their first byte. */
+/* Of the known programs, 93% start at 1000 if they cover it, and otherwise at their first byte.
+   Those for NASBUG do so whatever they cover. */
 static void guess_start(const image_t *image, nascom_item_t *item) {
     if (item->kind != NASCOM_ITEM_MEMORY || item->start != NASCOM_START_NONE) {
         return;
     }
     uint32_t lowest = item->block_count > 0 ? item->blocks[0].address : image->low;
-    uint32_t start = image->present[USUAL_START] ? USUAL_START : lowest;
+    uint32_t start = image->present[USUAL_START] && !nascom_is_nasbug_start((uint16_t)lowest)
+                         ? USUAL_START
+                         : lowest;
     if (start < image->high && nascom_is_saved_text(image->bytes + start, image->high - start)) {
         return;
     }

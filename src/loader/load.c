@@ -1,6 +1,7 @@
 #include "loader/load.h"
 
 #include "formats/listings/program.h"
+#include "hardware/eprom.h"
 #include "machine/machine.h"
 
 #include <string.h>
@@ -67,6 +68,15 @@ bool nascom_install_rom_file(nascom_t *machine, nascom_rom_t rom, const char *fi
                 nascom_blame(install_item(machine, rom, file->items[0], error), file_name, error);
     nascom_free_file(file);
     return done;
+}
+
+bool nascom_install_eprom(nascom_t *machine, const nascom_file_t *file, nascom_error_t *error) {
+    const char *name = file_of(file)->name;
+    const nascom_item_t *item = nascom_main_item(file, PROGRAM_ITEMS, error);
+    if (item != NULL && item->damaged) {
+        return nascom_fail(error, name, 0, "it is damaged, and an EPROM's image must be whole");
+    }
+    return item != NULL && nascom_blame(nascom_add_eprom(machine, item, error), name, error);
 }
 
 /* ---- Memory ---- */

@@ -6,6 +6,7 @@
 #include "firmware/nassys/monitor.h"
 #include "firmware/vfc/map80.h"
 #include "hardware/avc/avc.h"
+#include "hardware/eprom.h"
 #include "hardware/floppy/floppy.h"
 #include "hardware/map80/cards.h"
 #include "hardware/standard_parts.h"
@@ -16,6 +17,7 @@ const nascom_part_t *const nascom_catalogue[] = {
     &nascom_uart_part,      //
     &nascom_pio_part,       //
     &nascom_video_part,     //
+    &nascom_eprom_part,     //
     &nascom_nas_sys_3_part, //
     &nascom_nas_sys_1_part, //
     &nascom_nasbug_part,    //

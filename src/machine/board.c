@@ -50,7 +50,7 @@ static void take_out(nascom_t *machine, size_t index) {
 }
 
 static bool is_needed(const nascom_t *machine, const nascom_part_t *part) {
-    bool needed = part->summary != NULL || part->is_standard;
+    bool needed = part->summary != NULL || part->is_standard || part->stays;
     for (size_t i = 0; i < machine->part_count; i++) {
         for (size_t need = 0; need < MOST_NEEDS; need++) {
             needed |= machine->parts[i].part->needs[need] == part;

@@ -37,6 +37,7 @@ typedef struct nascom_part {
     const char *name;    /* also that of its chunk in a snapshot, so it never changes */
     const char *summary; /* NULL for a part that users do not choose */
     unsigned slots;
+    bool stays;       /* it holds something of the user's, so no file or other part takes it out */
     bool is_standard; /* it is fitted whenever its slots are free */
 
     /* These are fitted before it, and stay for as long as they are needed. */

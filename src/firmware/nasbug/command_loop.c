@@ -82,6 +82,8 @@ static void obey_line(nascom_t *machine) {
         return;
     }
     cpu->a = letter;
+    cpu->bc = ARG1 + 2 * read_byte(machine, ARGN);
+    cpu->de = AT_COMMAND_LOOP;
     cpu->hl = find_command(machine, letter);
     nascom_charge(machine, 300);
     call_then(machine, cpu->hl, AT_COMMAND_LOOP);

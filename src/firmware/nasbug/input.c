@@ -22,7 +22,9 @@ static void restore_registers(nascom_t *machine) {
 
 static void end_scan(nascom_t *machine, uint8_t code, bool has_key, unsigned t_states) {
     set_a_and_flags(&machine->cpu, code);
-    machine->cpu.f |= has_key ? FLAG_C : 0;
+    if (has_key) {
+        machine->cpu.f = FLAG_Z | FLAG_H | FLAG_P | FLAG_C;
+    }
     restore_registers(machine);
     return_after(machine, t_states);
 }
@@ -50,7 +52,7 @@ static void decode_key(nascom_t *machine) {
     }
     uint8_t index = machine->cpu.hl - 1 - read_word(machine, KTAB);
     if (is_control_key(machine, index)) {
-        end_scan(machine, index, false, 330);
+        end_scan(machine, 1, false, 330); /* A is as the original leaves it */
         return;
     }
     uint8_t code = nascom_modify_code(machine, options, index);

@@ -9,6 +9,9 @@ extern const nascom_part_t nascom_nasbug_part;
 /* For another monitor's `explain_fault`: says so if the program seems to be for NASBUG. */
 const char *nascom_suspect_nasbug(const nascom_t *machine, uint16_t address);
 
+/* Whether a program that loads from here can only be NASBUG's. */
+bool nascom_is_nasbug_start(uint16_t address);
+
 /* What ROM BASIC knows of NASBUG, as any program written for it does. */
 enum {
     NASBUG_START = 0x0000,

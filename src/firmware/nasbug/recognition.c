@@ -1,5 +1,6 @@
-/* recognition.c: there are two signs of a program for NASBUG. It loads just after NASBUG's
-   workspace, where NAS-SYS has more of its own; or it calls routines that only NASBUG has there. */
+/* recognition.c: the signs of a program for NASBUG. It loads just after NASBUG's workspace, where
+   NAS-SYS has more of its own; it calls routines that only NASBUG has there; or it is on a tape
+   that starts itself with NASBUG's Enter. */
 #include "firmware/nasbug/recognition.h"
 
 #include "firmware/nasbug/entries.h"
@@ -17,7 +18,7 @@ static const uint16_t telling_entries[] = {
     AT_SPACE, AT_CRLF,   AT_B2HEX, AT_B1HEX,  AT_NEXNUM,    AT_COMMAND_LOOP, AT_OBEY_LINE,
 };
 
-static bool is_telling_start(uint16_t address) {
+bool nascom_is_nasbug_start(uint16_t address) {
     return address >= FIRST_FREE && address < FIRST_FREE_IN_ANY_MONITOR;
 }
 
@@ -46,16 +47,20 @@ static unsigned count_entries_called(const nascom_item_t *item) {
     return count;
 }
 
+static bool is_generated_tape(const nascom_file_t *file, const nascom_item_t *item) {
+    return item->start == NASCOM_START_RECORDED && item->block_count > 0 && file->bytes != NULL &&
+           file->bytes[item->tape_end - 1] == NASBUG_NEW_LINE;
+}
+
 /* BASIC programs that know of NASBUG test for it, and are as happy with NAS-SYS. */
 bool nascom_needs_nasbug(const nascom_file_t *file, const nascom_item_t *item) {
-    (void)file;
     return item != NULL && item->kind == NASCOM_ITEM_MEMORY && item->range_count > 0 &&
-           (is_telling_start(item->ranges[0].address) ||
+           (nascom_is_nasbug_start(item->ranges[0].address) || is_generated_tape(file, item) ||
             count_entries_called(item) >= CALLS_BEYOND_CHANCE);
 }
 
 const char *nascom_suspect_nasbug(const nascom_t *machine, uint16_t address) {
-    return is_telling_start(machine->load_address) || bit_of_entry(address) != 0
+    return nascom_is_nasbug_start(machine->load_address) || bit_of_entry(address) != 0
                ? "it seems to be written for NASBUG: fit the part `nasbug`"
                : NULL;
 }

@@ -84,6 +84,21 @@ static bool store_line(nascom_t *machine) {
     return true;
 }
 
+static void take_character(nascom_t *machine, uint8_t code, bool follows_full_stop) {
+    if (code == '.') {
+        restart_then(machine, AT_RIN, L_AFTER_FULL_STOP);
+    } else if (code == ENTER && follows_full_stop) {
+        print_then(machine, ENTER, R_RESTORE_INPUT);
+    } else if (code == ENTER) {
+        machine->cpu.hl = read_word(machine, CURSOR);
+        use_then(machine, CPOS, L_LINE_FOUND);
+    } else if (code >= ' ') {
+        print_then(machine, code, L_WAIT);
+    } else {
+        jump_to(machine, L_WAIT);
+    }
+}
+
 /* It keeps the tables that were in use on the stack as R does, and so can end as R does. */
 void nascom_sys_load(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
@@ -106,23 +121,12 @@ void nascom_sys_load(nascom_t *machine) {
         restart_then(machine, AT_RIN, L_CHARACTER);
         break;
     case L_CHARACTER:
-        cpu->a &= 0x7F;
-        if (cpu->a == ENTER) {
-            cpu->hl = read_word(machine, CURSOR);
-            use_then(machine, CPOS, L_LINE_FOUND);
-        } else if (cpu->a >= ' ') {
-            print_then(machine, cpu->a, L_WAIT);
-        } else {
-            jump_to(machine, L_WAIT);
-        }
+    case L_AFTER_FULL_STOP:
+        take_character(machine, cpu->a & 0x7F, cpu->pc == L_AFTER_FULL_STOP);
         break;
     case L_LINE_FOUND:
         cpu->de = cpu->hl;
-        if (read_byte(machine, cpu->de) == '.') {
-            print_then(machine, ESCAPE, R_RESTORE_INPUT);
-        } else {
-            use_then(machine, RLIN, L_LINE_READ);
-        }
+        use_then(machine, RLIN, L_LINE_READ);
         break;
     case L_LINE_READ:
         nascom_charge(machine, 1000);

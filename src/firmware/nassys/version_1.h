@@ -53,7 +53,8 @@
     STEP(L_WAIT, nascom_sys_load)                                                                  \
     STEP(L_CHARACTER, nascom_sys_load)                                                             \
     STEP(L_LINE_FOUND, nascom_sys_load)                                                            \
-    STEP(L_LINE_READ, nascom_sys_load)
+    STEP(L_LINE_READ, nascom_sys_load)                                                             \
+    STEP(L_AFTER_FULL_STOP, nascom_sys_load)
 
 #define AS_ALIAS_ADDRESS(name, address) V1_AT_##name = (address),
 #define AS_V1_ADDRESS(name, address, function) V1_AT_##name = (address),

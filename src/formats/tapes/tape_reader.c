@@ -81,7 +81,7 @@ static void read_name(gap_t gap, const nascom_block_t *first, nascom_item_t *ite
 
 /* ---- What comes after them ---- */
 
-/* G ends with "E1000 " and CR. A bad last block may have swallowed that. */
+/* G ends with "E1000 " and CR, or NASBUG's 1F. A bad last block may have swallowed that. */
 static void read_start(gap_t gap, nascom_item_t *item) {
     size_t end = smaller(gap.to, gap.from + BLOCK_STRIDE + BLOCK_TRAILER_SIZE);
     for (size_t at = gap.from; at < end; at++) {
@@ -89,7 +89,8 @@ static void read_start(gap_t gap, nascom_item_t *item) {
         unsigned address;
         if (gap.data[at] == 'E' && nascom_take_word(&command, "E") &&
             nascom_take_hex(&command, 4, &address) &&
-            (nascom_take_word(&command, " \r") || nascom_take_word(&command, "\r"))) {
+            (nascom_take_word(&command, " \r") || nascom_take_word(&command, "\r") ||
+             nascom_take_word(&command, " \x1F"))) {
             item->start = NASCOM_START_RECORDED;
             item->start_address = (uint16_t)address;
             item->tape_end = (size_t)(command.at - gap.data);
