@@ -327,16 +327,14 @@ static bool make_way(uint8_t *directory, const layout_t *layout, const uint8_t *
                      const new_file_t *file, free_space_t *space, nascom_error_t *error) {
     bool is_used[MOST_BLOCKS] = {false};
     for (uint8_t *entry = directory; entry < directory + DIRECTORY_SIZE; entry += ENTRY_SIZE) {
-        if (is_nonsense(entry)) {
-            return nascom_fail(error, NULL, 0, "the directory is damaged, so no file can be added");
-        }
         if (is_same_file(entry, name)) {
             if (!file->replaces || (entry[ENTRY_TYPE] & ATTRIBUTE)) {
                 return nascom_refuse_taken_name(file, entry[ENTRY_TYPE] & ATTRIBUTE, error);
             }
             entry[ENTRY_USER] = UNUSED;
         }
-        for (int i = 0; is_file(entry) && i < BLOCKS_IN_ENTRY; i++) {
+        /* Like CP/M, this leaves a damaged entry its blocks. */
+        for (int i = 0; (is_file(entry) || is_nonsense(entry)) && i < BLOCKS_IN_ENTRY; i++) {
             is_used[entry[ENTRY_BLOCKS + i]] = true;
         }
         space->entry_count += entry[ENTRY_USER] == UNUSED;
