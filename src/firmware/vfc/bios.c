@@ -2,6 +2,7 @@
 
 #include "firmware/vfc/map80.h"
 #include "hardware/keyboard.h"
+#include "nascom/disks.h"
 
 enum {
     OPCODE_JP = 0xC3,
@@ -59,7 +60,9 @@ static void release(nascom_t *machine, nascom_bios_t *bios) {
 
 static bool wants_key(const nascom_t *machine) {
     const nascom_bios_t *bios = nascom_bios_of(machine);
-    return bios->waits_for_disk || (bios->is_in_conin && bios->scans == SCANS_TO_SETTLE);
+    return bios->trouble == BOOT_HAS_NO_SYSTEM ||
+           (bios->trouble == BOOT_HAS_NO_DISK && !nascom_drive(machine, 0)->has_disk) ||
+           (bios->is_in_conin && bios->scans == SCANS_TO_SETTLE);
 }
 
 static void on_scan(nascom_t *machine) {
@@ -143,6 +146,10 @@ void nascom_bios_probe_boot(nascom_t *machine) {
     *bios = (nascom_bios_t){.boots = bios->boots + (bios->boots < UINT8_MAX)};
     release(machine, bios);
     nascom_renew_ram_probes(machine);
+    if (nascom_has_rom(machine, NASCOM_ROM_DISK)) { /* which, unlike ours, will not say so */
+        bios->trouble = BOOT_HAS_NO_DISK;
+        nascom_report_key_wait(machine);
+    }
 }
 
 void nascom_bios_reset(nascom_t *machine, void *state) {
@@ -154,7 +161,7 @@ void nascom_bios_reset(nascom_t *machine, void *state) {
 void nascom_bios_code_state(nascom_codec_t *codec, nascom_t *machine, void *state) {
     nascom_bios_t *bios = state;
     CODE(codec, bios->boots);
-    CODE_FLAG(codec, bios->waits_for_disk);
+    CODE_UP_TO(codec, bios->trouble, BOOT_HAS_NO_SYSTEM);
     CODE_FLAG(codec, bios->knows_conin);
     CODE(codec, bios->conin);
     CODE_FLAG(codec, bios->is_in_conin);

@@ -9,10 +9,17 @@
 
 #include "machine/machine.h"
 
+/* Why the ROM cannot start a system. To the host, that is like a wait for a key. */
+typedef enum {
+    BOOT_GOES_ON,
+    BOOT_HAS_NO_DISK,
+    BOOT_HAS_NO_SYSTEM,
+} boot_trouble_t;
+
 /* The state of the part `map80`. */
 typedef struct {
-    uint8_t boots;       /* since the reset, or since a system last got as far as CP/M's BDOS */
-    bool waits_for_disk; /* the ROM has said that it cannot start a system */
+    uint8_t boots;   /* since the reset, or since a system last got as far as CP/M's BDOS */
+    uint8_t trouble; /* a boot_trouble_t */
 
     bool knows_conin;
     uint16_t conin;

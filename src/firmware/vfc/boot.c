@@ -35,7 +35,8 @@ static void show_only(nascom_t *machine, const char *message) {
 
 static void complain(nascom_t *machine, const char *message, uint16_t next_step) {
     show_only(machine, message);
-    nascom_bios_of(machine)->waits_for_disk = true;
+    nascom_bios_of(machine)->trouble =
+        nascom_drive(machine, 0)->has_disk ? BOOT_HAS_NO_SYSTEM : BOOT_HAS_NO_DISK;
     nascom_report_key_wait(machine);
     jump_to(machine, next_step);
 }
@@ -62,7 +63,7 @@ void nascom_vfc_boot(nascom_t *machine) {
 }
 
 void nascom_vfc_restore_head(nascom_t *machine) {
-    nascom_bios_of(machine)->waits_for_disk = false;
+    nascom_bios_of(machine)->trouble = BOOT_GOES_ON;
     nascom_port_write(machine, PORT_DRIVE_LATCH, FIRST_DRIVE);
     write_controller(machine, CONTROLLER_COMMAND, COMMAND_STOP);
     write_controller(machine, CONTROLLER_COMMAND, COMMAND_RESTORE | MOVE_LOADS_HEAD);

@@ -111,7 +111,12 @@ static void offer_line(screen_t *screen) {
 
 static void obey(screen_t *screen, uint8_t letter, uint8_t first, uint8_t second) {
     nascom_t *machine = screen->machine;
+    if (letter == 'D' || letter == 'd') {
+        show_cursor_at(machine, -1);
+    }
     switch (letter) {
+    case 0:
+        break;
     case '=':
         move_to(screen, first - POSITION_OFFSET, second - POSITION_OFFSET);
         break;

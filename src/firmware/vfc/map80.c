@@ -57,8 +57,9 @@ static const nascom_firmware_t firmware = {
 
 static void connect(nascom_t *machine, void *state) {
     (void)state;
-    nascom_set_floppy_card(machine,
-                           (floppy_card_t){.needs_disk_to_be_ready = true, .shape = SHAPE_CPM_80});
+    nascom_set_floppy_card(machine, (floppy_card_t){.needs_disk_to_be_ready = true,
+                                                    .shows_index = true,
+                                                    .shape = SHAPE_CPM_80});
 }
 
 static bool is_needed_by(const nascom_file_t *file, const nascom_item_t *item) {

@@ -9,7 +9,6 @@ enum {
     CELL_T_STATES = 21, /* for each that is moved or blanked */
 
     BASE_BITS = VFC_BASE << 8,
-    NO_CURSOR = VFC_FIRST_CELL - 1,
     UNDERLINE_END = 0x09,
     UNDERLINE_START = 0x48, /* line 8, blinking fast */
 };
@@ -77,13 +76,11 @@ screen_t nascom_vfc_open_screen(nascom_t *machine, uint16_t base) {
 }
 
 void nascom_vfc_close_screen(const screen_t *screen) {
-    nascom_t *machine = screen->machine;
-    uint8_t flags = read_work(machine, WORK_FLAGS);
-    bool shows = (flags & (CURSOR_IS_ON | CURSOR_IS_HIDDEN)) == CURSOR_IS_ON;
-    uint16_t cursor = shows ? VFC_FIRST_CELL + screen->cursor : NO_CURSOR;
+    uint8_t flags = read_work(screen->machine, WORK_FLAGS);
     write_places(screen);
-    write_crtc(machine, CRTC_CURSOR_HIGH, high(cursor));
-    write_crtc(machine, CRTC_CURSOR_LOW, low(cursor));
+    if ((flags & (CURSOR_IS_ON | CURSOR_IS_HIDDEN)) == CURSOR_IS_ON) {
+        show_cursor_at(screen->machine, screen->cursor);
+    }
 }
 
 void nascom_vfc_blank(const screen_t *screen, int first, int last) {

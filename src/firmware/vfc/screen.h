@@ -44,6 +44,12 @@ void nascom_vfc_store(screen_t *screen, uint8_t code);
 /* Takes a code that follows ESC. */
 void nascom_vfc_continue_escape(screen_t *screen, uint8_t code);
 
+/* Cell -1 hides it. */
+static inline void show_cursor_at(nascom_t *machine, int cell) {
+    write_crtc(machine, CRTC_CURSOR_HIGH, (uint8_t)((VFC_FIRST_CELL + cell) >> 8));
+    write_crtc(machine, CRTC_CURSOR_LOW, (uint8_t)(VFC_FIRST_CELL + cell));
+}
+
 static inline void ring_bell(const screen_t *screen) {
     nascom_port_write(screen->machine, PORT_VFC_BELL, 0);
 }

@@ -263,6 +263,7 @@ static uint8_t status_of(const controller_t *controller, const controller_inputs
         return status | (controller->phase == PHASE_TRANSFERRING ? STATUS_DATA_REQUEST : 0);
     }
     return status | (is_protected(inputs) ? STATUS_PROTECTED : 0) |
+           (inputs->is_at_index ? STATUS_INDEX : 0) |
            (controller->is_head_loaded ? STATUS_HEAD_LOADED : 0) |
            (inputs->drive != NULL && inputs->drive->cylinder == 0 ? STATUS_TRACK_0 : 0);
 }

@@ -46,6 +46,7 @@ enum {
 /* Where two names share a bit, the first is for a move. */
 enum {
     STATUS_BUSY = 0x01,
+    STATUS_INDEX = 0x02,
     STATUS_DATA_REQUEST = 0x02,
     STATUS_TRACK_0 = 0x04,
     STATUS_DATA_LOST = 0x04,
@@ -60,7 +61,7 @@ enum {
 typedef struct {
     uint64_t now;
     drive_t *drive; /* NULL if none is selected */
-    bool is_ready, is_single_density;
+    bool is_ready, is_at_index, is_single_density;
     bool selects_side; /* the controller does, as a 1797 can; otherwise it is `side` */
     uint8_t side;
 } controller_inputs_t;

@@ -2,6 +2,8 @@
 
 enum {
     MOTOR_TIME = 40000000, /* 10 s */
+    TURN_TIME = 800000,
+    INDEX_TIME = 16000,
     LUCAS_UNREAD_BITS = 0xA0,
 };
 
@@ -32,6 +34,7 @@ static controller_inputs_t catch_up(const nascom_t *machine, floppy_t *floppy) {
         .drive = drive,
         .is_ready =
             machine->cpu.clock < floppy->motors_stop && (has_disk || !card->needs_disk_to_be_ready),
+        .is_at_index = card->shows_index && has_disk && machine->cpu.clock % TURN_TIME < INDEX_TIME,
         .is_single_density =
             floppy->latch & (card->is_lucas ? LUCAS_SINGLE_DENSITY : GEMINI_SINGLE_DENSITY),
         .selects_side = !card->is_lucas,

@@ -27,6 +27,7 @@ enum {
 typedef struct {
     bool is_lucas; /* with a WD1793; otherwise it is the Gemini GM809, or is like it */
     bool needs_disk_to_be_ready;
+    bool shows_index;   /* the VFC's original ROM waits for it, but NAS-DOS cannot format with it */
     shape_name_t shape; /* of an unformatted disk's image */
 } floppy_card_t;
 
