@@ -1,5 +1,7 @@
-/* decoder.c: takes sound as it comes, and has it read a passage at a time. */
-#include "cassette/transcript.h"
+/* decoder.c: takes sound as it comes, and has the tuner read it a passage at a time. The bytes go
+   into a transcript, in which the blocks are found when all has been heard. */
+#include "cassette/blocks/transcript.h"
+#include "cassette/tuner/tuner.h"
 
 #include <stdlib.h>
 
@@ -10,15 +12,22 @@ enum {
 };
 
 struct nascom_decoder {
+    /* Of the present take. */
     sound_t *sound;
     size_t moment;    /* the first that has not been read */
     double last_byte; /* the time of the last one taken */
-    transcript_t transcript;
+    double take_start; /* takes follow one another in the recording's times */
     tuner_t tuner;
+
+    transcript_t transcript;
+    nascom_recording_t recording;
+    size_t moment_capacity;
+    size_t bytes_by_signal[SIGNAL_COUNT];
+    size_t bytes_by_channel[MAX_CHANNELS];
+    uint8_t *doubts;
 };
 
-nascom_decoder_t *nascom_decoder_create(uint32_t frames_per_second, unsigned channels,
-                                        nascom_error_t *error) {
+static sound_t *create_sound(uint32_t frames_per_second, unsigned channels, nascom_error_t *error) {
     if (frames_per_second < LOWEST_RATE || frames_per_second > HIGHEST_RATE) {
         nascom_fail(error, NULL, 0, "the sample rate is %lu Hz, but a cassette needs %d to %d",
                     (unsigned long)frames_per_second, LOWEST_RATE, HIGHEST_RATE);
@@ -29,22 +38,48 @@ nascom_decoder_t *nascom_decoder_create(uint32_t frames_per_second, unsigned cha
                     channels, MAX_CHANNELS);
         return NULL;
     }
+    sound_t *sound = nascom_sound_create(frames_per_second, channels);
+    if (sound == NULL) {
+        nascom_fail(error, NULL, 0, "out of memory");
+    }
+    return sound;
+}
+
+static double seconds_at(size_t moment) {
+    return (double)moment / NASCOM_MOMENTS_PER_SECOND;
+}
+
+static void start_take(nascom_decoder_t *decoder, sound_t *sound) {
+    nascom_sound_destroy(decoder->sound);
+    decoder->sound = sound;
+    decoder->take_start += seconds_at(decoder->moment);
+    decoder->moment = 0;
+    decoder->last_byte = 0;
+    nascom_tuner_start(&decoder->tuner, sound);
+}
+
+nascom_decoder_t *nascom_decoder_create(uint32_t frames_per_second, unsigned channels,
+                                        nascom_error_t *error) {
+    sound_t *sound = create_sound(frames_per_second, channels, error);
+    if (sound == NULL) {
+        return NULL;
+    }
     nascom_decoder_t *decoder = calloc(1, sizeof *decoder);
-    if (decoder == NULL ||
-        (decoder->sound = nascom_sound_create(frames_per_second, channels)) == NULL) {
-        free(decoder);
+    if (decoder == NULL) {
+        nascom_sound_destroy(sound);
         nascom_fail(error, NULL, 0, "out of memory");
         return NULL;
     }
-    nascom_tuner_start(&decoder->tuner, decoder->sound);
+    start_take(decoder, sound);
     return decoder;
 }
 
 void nascom_decoder_destroy(nascom_decoder_t *decoder) {
     if (decoder != NULL) {
         nascom_sound_destroy(decoder->sound);
-        nascom_free_recording(&decoder->transcript.recording);
-        free(decoder->transcript.hearings);
+        nascom_free_transcript(&decoder->transcript);
+        nascom_free_recording(&decoder->recording);
+        free(decoder->doubts);
         free(decoder);
     }
 }
@@ -56,41 +91,58 @@ void nascom_free_recording(nascom_recording_t *recording) {
     *recording = (nascom_recording_t){0};
 }
 
-static double seconds_at(size_t moment) {
-    return (double)moment / NASCOM_MOMENTS_PER_SECOND;
-}
-
-static void take_bytes(nascom_decoder_t *decoder, const demodulation_t *reading, double end) {
-    double start = seconds_at(decoder->moment) - frame_seconds(&reading->settings);
-    for (size_t i = 0; i < reading->count && reading->bytes[i].time < end; i++) {
-        const heard_byte_t *byte = &reading->bytes[i];
-        if (byte->time > start &&
-            (decoder->last_byte == 0 ||
-             byte->time > decoder->last_byte + frame_seconds(&byte->settings) / 2)) {
-            nascom_transcribe_byte(&decoder->transcript, byte);
-            decoder->last_byte = byte->time;
+/* Passages overlap, so a byte that is in both is taken from the first. */
+static void take_bytes(nascom_decoder_t *decoder, const passage_t *passage) {
+    const heard_bytes_t *bytes = &decoder->tuner.best.bytes;
+    const settings_t *settings = &decoder->tuner.best.settings;
+    double end = whole_span(passage).end;
+    for (size_t i = 0; i < bytes->count && bytes->at[i].time < end; i++) {
+        heard_byte_t byte = bytes->at[i];
+        if (byte.time > passage->start - byte.seconds &&
+            (decoder->last_byte == 0 || byte.time > decoder->last_byte + byte.seconds / 2)) {
+            decoder->last_byte = byte.time;
+            decoder->bytes_by_signal[settings->signal] += byte.real;
+            decoder->bytes_by_channel[settings->channel % MAX_CHANNELS] +=
+                byte.real && settings->channel < MAX_CHANNELS;
+            byte.time += decoder->take_start;
+            nascom_transcribe_byte(&decoder->transcript, &byte);
         }
     }
 }
 
+static float speed_in(const demodulation_t *demodulation, time_span_t span) {
+    range_t range = bytes_within(&demodulation->bytes, span);
+    float sum = 0;
+    float count = 0;
+    for (size_t i = range.first; i < range.end; i++) {
+        const heard_byte_t *byte = &demodulation->bytes.at[i];
+        sum += byte->real ? speed_of(byte, nascom_signal(demodulation->settings.signal)) : 0;
+        count += byte->real;
+    }
+    return count > 0 ? sum / count : 0;
+}
+
+static void take_moments(nascom_decoder_t *decoder, const passage_t *passage, const float *levels) {
+    nascom_recording_t *recording = &decoder->recording;
+    recording->moments =
+        nascom_with_room(&decoder->transcript, recording->moments, &decoder->moment_capacity,
+                         recording->moment_count + passage->moment_count, sizeof(nascom_moment_t));
+    for (size_t i = 0; i < passage->moment_count && !decoder->transcript.out_of_memory; i++) {
+        recording->moments[recording->moment_count++] = (nascom_moment_t){
+            levels[i], speed_in(&decoder->tuner.best, span_of(passage, (range_t){i, i + 1}))};
+    }
+}
+
 static void read_passage(nascom_decoder_t *decoder, size_t moment_count) {
-    tuner_t *tuner = &decoder->tuner;
     passage_t passage = {seconds_at(decoder->moment), moment_count, {0}, decoder->last_byte};
     float levels[PASSAGE_MOMENTS] = {0};
     for (size_t i = 0; i < moment_count; i++) {
-        levels[i] = nascom_survey_moment(tuner, decoder->moment + i, &passage.lively[i]);
+        levels[i] = nascom_survey_moment(decoder->sound, decoder->moment + i, &passage.has_signal[i]);
     }
-    nascom_tuner_read(tuner, &passage);
-
-    moment_count = passage.moment_count;
-    for (size_t i = 0; i < moment_count; i++) {
-        nascom_transcribe_moment(&decoder->transcript, levels[i]);
-    }
-    double end = seconds_at(decoder->moment + moment_count);
-
-    take_bytes(decoder, &tuner->best, end);
-    decoder->moment += moment_count;
-    nascom_settle_transcript(&decoder->transcript, tuner, end);
+    nascom_tuner_read(&decoder->tuner, &passage);
+    take_bytes(decoder, &passage);
+    take_moments(decoder, &passage, levels);
+    decoder->moment += passage.moment_count;
 }
 
 void nascom_decoder_feed(nascom_decoder_t *decoder, const float *frames, size_t count) {
@@ -105,6 +157,31 @@ void nascom_decoder_feed(nascom_decoder_t *decoder, const float *frames, size_t 
     }
 }
 
+static void end_take(nascom_decoder_t *decoder) {
+    nascom_sound_flush(decoder->sound);
+    double seconds = nascom_sound_seconds(decoder->sound);
+    size_t moments = (size_t)ceil(seconds * NASCOM_MOMENTS_PER_SECOND);
+    while (decoder->moment < moments) {
+        size_t left = moments - decoder->moment;
+        read_passage(decoder, left < PASSAGE_MOMENTS ? left : PASSAGE_MOMENTS);
+    }
+    decoder->recording.seconds = decoder->take_start + seconds;
+    nascom_end_take(&decoder->transcript, decoder->recording.seconds);
+}
+
+bool nascom_decoder_next_take(nascom_decoder_t *decoder, uint32_t frames_per_second,
+                              unsigned channels, nascom_error_t *error) {
+    if (decoder->transcript.take_count + 1 >= MAX_TAKES) {
+        return nascom_fail(error, NULL, 0, "at most %d recordings can be merged", MAX_TAKES);
+    }
+    sound_t *sound = create_sound(frames_per_second, channels, error);
+    if (sound != NULL) {
+        end_take(decoder);
+        start_take(decoder, sound);
+    }
+    return sound != NULL;
+}
+
 static unsigned index_of_largest(const size_t *counts, unsigned count) {
     unsigned largest = 0;
     for (unsigned i = 1; i < count; i++) {
@@ -116,27 +193,31 @@ static unsigned index_of_largest(const size_t *counts, unsigned count) {
 bool nascom_decoder_finish(nascom_decoder_t *decoder, nascom_recording_t *recording,
                            nascom_error_t *error) {
     transcript_t *transcript = &decoder->transcript;
-    nascom_sound_flush(decoder->sound);
-    double seconds = nascom_sound_seconds(decoder->sound);
-    size_t moments = (size_t)ceil(seconds * NASCOM_MOMENTS_PER_SECOND);
-    while (decoder->moment < moments) {
-        size_t left = moments - decoder->moment;
-        read_passage(decoder, left < PASSAGE_MOMENTS ? left : PASSAGE_MOMENTS);
-    }
-    nascom_settle_transcript(transcript, &decoder->tuner, INFINITY);
-    if (transcript->out_of_memory) {
-        return nascom_fail(error, NULL, 0, "out of memory");
-    }
-    if (transcript->recording.size == 0) {
-        return nascom_fail(error, NULL, 0,
-                           "no Nascom cassette data was heard in %.1f seconds of sound", seconds);
-    }
+    nascom_recording_t *result = &decoder->recording;
+    end_take(decoder);
+    nascom_find_candidates(transcript);
     nascom_merge_copies(transcript);
-    *recording = transcript->recording;
-    recording->seconds = seconds;
-    recording->signal = index_of_largest(transcript->bytes_by_signal, SIGNAL_COUNT);
-    recording->channel = index_of_largest(transcript->bytes_by_channel, MAX_CHANNELS);
-    transcript->recording = (nascom_recording_t){0};
-    transcript->byte_capacity = transcript->block_capacity = transcript->moment_capacity = 0;
-    return true;
+    free(decoder->doubts);
+    decoder->doubts = NULL;
+    nascom_assemble_tape(transcript, result, &decoder->doubts);
+    bool done = !transcript->out_of_memory && result->size > 0;
+    if (done) {
+        result->signal = index_of_largest(decoder->bytes_by_signal, SIGNAL_COUNT);
+        result->channel = index_of_largest(decoder->bytes_by_channel, MAX_CHANNELS);
+        *recording = *result;
+        *result = (nascom_recording_t){0};
+    } else if (transcript->out_of_memory) {
+        nascom_fail(error, NULL, 0, "out of memory");
+    } else {
+        nascom_fail(error, NULL, 0, "no Nascom cassette data was heard in %.1f seconds of sound",
+                    result->seconds);
+    }
+    nascom_free_recording(result);
+    nascom_free_transcript(transcript);
+    decoder->moment_capacity = 0;
+    return done;
+}
+
+const uint8_t *nascom_decoder_doubts(const nascom_decoder_t *decoder) {
+    return decoder->doubts;
 }

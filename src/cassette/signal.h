@@ -38,6 +38,10 @@ static inline phasor_t plus(phasor_t a, phasor_t b) {
     return (phasor_t){a.re + b.re, a.im + b.im};
 }
 
+static inline phasor_t minus(phasor_t a, phasor_t b) {
+    return (phasor_t){a.re - b.re, a.im - b.im};
+}
+
 static inline phasor_t scaled(phasor_t a, float factor) {
     return (phasor_t){a.re * factor, a.im * factor};
 }
@@ -53,6 +57,14 @@ static inline phasor_t against(phasor_t a, phasor_t b) {
 
 static inline float power_of(phasor_t a) {
     return a.re * a.re + a.im * a.im;
+}
+
+/* At 2400 baud, half a cycle of one tone and a whole one of the other are too alike to tell apart.
+   With the phase doubled they are the one and two cycles of 1200 baud. */
+static inline phasor_t as_two_tones(const signal_t *signal, phasor_t sample) {
+    return signal->mark_cycles > 1
+               ? sample
+               : scaled(times(sample, sample), 1 / sqrtf(power_of(sample) + 1e-14F));
 }
 
 /* Unlike fmaxf and fminf, these are one instruction each. */

@@ -1,5 +1,7 @@
 #include "cassette/sound.h"
 
+#include "cassette/numerics.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,8 +11,7 @@ enum {
     HUM_CUTOFF = 300,
     FILTER_LENGTH_MICROSECONDS = 1000,
     FILTER_PHASES = 64,
-    LANES = 8, /* sums kept apart, so that the compiler can use vectors */
-    FRAMES_AT_ONCE = 1024,
+    PIECES_PER_SECOND = 16, /* in which the input is filtered */
     KEPT = SOUND_SECONDS_KEPT * SOUND_RATE,
 };
 
@@ -24,7 +25,8 @@ struct sound {
     uint32_t rate;
     size_t taps;
     float *filter;      /* for each phase, `taps` real parts and then the imaginary ones */
-    size_t input_count; /* in each channel */
+    size_t input_count, input_room; /* in each channel */
+    size_t margin; /* at each end of the input, that is there only for finding clicks */
     uint64_t position;  /* in the input, of the next sample's first tap; in 1/SOUND_RATE frames */
     int64_t count;      /* of samples ever made */
     float hum_gain, hum_feedback[2];
@@ -69,12 +71,15 @@ sound_t *nascom_sound_create(uint32_t frames_per_second, unsigned channels) {
     sound->channel_count = channels;
     sound->taps =
         ((uint64_t)frames_per_second * FILTER_LENGTH_MICROSECONDS / 1000000 / LANES + 1) * LANES;
-    sound->input_count = sound->taps / 2 - 1; /* so that sample 0 is centred on frame 0 */
+    sound->margin = nascom_click_margin(frames_per_second);
+    sound->input_room = sound->taps + 2 * sound->margin + frames_per_second / PIECES_PER_SECOND;
+    /* Sample 0 is centred on frame 0. */
+    sound->input_count = sound->margin + sound->taps / 2 - 1;
     sound->filter = malloc(2 * FILTER_PHASES * sound->taps * sizeof(float));
     bool whole = sound->filter != NULL;
     for (unsigned i = 0; i < channels; i++) {
         channel_t *channel = &sound->channels[i];
-        channel->input = calloc(sound->taps + FRAMES_AT_ONCE, sizeof(float));
+        channel->input = calloc(sound->input_room, sizeof(float));
         channel->ring = malloc(KEPT * sizeof(phasor_t));
         whole = whole && channel->input != NULL && channel->ring != NULL;
     }
@@ -99,18 +104,6 @@ void nascom_sound_destroy(sound_t *sound) {
     free(sound);
 }
 
-static inline float dot_product(const float *a, const float *b, size_t count) {
-    float low[LANES / 2] = {0};
-    float high[LANES / 2] = {0};
-    for (; count > 0; count -= LANES, a += LANES, b += LANES) {
-        for (int lane = 0; lane < LANES / 2; lane++) {
-            low[lane] += a[lane] * b[lane];
-            high[lane] += a[LANES / 2 + lane] * b[LANES / 2 + lane];
-        }
-    }
-    return (low[0] + high[0]) + (low[1] + high[1]) + ((low[2] + high[2]) + (low[3] + high[3]));
-}
-
 static phasor_t remove_hum(const sound_t *sound, phasor_t state[2], phasor_t in) {
     in = scaled(in, sound->hum_gain);
     phasor_t out = plus(in, state[0]);
@@ -129,13 +122,16 @@ static phasor_t remove_hum(const sound_t *sound, phasor_t state[2], phasor_t in)
 static void filter_input(sound_t *sound) {
     size_t taps = sound->taps;
     size_t slot = (size_t)(sound->count % KEPT);
-    for (; sound->position / SOUND_RATE + taps <= sound->input_count;
+    for (unsigned i = 0; i < sound->channel_count; i++) {
+        nascom_remove_clicks(sound->channels[i].input, sound->input_count, sound->rate);
+    }
+    for (; sound->position / SOUND_RATE + taps + 2 * sound->margin <= sound->input_count;
          sound->position += sound->rate) {
         size_t phase = sound->position % SOUND_RATE * FILTER_PHASES / SOUND_RATE;
         const float *filter = &sound->filter[2 * phase * taps];
         for (unsigned i = 0; i < sound->channel_count; i++) {
             channel_t *channel = &sound->channels[i];
-            const float *input = &channel->input[sound->position / SOUND_RATE];
+            const float *input = &channel->input[sound->margin + sound->position / SOUND_RATE];
             phasor_t sample = {dot_product(input, filter, taps),
                                dot_product(input, filter + taps, taps)};
             channel->ring[slot] = remove_hum(sound, channel->hum, sample);
@@ -158,7 +154,8 @@ static float tamed(float sample) {
 }
 
 size_t nascom_sound_add(sound_t *sound, const float *frames, size_t count) {
-    count = count < FRAMES_AT_ONCE ? count : FRAMES_AT_ONCE;
+    size_t room = sound->input_room - sound->input_count;
+    count = count < room ? count : room;
     for (unsigned i = 0; i < sound->channel_count; i++) {
         float *input = &sound->channels[i].input[sound->input_count];
         for (size_t frame = 0; frame < count; frame++) {
@@ -166,15 +163,18 @@ size_t nascom_sound_add(sound_t *sound, const float *frames, size_t count) {
         }
     }
     sound->input_count += count;
-    filter_input(sound);
+    if (count == room) {
+        filter_input(sound);
+    }
     return count;
 }
 
 void nascom_sound_flush(sound_t *sound) {
     static const float silence[MAX_CHANNELS];
-    for (size_t i = 0; i < sound->taps / 2; i++) {
+    for (size_t i = 0; i < sound->taps / 2 + sound->margin; i++) {
         nascom_sound_add(sound, silence, 1);
     }
+    filter_input(sound);
 }
 
 unsigned nascom_sound_channels(const sound_t *sound) {

@@ -8,7 +8,7 @@
 
 enum {
     SOUND_RATE = 16000,
-    SOUND_SECONDS_KEPT = 22, /* the slowest block, and the passage in which it ends */
+    SOUND_SECONDS_KEPT = 6, /* a passage, and what is read around it */
     MAX_CHANNELS = 16,
 };
 
@@ -35,6 +35,11 @@ double nascom_sound_seconds(const sound_t *sound);
 /* Copies `count` samples from sample number `first`. What is not kept reads as silence. */
 void nascom_sound_copy(const sound_t *sound, unsigned channel, int64_t first, size_t count,
                        phasor_t *samples);
+
+/* clicks.c: mends all of `samples` but a margin at each end, which it needs for comparison. It
+   takes up to an eighth of a second. */
+void nascom_remove_clicks(float *samples, size_t count, uint32_t frames_per_second);
+size_t nascom_click_margin(uint32_t frames_per_second);
 
 /* The cubic through the four samples around `position`, which is at least 1. */
 static inline phasor_t interpolate(const phasor_t *samples, double position) {

@@ -1,7 +1,7 @@
 /* cassette_test.c: the modem, on clean sound and on a simulated worn tape. */
 #include "worn_tape.h"
 
-#include "cassette/blocks.h"
+#include "cassette/blocks/block.h"
 
 enum {
     RATE = 11025,
@@ -185,15 +185,17 @@ static void no_false_block_passes_at_the_edge_of_hearing(void **state) {
 
 static void faint_bits_that_could_cancel_make_a_block_unsure(void **state) {
     (void)state;
-    block_t block = {.values = {0xFF, 0xFF, 0xFF, 0xFF, 0, 0x10, 2, 0, 0x12, 0x04, 0x01, 0x05},
-                     .heard = 12};
-    memset(block.odds, INT8_MAX, sizeof block.odds);
-    assert_true(nascom_block_is_sure(&block, BLOCK_RISK));
-    block.odds[9][2] = 1;  /* if this alone were wrong, the sum would show it */
-    block.odds[10][0] = 1; /* and so with this: both would lower the sum */
-    assert_true(nascom_block_is_sure(&block, BLOCK_RISK));
-    block.odds[10][2] = 1; /* but 00 and 05 have the same sum as 04 and 01 */
-    assert_false(nascom_block_is_sure(&block, BLOCK_RISK));
+    static const uint8_t values[] = {0xFF, 0xFF, 0xFF, 0xFF, 0, 0x10, 2, 0, 0x12, 0x04, 0x01, 0x05};
+    block_t block = {.count = sizeof values};
+    for (size_t i = 0; i < 8 * sizeof values; i++) {
+        block.bytes[i / 8].odds[i % 8] = values[i / 8] >> i % 8 & 1 ? INT8_MAX : -INT8_MAX;
+    }
+    assert_true(nascom_block_is_sure(&block, true));
+    block.bytes[9].odds[2] = 1;  /* if this alone were wrong, the sum would show it */
+    block.bytes[10].odds[0] = 1; /* and so with this: both would lower the sum */
+    assert_true(nascom_block_is_sure(&block, true));
+    block.bytes[10].odds[2] = -1; /* but 00 and 05 have the same sum as 04 and 01 */
+    assert_false(nascom_block_is_sure(&block, true));
 }
 
 /* Zeros are what a dropout is filled with, so here the sum would fit by luck. */

@@ -1,5 +1,5 @@
 /* smoothing.c: a tape's speed and level change slowly, so each bit borrows from its neighbours. */
-#include "cassette/demodulator.h"
+#include "cassette/tones/demodulator.h"
 
 enum {
     LEVEL_REACH = 8
@@ -11,7 +11,7 @@ typedef struct {
 } line_t;
 
 /* The straight line through the sightings near one bit, the nearest counting most. */
-static line_t fit_line(const bit_t *bits, size_t count, size_t middle, size_t reach) {
+static line_t fit_line(const tone_bit_t *bits, size_t count, size_t middle, size_t reach) {
     range_t near = range_around(middle, reach, count);
     float taper = 1 / (float)((reach + 1) * (reach + 1));
     float sum = 1e-6F;
@@ -37,7 +37,7 @@ static line_t fit_line(const bit_t *bits, size_t count, size_t middle, size_t re
 }
 
 /* One line serves for several bits, which saves most of the work. */
-static void smooth_run(bit_t *bits, size_t count, size_t reach, double last_tick) {
+static void smooth_run(tone_bit_t *bits, size_t count, size_t reach, double last_tick) {
     size_t served = reach / 5;
     for (size_t first = 0; first < count; first += 2 * served + 1) {
         size_t middle = first + served < count ? first + served : count - 1;
@@ -53,7 +53,7 @@ static void smooth_run(bit_t *bits, size_t count, size_t reach, double last_tick
 void nascom_smooth_times(demodulator_t *work) {
     for (size_t first = 0, end = 1; first < work->bit_count; end++) {
         if (end == work->bit_count || !work->bits[end].in_step) {
-            smooth_run(&work->bits[first], end - first, work->settings.steadiness,
+            smooth_run(&work->bits[first], end - first, STEADINESS,
                        (double)work->tick_count - 1);
             first = end;
         }

@@ -1,6 +1,6 @@
 /* speed.c: follows wow and flutter by the pitch of the tones, and lays the ticks out to match. In a
    long run of like bits there are no edges, and only the pitch can say how many bits there are. */
-#include "cassette/demodulator.h"
+#include "cassette/tones/demodulator.h"
 
 #include <stdlib.h>
 
@@ -85,7 +85,7 @@ void nascom_lay_out_ticks(demodulator_t *work) {
     double spacing = tick * TICKS_PER_BIT * 2 / (tone_cycles(work->signal) * WINDOW);
     size_t steps = measure_turns(work, spacing);
     size_t reach =
-        (size_t)(work->settings.steadiness * (work->signal->mark_cycles == 2 ? 1 : 2)) / 3 + 1;
+        (size_t)(STEADINESS * (work->signal->mark_cycles == 2 ? 1 : 2)) / 3 + 1;
 
     double position = EXCERPT_GUARD;
     size_t count = 0;

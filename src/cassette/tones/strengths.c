@@ -1,5 +1,5 @@
-/* tones.c: the strength of each tone in a window one bit long, moved along a tick at a time. */
-#include "cassette/demodulator.h"
+/* strengths.c: the strength of each tone in a window one bit long, moved along a tick at a time. */
+#include "cassette/tones/demodulator.h"
 
 enum {
     TURN = 4,               /* samples in a cycle of the mark tone */
@@ -19,7 +19,6 @@ static void mix_down(demodulator_t *work) {
     }
     int samples = samples_per_tick(work->signal);
     double share = 1.0 / samples;
-    bool limited = work->settings.method == METHOD_LIMITED && !work->signal->keyed;
     unsigned phase = 0;
     for (size_t tick = 0; tick < work->tick_count; tick++) {
         tone_sums_t sums = {0};
@@ -27,9 +26,6 @@ static void mix_down(demodulator_t *work) {
         for (int i = 0; i < samples; i++, phase++) {
             phasor_t sample = tone_sample(work, work->ticks[tick] + (i + 0.5) * step);
             sums.power += power_of(sample);
-            if (limited) {
-                sample = scaled(sample, 1 / sqrtf(power_of(sample) + 1e-14F));
-            }
             sums.mark = plus(sums.mark, against(sample, phases[2 * phase % (2 * TURN)]));
             sums.space = plus(sums.space, against(sample, phases[phase % (2 * TURN)]));
         }
@@ -79,9 +75,7 @@ static void imagine_spaces(demodulator_t *work) {
 
 void nascom_measure_tones(demodulator_t *work) {
     const signal_t *signal = work->signal;
-    method_t method = work->settings.method;
-    bool in_halves = signal->mark_cycles > MOST_STEADY_CYCLES && method == METHOD_TONES;
-    bool limited = method == METHOD_LIMITED && !signal->keyed;
+    bool in_halves = signal->mark_cycles > MOST_STEADY_CYCLES;
     mix_down(work);
     widen(work, 1);
     widen(work, 2);
@@ -105,13 +99,12 @@ void nascom_measure_tones(demodulator_t *work) {
             power += sums[HALF_BIT].power;
         }
         power *= per_sample;
-        float scale = per_sample * per_sample * (limited ? power : 1);
+        float scale = per_sample * per_sample;
         float rest = larger(power - larger(mark, space) * scale, 0);
         work->tones[tick] =
             (tones_t){sqrtf(mark * scale), sqrtf(space * scale), rest * noise_scale};
     }
     if (signal->keyed) {
-
         imagine_spaces(work);
     }
 }

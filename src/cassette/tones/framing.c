@@ -1,7 +1,7 @@
 /* framing.c: finds the bits. Of all the ways to lay UART frames end to end over the tones, with
    bits a tick longer or shorter and with pauses between frames, dynamic programming picks the one
    that agrees with them best. That follows wow and flutter, and takes any number of stop bits. */
-#include "cassette/demodulator.h"
+#include "cassette/tones/demodulator.h"
 
 #include <string.h>
 
@@ -101,13 +101,13 @@ static int best_length(const path_scores_t *path, int role) {
 
 /* Puts idle bits in the pause between the stop bit at `stop` and the bit `next`, going backwards.
    A pause of whole bits keeps the clock running; after any other it starts afresh. */
-static bit_t *fill_pause(bit_t *next, int stop) {
+static tone_bit_t *fill_pause(tone_bit_t *next, int stop) {
     double gap = (next->sighting - stop) / TICKS_PER_BIT - 1;
     long idle = lround(gap);
     next->in_step = idle <= MOST_IDLE_BITS_IN_STEP && fabs(gap - (double)idle) < 0.3;
     for (long i = idle <= MOST_IDLE_BITS_IN_STEP ? idle : 1; i > 0; i--) {
-        *--next = (bit_t){
-            .sighting = stop + (double)i * TICKS_PER_BIT, .role = ROLE_IDLE, .in_step = true};
+        *--next = (tone_bit_t){
+            .sighting = stop + (double)i * TICKS_PER_BIT, .role = i == 1 ? ROLE_SECOND_STOP : ROLE_IDLE, .in_step = true};
     }
     return next;
 }
@@ -127,8 +127,8 @@ static void trace_path(demodulator_t *work) {
         }
     }
 
-    bit_t *end = &work->bits[MAX_BITS];
-    bit_t *bit = end;
+    tone_bit_t *end = &work->bits[MAX_BITS];
+    tone_bit_t *bit = end;
     while (tick >= LONGEST && bit > &work->bits[MOST_IDLE_BITS_IN_STEP]) {
         if (role == ROLE_IDLE) {
             tick--;
@@ -143,7 +143,7 @@ static void trace_path(demodulator_t *work) {
         }
         /* A second stop bit is left for fill_pause. */
         if (role == ROLE_STOP || (role < ROLE_STOP && bit < end)) {
-            *--bit = (bit_t){.sighting = tick, .weight = 1, .role = role, .in_step = true};
+            *--bit = (tone_bit_t){.sighting = tick, .weight = 1, .role = role, .in_step = true};
         }
         tick -= best_length(&paths[tick], role);
         role = role == ROLE_START ? role_before_start(&paths[tick]) : role - 1;
@@ -165,7 +165,7 @@ static tones_t tones_at(const demodulator_t *work, double tick) {
 
 static void sample_bits(demodulator_t *work) {
     for (size_t i = 0; i < work->bit_count; i++) {
-        bit_t *bit = &work->bits[i];
+        tone_bit_t *bit = &work->bits[i];
         tones_t tones = tones_at(work, bit->time);
         bit->margin = tones.mark - tones.space;
         bit->amplitude = larger(tones.mark, tones.space);
@@ -176,7 +176,7 @@ static void sample_bits(demodulator_t *work) {
 /* Half way between unlike bits the tones should be equal. That places them to a part of a tick. */
 static void sight_edges(demodulator_t *work) {
     for (size_t i = 0; i < work->bit_count; i++) {
-        bit_t *bit = &work->bits[i];
+        tone_bit_t *bit = &work->bits[i];
         bit->sighting = bit->time;
         bit->weight = 0.05F;
         if (i > 0 && bit->in_step && (bit->margin > 0) != (bit[-1].margin > 0)) {

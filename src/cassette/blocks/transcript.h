@@ -1,0 +1,59 @@
+/* transcript.h: all the bytes that were heard, with their odds, and how a tape is made of them.
+
+   A *take* is one playing of the cassette. The transcript holds each take in turn. Within a take
+   there is a byte for every frame's worth of time, heard or not, so that a dropout moves nothing
+   after it out of place. */
+#ifndef NASCOM_CASSETTE_TRANSCRIPT_H
+#define NASCOM_CASSETTE_TRANSCRIPT_H
+
+#include "cassette/blocks/block.h"
+
+enum {
+    MAX_TAKES = 16
+};
+
+/* A place in the transcript where a block may start. */
+typedef struct {
+    size_t at, take;
+    block_t own;       /* as it was heard here */
+    block_t best;      /* with its copies added */
+    bool has_header;   /* `own` leaves no doubt that it is a block, or which */
+    bool is_listed;    /* the same is true of `best`, so it goes on the tape */
+    nascom_block_health_t health;
+} candidate_t;
+
+typedef struct {
+    heard_byte_t *bytes;
+    size_t count, capacity;
+    size_t take_starts[MAX_TAKES + 1], take_count; /* of those that have ended */
+    size_t real_end;                               /* just after the last real byte */
+    float pitch; /* from one byte to the next, in units of ten bits: 1.1 with two stop bits */
+
+    candidate_t *candidates; /* in order */
+    size_t candidate_count, candidate_capacity;
+    bool has_trailers; /* its blocks are followed by zeros, as NAS-SYS writes them */
+    bool out_of_memory;
+} transcript_t;
+
+/* Returns `items` with room for at least `count`, or as it was if memory has run out. */
+void *nascom_with_room(transcript_t *transcript, void *items, size_t *capacity, size_t count,
+                       size_t item_size);
+
+void nascom_transcribe_byte(transcript_t *transcript, const heard_byte_t *byte);
+void nascom_end_take(transcript_t *transcript, double time);
+void nascom_free_transcript(transcript_t *transcript);
+
+/* ---- When all has been heard, in this order ---- */
+
+/* candidates.c: fills `candidates`, and judges each by itself. */
+void nascom_find_candidates(transcript_t *transcript);
+
+/* copies.c: adds to each candidate that is not sure what its copies say. */
+void nascom_merge_copies(transcript_t *transcript);
+
+/* tape.c: fills the bytes and blocks of `recording`. `*doubts` gets a mask for each byte, of its
+   doubtful bits if it is in a bad block. */
+void nascom_assemble_tape(transcript_t *transcript, nascom_recording_t *recording,
+                          uint8_t **doubts);
+
+#endif

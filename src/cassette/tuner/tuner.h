@@ -1,0 +1,107 @@
+/* tuner.h: decides how each passage of a recording is demodulated. A *passage* is up to three
+   seconds that are read in one go, and a *moment* is a tenth of a second.
+
+   Every choice goes by how clear the bits are. So the tuner serves bytes in any format, and however
+   many ways it tries, the checksum of a block is still an independent test of the one it picks. */
+#ifndef NASCOM_CASSETTE_TUNER_H
+#define NASCOM_CASSETTE_TUNER_H
+
+#include "cassette/coherent/receiver.h"
+#include "cassette/tones/demodulator.h"
+
+enum {
+    PASSAGE_MOMENTS = 30,
+    CONTEXT_MOMENTS = 4, /* on each side of a passage, that are read with it */
+};
+
+typedef struct {
+    double start;
+    size_t moment_count;
+    bool has_signal[PASSAGE_MOMENTS]; /* the sound is more than hiss or hum */
+    double last_byte;                 /* the time of the last one taken; 0 if there is none */
+} passage_t;
+
+/* One way of reading some sound, and the bytes that it gave. */
+typedef struct {
+    settings_t settings;
+    settings_t adapted; /* with the speed and the treble that the bytes suggest */
+    bool coherent;      /* which demodulator made it */
+    conditions_t conditions;
+    heard_bytes_t bytes;
+} demodulation_t;
+
+typedef struct {
+    const sound_t *sound;
+
+    /* Carried from one passage to the next. */
+    settings_t settings;
+    conditions_t conditions;
+    bool locked;            /* the settings were giving bytes at the end of the last passage */
+    size_t failed_searches; /* in a row */
+    size_t failed_passages; /* likewise: they had some signal, but gave no bytes */
+
+    demodulation_t best, trial, rival, coherent;
+    bits_t bits;
+    demodulator_t demodulator;
+    receiver_t receiver;
+} tuner_t;
+
+/* `tuner` may be used before, or all zeros. */
+void nascom_tuner_start(tuner_t *tuner, const sound_t *sound);
+
+/* Leaves the result in `best`, which reaches a little beyond the passage at both ends. If another
+   recording begins within the passage, the passage is cut short. */
+void nascom_tuner_read(tuner_t *tuner, passage_t *passage);
+
+/* survey.c: returns the level of a moment, in its loudest channel. */
+float nascom_survey_moment(const sound_t *sound, size_t moment, bool *has_signal);
+
+/* survey.c: lists the channels that are worth hearing at a moment, a mixture included. */
+size_t nascom_list_channels(const sound_t *sound, size_t moment, unsigned channels[MAX_CHANNELS]);
+
+/* search.c: where `best` makes nothing of the sound, looks for another signal or speed that does.
+   Either that replaces `best`, or the passage is cut short before it. The moments that are
+   `settled` are left alone. */
+void nascom_search_signals(tuner_t *tuner, passage_t *passage, const bool settled[PASSAGE_MOMENTS + 1]);
+
+/* tuner.c: the tone demodulator, on any span or on a passage and its context. */
+void nascom_read_tones(tuner_t *tuner, time_span_t span, const settings_t *settings,
+                       demodulation_t *result);
+void nascom_read_passage(tuner_t *tuner, const passage_t *passage, const settings_t *settings,
+                         demodulation_t *result);
+
+static inline time_span_t span_of(const passage_t *passage, range_t moments) {
+    return (time_span_t){passage->start + (double)moments.first / NASCOM_MOMENTS_PER_SECOND,
+                         passage->start + (double)moments.end / NASCOM_MOMENTS_PER_SECOND, 0};
+}
+
+static inline time_span_t whole_span(const passage_t *passage) {
+    return span_of(passage, (range_t){0, passage->moment_count});
+}
+
+/* The moment in which a byte starts, or `moment_count` if that is outside the passage. */
+static inline size_t moment_of(const passage_t *passage, const heard_byte_t *byte) {
+    double moment = (byte->time - passage->start) * NASCOM_MOMENTS_PER_SECOND;
+    return moment >= 0 && moment < (double)passage->moment_count ? (size_t)moment
+                                                                 : passage->moment_count;
+}
+
+/* The indexes of the bytes that start within `span`. */
+static inline range_t bytes_within(const heard_bytes_t *bytes, time_span_t span) {
+    range_t range = {0, 0};
+    for (; range.end < bytes->count && bytes->at[range.end].time < span.end; range.end++) {
+        range.first += bytes->at[range.end].time < span.start;
+    }
+    return range;
+}
+
+static inline size_t count_real(const heard_bytes_t *bytes, time_span_t span) {
+    range_t range = bytes_within(bytes, span);
+    size_t count = 0;
+    for (size_t i = range.first; i < range.end; i++) {
+        count += bytes->at[i].real;
+    }
+    return count;
+}
+
+#endif
