@@ -74,19 +74,20 @@ NASCOM_API void nascom_decoder_destroy(nascom_decoder_t *decoder);
 /* A frame is one sample of each channel, from -1 to 1. */
 NASCOM_API void nascom_decoder_feed(nascom_decoder_t *decoder, const float *frames, size_t count);
 
-/* Ends one take, that is, one playing of the tape. The sound fed from now on is another take of the
-   same tape, and the decoder merges them into one. Times run on from each take to the next. Fails
-   as nascom_decoder_create does, or after 16 takes, and then changes nothing. */
-NASCOM_API bool nascom_decoder_next_take(nascom_decoder_t *decoder, uint32_t frames_per_second,
-                                         unsigned channels, nascom_error_t *error);
-
 /* Ends the sound and fills `recording`, which the caller frees. Fails if no bytes were heard. */
 NASCOM_API bool nascom_decoder_finish(nascom_decoder_t *decoder, nascom_recording_t *recording,
                                       nascom_error_t *error);
 
-/* After nascom_decoder_finish: for each of the recording's bytes, a mask of the bits that are in
-   doubt. It is 0 outside bad blocks. The decoder owns the array. */
-NASCOM_API const uint8_t *nascom_decoder_doubts(const nascom_decoder_t *decoder);
+/* Several takes, that is, playings, of one tape. nascom_read_takes merges them bit by bit. */
+typedef struct nascom_takes nascom_takes_t;
+
+/* Returns NULL if memory is short. */
+NASCOM_API nascom_takes_t *nascom_takes_create(void);
+NASCOM_API void nascom_takes_destroy(nascom_takes_t *takes);
+
+/* Copies what a decoder has heard, after nascom_decoder_finish. There may be up to 64 takes. */
+NASCOM_API bool nascom_takes_add(nascom_takes_t *takes, const nascom_decoder_t *decoder,
+                                 nascom_error_t *error);
 
 /* Decodes a whole WAV file of integer or floating-point samples. */
 NASCOM_API bool nascom_decode_wav(const uint8_t *data, size_t size, nascom_recording_t *recording,

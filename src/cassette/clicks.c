@@ -12,7 +12,7 @@
 /* The sound is looked at in cells of a quarter of a millisecond. */
 enum {
     CELLS_PER_SECOND = 4000,
-    CLICK_REACH = 1, /* cells on each side of its peak that a click may take */
+    CLICK_REACH = 1,  /* cells on each side of its peak that a click may take */
     QUIET_REACH = 12, /* cells on each side that it is compared with */
     WINDOW = 2 * QUIET_REACH + 1,
     MOST_CELLS = CELLS_PER_SECOND / 8,
@@ -75,10 +75,11 @@ static float sharpest_in_signal(const float *samples, size_t count, uint32_t rat
     }
     float amplitude = deviation * (float)TAU / 4;
     float turn = (float)TAU * MARK_PITCH / (float)rate; /* radians from sample to sample */
-    return 1.7F * amplitude * larger(turn, 1.2F * turn * turn);
+    return 1.7F * amplitude * larger(turn, 1.7F * turn * turn);
 }
 
-/* `peaks` has the sharpest bend of each cell in the window, and `samples` has the window's sound. */
+/* `peaks` has the sharpest bend of each cell in the window, and `samples` has the window's sound.
+ */
 static void mend_middle(float *samples, const float peaks[WINDOW], uint32_t rate) {
     size_t size = cell_size(rate);
     float sorted[WINDOW];
@@ -88,7 +89,8 @@ static void mend_middle(float *samples, const float peaks[WINDOW], uint32_t rate
     size_t length = (2 * CLICK_REACH + 1) * size;
     /* It may have gone already, with the cell before. */
     float sharpest = sharpest_bend(&samples[QUIET_REACH * size], size);
-    if (sharpest > STANDS_OUT * usual && sharpest > sharpest_in_signal(samples, WINDOW * size, rate)) {
+    if (sharpest > STANDS_OUT * usual &&
+        sharpest > sharpest_in_signal(samples, WINDOW * size, rate)) {
         bridge(around, length, larger(1.4F * usual, sharpest / 40), size > 4 ? size : 4);
     }
 }

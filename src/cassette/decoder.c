@@ -12,22 +12,19 @@ enum {
 };
 
 struct nascom_decoder {
-    /* Of the present take. */
     sound_t *sound;
     size_t moment;    /* the first that has not been read */
     double last_byte; /* the time of the last one taken */
-    double take_start; /* takes follow one another in the recording's times */
     tuner_t tuner;
-
     transcript_t transcript;
     nascom_recording_t recording;
     size_t moment_capacity;
     size_t bytes_by_signal[SIGNAL_COUNT];
     size_t bytes_by_channel[MAX_CHANNELS];
-    uint8_t *doubts;
 };
 
-static sound_t *create_sound(uint32_t frames_per_second, unsigned channels, nascom_error_t *error) {
+nascom_decoder_t *nascom_decoder_create(uint32_t frames_per_second, unsigned channels,
+                                        nascom_error_t *error) {
     if (frames_per_second < LOWEST_RATE || frames_per_second > HIGHEST_RATE) {
         nascom_fail(error, NULL, 0, "the sample rate is %lu Hz, but a cassette needs %d to %d",
                     (unsigned long)frames_per_second, LOWEST_RATE, HIGHEST_RATE);
@@ -38,39 +35,14 @@ static sound_t *create_sound(uint32_t frames_per_second, unsigned channels, nasc
                     channels, MAX_CHANNELS);
         return NULL;
     }
-    sound_t *sound = nascom_sound_create(frames_per_second, channels);
-    if (sound == NULL) {
-        nascom_fail(error, NULL, 0, "out of memory");
-    }
-    return sound;
-}
-
-static double seconds_at(size_t moment) {
-    return (double)moment / NASCOM_MOMENTS_PER_SECOND;
-}
-
-static void start_take(nascom_decoder_t *decoder, sound_t *sound) {
-    nascom_sound_destroy(decoder->sound);
-    decoder->sound = sound;
-    decoder->take_start += seconds_at(decoder->moment);
-    decoder->moment = 0;
-    decoder->last_byte = 0;
-    nascom_tuner_start(&decoder->tuner, sound);
-}
-
-nascom_decoder_t *nascom_decoder_create(uint32_t frames_per_second, unsigned channels,
-                                        nascom_error_t *error) {
-    sound_t *sound = create_sound(frames_per_second, channels, error);
-    if (sound == NULL) {
-        return NULL;
-    }
     nascom_decoder_t *decoder = calloc(1, sizeof *decoder);
-    if (decoder == NULL) {
-        nascom_sound_destroy(sound);
+    if (decoder == NULL ||
+        (decoder->sound = nascom_sound_create(frames_per_second, channels)) == NULL) {
+        free(decoder);
         nascom_fail(error, NULL, 0, "out of memory");
         return NULL;
     }
-    start_take(decoder, sound);
+    nascom_tuner_start(&decoder->tuner, decoder->sound);
     return decoder;
 }
 
@@ -79,7 +51,6 @@ void nascom_decoder_destroy(nascom_decoder_t *decoder) {
         nascom_sound_destroy(decoder->sound);
         nascom_free_transcript(&decoder->transcript);
         nascom_free_recording(&decoder->recording);
-        free(decoder->doubts);
         free(decoder);
     }
 }
@@ -89,6 +60,10 @@ void nascom_free_recording(nascom_recording_t *recording) {
     free(recording->blocks);
     free(recording->moments);
     *recording = (nascom_recording_t){0};
+}
+
+static double seconds_at(size_t moment) {
+    return (double)moment / NASCOM_MOMENTS_PER_SECOND;
 }
 
 /* Passages overlap, so a byte that is in both is taken from the first. */
@@ -104,7 +79,6 @@ static void take_bytes(nascom_decoder_t *decoder, const passage_t *passage) {
             decoder->bytes_by_signal[settings->signal] += byte.real;
             decoder->bytes_by_channel[settings->channel % MAX_CHANNELS] +=
                 byte.real && settings->channel < MAX_CHANNELS;
-            byte.time += decoder->take_start;
             nascom_transcribe_byte(&decoder->transcript, &byte);
         }
     }
@@ -134,11 +108,11 @@ static void take_moments(nascom_decoder_t *decoder, const passage_t *passage, co
 }
 
 static void read_passage(nascom_decoder_t *decoder, size_t moment_count) {
-    passage_t passage = {seconds_at(decoder->moment), moment_count, {0}, decoder->last_byte};
-    float levels[PASSAGE_MOMENTS] = {0};
-    for (size_t i = 0; i < moment_count; i++) {
-        levels[i] = nascom_survey_moment(decoder->sound, decoder->moment + i, &passage.has_signal[i]);
-    }
+    passage_t passage = {.start = seconds_at(decoder->moment),
+                         .moment_count = moment_count,
+                         .last_byte = decoder->last_byte};
+    float levels[PASSAGE_MOMENTS];
+    nascom_survey_passage(decoder->sound, decoder->moment, &passage, levels);
     nascom_tuner_read(&decoder->tuner, &passage);
     take_bytes(decoder, &passage);
     take_moments(decoder, &passage, levels);
@@ -146,7 +120,7 @@ static void read_passage(nascom_decoder_t *decoder, size_t moment_count) {
 }
 
 void nascom_decoder_feed(nascom_decoder_t *decoder, const float *frames, size_t count) {
-    while (count > 0) {
+    while (count > 0 && decoder->transcript.take_count == 0) {
         size_t taken = nascom_sound_add(decoder->sound, frames, count);
         frames += taken * nascom_sound_channels(decoder->sound);
         count -= taken;
@@ -165,21 +139,8 @@ static void end_take(nascom_decoder_t *decoder) {
         size_t left = moments - decoder->moment;
         read_passage(decoder, left < PASSAGE_MOMENTS ? left : PASSAGE_MOMENTS);
     }
-    decoder->recording.seconds = decoder->take_start + seconds;
+    decoder->recording.seconds = seconds;
     nascom_end_take(&decoder->transcript, decoder->recording.seconds);
-}
-
-bool nascom_decoder_next_take(nascom_decoder_t *decoder, uint32_t frames_per_second,
-                              unsigned channels, nascom_error_t *error) {
-    if (decoder->transcript.take_count + 1 >= MAX_TAKES) {
-        return nascom_fail(error, NULL, 0, "at most %d recordings can be merged", MAX_TAKES);
-    }
-    sound_t *sound = create_sound(frames_per_second, channels, error);
-    if (sound != NULL) {
-        end_take(decoder);
-        start_take(decoder, sound);
-    }
-    return sound != NULL;
 }
 
 static unsigned index_of_largest(const size_t *counts, unsigned count) {
@@ -194,30 +155,33 @@ bool nascom_decoder_finish(nascom_decoder_t *decoder, nascom_recording_t *record
                            nascom_error_t *error) {
     transcript_t *transcript = &decoder->transcript;
     nascom_recording_t *result = &decoder->recording;
-    end_take(decoder);
-    nascom_find_candidates(transcript);
-    nascom_merge_copies(transcript);
-    free(decoder->doubts);
-    decoder->doubts = NULL;
-    nascom_assemble_tape(transcript, result, &decoder->doubts);
-    bool done = !transcript->out_of_memory && result->size > 0;
-    if (done) {
-        result->signal = index_of_largest(decoder->bytes_by_signal, SIGNAL_COUNT);
-        result->channel = index_of_largest(decoder->bytes_by_channel, MAX_CHANNELS);
-        *recording = *result;
-        *result = (nascom_recording_t){0};
-    } else if (transcript->out_of_memory) {
-        nascom_fail(error, NULL, 0, "out of memory");
-    } else {
-        nascom_fail(error, NULL, 0, "no Nascom cassette data was heard in %.1f seconds of sound",
-                    result->seconds);
+    if (transcript->take_count == 0) {
+        end_take(decoder);
+        nascom_make_tape(transcript, result, NULL);
     }
-    nascom_free_recording(result);
-    nascom_free_transcript(transcript);
-    decoder->moment_capacity = 0;
-    return done;
+    if (transcript->out_of_memory) {
+        return nascom_fail(error, NULL, 0, "out of memory");
+    }
+    if (result->size == 0) {
+        return nascom_fail(error, NULL, 0,
+                           "no Nascom cassette data was heard in %.1f seconds of sound",
+                           result->seconds);
+    }
+    result->signal = index_of_largest(decoder->bytes_by_signal, SIGNAL_COUNT);
+    result->channel = index_of_largest(decoder->bytes_by_channel, MAX_CHANNELS);
+    *recording = *result;
+    *result = (nascom_recording_t){0};
+    return true;
 }
 
-const uint8_t *nascom_decoder_doubts(const nascom_decoder_t *decoder) {
-    return decoder->doubts;
+bool nascom_takes_add(nascom_takes_t *takes, const nascom_decoder_t *decoder,
+                      nascom_error_t *error) {
+    if (decoder->transcript.take_count == 0) {
+        return nascom_fail(error, NULL, 0, "the decoder has not been finished");
+    }
+    if (takes->take_count == MAX_TAKES) {
+        return nascom_fail(error, NULL, 0, "at most %d recordings can be merged", MAX_TAKES);
+    }
+    nascom_append_take(takes, &decoder->transcript);
+    return !takes->out_of_memory || nascom_fail(error, NULL, 0, "out of memory");
 }

@@ -16,7 +16,7 @@ typedef struct {
     const bit_t *bits;
     /* Of the margins over their levels, signed so that agreement with the role is positive. */
     float mean, mean_square, least;
-    float odds; /* that it is a frame, in the right place */
+    float odds;     /* that it is a frame, in the right place */
     float evidence; /* the mean odds of its bits, each taken as at most CLEAR_ODDS */
     bool clear;
 } uart_frame_t;
@@ -63,7 +63,8 @@ static eye_t eye_over(const uart_frames_t *frames, range_t range) {
         mean += frames->at[i].mean;
         mean_square += frames->at[i].mean_square;
     }
-    return eye_of(mean / (float)(range.end - range.first), mean_square / (float)(range.end - range.first));
+    return eye_of(mean / (float)(range.end - range.first),
+                  mean_square / (float)(range.end - range.first));
 }
 
 static eye_t eye_around(const uart_frames_t *frames, size_t index) {

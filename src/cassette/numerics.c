@@ -16,7 +16,8 @@ void nascom_moving_average(const float *values, size_t count, size_t reach, floa
 }
 
 /* Each result is the greatest of the values within `reach`, or with a `sign` of -1 the least. */
-static void widen_peaks(const float *values, size_t count, size_t reach, float sign, float *results) {
+static void widen_peaks(const float *values, size_t count, size_t reach, float sign,
+                        float *results) {
     for (size_t i = 0; i < count; i++) {
         range_t near = range_around(i, reach, count);
         float greatest = -INFINITY;
@@ -75,7 +76,8 @@ void nascom_cholesky(float *matrix, size_t size, size_t stride) {
         float *row = &matrix[i * stride];
         nascom_substitute_forward(matrix, i, stride, row);
         /* A row that rounding has made a mixture of the earlier ones must not divide by zero. */
-        row[i] = sqrtf(larger(row[i] - nascom_sum_of_products(row, row, i), 1e-5F * row[i] + 1e-12F));
+        row[i] =
+            sqrtf(larger(row[i] - nascom_sum_of_products(row, row, i), 1e-5F * row[i] + 1e-12F));
     }
 }
 

@@ -24,11 +24,11 @@ typedef struct {
 struct sound {
     uint32_t rate;
     size_t taps;
-    float *filter;      /* for each phase, `taps` real parts and then the imaginary ones */
+    float *filter; /* for each phase, `taps` real parts and then the imaginary ones */
     size_t input_count, input_room; /* in each channel */
-    size_t margin; /* at each end of the input, that is there only for finding clicks */
-    uint64_t position;  /* in the input, of the next sample's first tap; in 1/SOUND_RATE frames */
-    int64_t count;      /* of samples ever made */
+    size_t margin;     /* at each end of the input, that is there only for finding clicks */
+    uint64_t position; /* in the input, of the next sample's first tap; in 1/SOUND_RATE frames */
+    int64_t count;     /* of samples ever made */
     float hum_gain, hum_feedback[2];
     unsigned channel_count;
     channel_t channels[];

@@ -54,9 +54,9 @@ static void step_forward(float scores[ROLE_COUNT], habits_t habits) {
     memcpy(old, scores, sizeof old);
     memcpy(scores + 1, old, ROLE_STOP * sizeof *old);
     const float *costs = habits.costs;
-    scores[ROLE_START] = larger(old[ROLE_STOP] - costs[GAP_NONE],
-                                larger(old[ROLE_SECOND_STOP] - costs[GAP_ONE_BIT],
-                                       old[ROLE_IDLE] - costs[GAP_LONGER] / 2));
+    scores[ROLE_START] =
+        larger(old[ROLE_STOP] - costs[GAP_NONE], larger(old[ROLE_SECOND_STOP] - costs[GAP_ONE_BIT],
+                                                        old[ROLE_IDLE] - costs[GAP_LONGER] / 2));
     scores[ROLE_SECOND_STOP] = old[ROLE_STOP];
     scores[ROLE_IDLE] = larger(old[ROLE_IDLE], old[ROLE_SECOND_STOP] - costs[GAP_LONGER] / 2);
     allow_slips(scores, old);
@@ -119,7 +119,9 @@ static habits_t learn_habits(const bits_t *bits) {
     float total = 1.5F;
     for (const bit_t *bit = bits->at + 2; bit < bits->at + bits->count; bit++) {
         if (bit->role == ROLE_START && bit->odds < -3) {
-            counts[bit[-1].role == ROLE_STOP ? GAP_NONE : bit[-2].role == ROLE_STOP ? GAP_ONE_BIT : GAP_LONGER]++;
+            counts[bit[-1].role == ROLE_STOP   ? GAP_NONE
+                   : bit[-2].role == ROLE_STOP ? GAP_ONE_BIT
+                                               : GAP_LONGER]++;
             total++;
         }
     }

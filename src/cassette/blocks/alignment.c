@@ -25,7 +25,7 @@ typedef enum {
 typedef struct {
     float leanings[2][BLOCK_ROOM][8]; /* of each bit, from -1 for a sure 0 to 1 for a sure 1 */
     float skip_costs[2][BLOCK_ROOM];
-    float scores[2][SHIFTS + 1][MOVES]; /* of the even rows and the odd */
+    float scores[2][SHIFTS + 1][MOVES];      /* of the even rows and the odd */
     uint8_t earlier[BLOCK_ROOM + 1][SHIFTS]; /* for each move, two bits: the move before it */
 } table_t;
 
@@ -128,8 +128,8 @@ void nascom_align_blocks(block_t *a, block_t *b, size_t size) {
     prepare(&table, 1, b);
     uint8_t moves[2 * BLOCK_ROOM];
     const uint8_t *end = moves + sizeof moves;
-    const uint8_t *first = trace_moves(
-        &table, fill_table(&table, (int)size + GAP_SIZE + SYNC_SIZE), moves + sizeof moves);
+    const uint8_t *first = trace_moves(&table, fill_table(&table, (int)size + GAP_SIZE + SYNC_SIZE),
+                                       moves + sizeof moves);
 
     const block_t old[2] = {*a, *b};
     block_t *aligned[2] = {a, b};

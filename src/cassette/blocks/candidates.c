@@ -119,8 +119,8 @@ static void infer_starts(transcript_t *transcript) {
         size_t at = here->at;
         size_t from = i > 0 && here[-1].take == take ? here[-1].at + BLOCK_PITCH
                                                      : transcript->take_starts[take];
-        size_t to = i + 1 < found && here[1].take == take ? here[1].at
-                                                          : transcript->take_starts[take + 1];
+        size_t to =
+            i + 1 < found && here[1].take == take ? here[1].at : transcript->take_starts[take + 1];
         if (!here->has_header) {
             continue;
         }
@@ -151,7 +151,8 @@ static bool has_trailers(const transcript_t *transcript) {
         size_t end = candidate->at + nascom_block_size(&candidate->own);
         if (candidate->has_header && nascom_data_fits(&candidate->own) &&
             end + GAP_SIZE <= transcript->take_starts[candidate->take + 1]) {
-            balance += count_heard(&transcript->bytes[end], GAP_SIZE - 1, 0) == GAP_SIZE - 1 ? 2 : -1;
+            balance +=
+                count_heard(&transcript->bytes[end], GAP_SIZE - 1, 0) == GAP_SIZE - 1 ? 2 : -1;
         }
     }
     return balance >= 0;
@@ -182,10 +183,10 @@ void nascom_find_candidates(transcript_t *transcript) {
         memset(candidate->own.bytes, 0, SYNC_SIZE * sizeof(soft_byte_t));
         candidate->best = candidate->own;
         candidate->is_listed = candidate->has_header;
-        candidate->health =
-            !candidate->has_header || !nascom_block_is_sure(&candidate->own, transcript->has_trailers)
-                ? NASCOM_BLOCK_BAD
-            : needed_help(transcript, candidate) ? NASCOM_BLOCK_REPAIRED
-                                                 : NASCOM_BLOCK_GOOD;
+        candidate->health = !candidate->has_header ||
+                                    !nascom_block_is_sure(&candidate->own, transcript->has_trailers)
+                                ? NASCOM_BLOCK_BAD
+                            : needed_help(transcript, candidate) ? NASCOM_BLOCK_REPAIRED
+                                                                 : NASCOM_BLOCK_GOOD;
     }
 }

@@ -1,5 +1,6 @@
-/* copies.c: mends a block from other hearings of it: copies saved on the same tape, and other takes.
-   The odds of each bit are added up, so several hearings that are all bad can make a sure one. */
+/* copies.c: mends a block from other hearings of it: copies saved on the same tape, and other
+   takes. The odds of each bit are added up, so several hearings that are all bad can make a sure
+   one. */
 #include "cassette/blocks/transcript.h"
 
 #include <stdlib.h>
@@ -114,8 +115,8 @@ static bool is_same_version(const transcript_t *transcript, const candidate_t *o
         const candidate_t *a = ours;
         const candidate_t *b = theirs;
         for (int i = 0; i < FILE_REACH && (a = next_in_file(transcript, a, step)) != NULL &&
-                        (b = next_in_file(transcript, b, step)) != NULL &&
-                        a != b && may_share_header(&a->own, &b->own);
+                        (b = next_in_file(transcript, b, step)) != NULL && a != b &&
+                        may_share_header(&a->own, &b->own);
              i++) {
             block_t pair[2] = {a->own, b->own};
             if (!line_up(&pair[0], &pair[1], &budget)) {
@@ -175,8 +176,10 @@ static void add_odds(block_t *sum, const block_t *other) {
 static bool add_if_copy(const transcript_t *transcript, candidate_t *candidate,
                         const candidate_t *other, size_t *budget) {
     /* Two candidates that overlap are the same sound. */
-    size_t distance = candidate->at > other->at ? candidate->at - other->at : other->at - candidate->at;
-    if ((candidate->take == other->take && distance < size_of_either(&candidate->own, &other->own) / 2) ||
+    size_t distance =
+        candidate->at > other->at ? candidate->at - other->at : other->at - candidate->at;
+    if ((candidate->take == other->take &&
+         distance < size_of_either(&candidate->own, &other->own) / 2) ||
         !may_share_header(&candidate->best, &other->own)) {
         return false;
     }
@@ -204,7 +207,8 @@ static void merge(transcript_t *transcript, size_t index) {
         for (size_t i = 1; i < 2 * count && copies < MOST_COPIES; i++) {
             size_t other = i % 2 == 1 ? index + (i + 1) / 2 : index - i / 2;
             if (other < count && transcript->candidates[other].has_header == with_header) {
-                copies += add_if_copy(transcript, candidate, &transcript->candidates[other], &budget);
+                copies +=
+                    add_if_copy(transcript, candidate, &transcript->candidates[other], &budget);
             }
         }
     }

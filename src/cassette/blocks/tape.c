@@ -34,7 +34,8 @@ static void list_pieces(const transcript_t *transcript, size_t take, row_t *row)
     row->count = 0;
     for (size_t i = 0; i < transcript->candidate_count; i++) {
         const candidate_t *block = &transcript->candidates[i];
-        bool is_repeat = last != NULL && !block->has_header && block->at < last->at + size_of(last) / 2;
+        bool is_repeat =
+            last != NULL && !block->has_header && block->at < last->at + size_of(last) / 2;
         if (block->take == take && block->is_listed && !is_repeat) {
             row->pieces[row->count++] =
                 (piece_t){{done < block->at ? done : block->at, block->at}, block};
@@ -71,9 +72,8 @@ static float clarity_in(const transcript_t *transcript, range_t range) {
 
 /* Element [i][j] is how many blocks the rows have in common, in order, from pieces i and j on. */
 static uint16_t *count_common_blocks(row_t a, row_t b) {
-    uint16_t *common = a.count <= MOST_COMPARISONS / b.count
-                           ? calloc(a.count * b.count, sizeof *common)
-                           : NULL;
+    uint16_t *common =
+        a.count <= MOST_COMPARISONS / b.count ? calloc(a.count * b.count, sizeof *common) : NULL;
     for (size_t i = a.count - 1; common != NULL && i-- > 0;) {
         for (size_t j = b.count - 1; j-- > 0;) {
             uint16_t *here = &common[i * b.count + j];
@@ -135,10 +135,10 @@ static void merge_rows(transcript_t *transcript, row_t a, row_t b, row_t *merged
     for (size_t i = 0, j = 0; common != NULL && i < a.count;) {
         source_t source =
             choose_source(a.pieces[i].block, b.pieces[j].block, &common[i * b.count + j], b.count);
-        merged->pieces[merged->count++] = source == FROM_A   ? a.pieces[i]
-                                          : source == FROM_B ? b.pieces[j]
-                                                             : combine(transcript, a.pieces[i],
-                                                                       b.pieces[j], before);
+        merged->pieces[merged->count++] =
+            source == FROM_A   ? a.pieces[i]
+            : source == FROM_B ? b.pieces[j]
+                               : combine(transcript, a.pieces[i], b.pieces[j], before);
         i += source != FROM_B;
         j += source != FROM_A;
         before = source;
@@ -164,13 +164,15 @@ static void write_block(const transcript_t *transcript, const candidate_t *candi
     uint8_t *bytes = &recording->bytes[recording->size];
     for (size_t i = 0; i < size; i++) {
         bytes[i] = i < SYNC_SIZE ? 0xFF : value_of(&block->bytes[i]);
-        doubts[recording->size + i] = is_bad && i >= SYNC_SIZE ? doubtful_bits(&block->bytes[i]) : 0;
+        doubts[recording->size + i] =
+            is_bad && i >= SYNC_SIZE ? doubtful_bits(&block->bytes[i]) : 0;
     }
     /* No program that reads the tape is to take a bad block for a good one. */
     bytes[size - 1] ^= is_bad && nascom_data_fits(block) ? 0xFF : 0;
 
     const heard_byte_t *first = &transcript->bytes[candidate->at];
-    const heard_byte_t *last = first + (size < candidate->own.count ? size : candidate->own.count) - 1;
+    const heard_byte_t *last =
+        first + (size < candidate->own.count ? size : candidate->own.count) - 1;
     recording->blocks[recording->block_count++] = (nascom_heard_block_t){
         .offset = recording->size,
         .address = (uint16_t)(bytes[SYNC_SIZE] | bytes[SYNC_SIZE + 1] << 8),
@@ -180,7 +182,8 @@ static void write_block(const transcript_t *transcript, const candidate_t *candi
         .start = first->time,
         .end = last->time + last->seconds,
     };
-    recording->size += is_bad && block->count < size && transcript->take_count == 1 ? block->count : size;
+    recording->size +=
+        is_bad && block->count < size && transcript->take_count == 1 ? block->count : size;
 }
 
 static void write_tape(transcript_t *transcript, row_t row, nascom_recording_t *recording,

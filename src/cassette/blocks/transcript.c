@@ -49,7 +49,8 @@ void nascom_transcribe_byte(transcript_t *transcript, const heard_byte_t *byte) 
     if (!has_real_byte(transcript)) {
         transcript->pitch = 1;
     } else if (byte->real) {
-        double frames = (byte->time - transcript->bytes[transcript->real_end - 1].time) / byte->seconds;
+        double frames =
+            (byte->time - transcript->bytes[transcript->real_end - 1].time) / byte->seconds;
         bool is_next = transcript->count == transcript->real_end && byte->after_tone;
         if (is_next && frames < LONGEST_PAUSE) {
             transcript->pitch += (clamped((float)frames, 1, 2) - transcript->pitch) / 16;
@@ -70,8 +71,39 @@ void nascom_end_take(transcript_t *transcript, double time) {
     transcript->real_end = transcript->take_starts[++transcript->take_count] = transcript->count;
 }
 
+void nascom_append_take(transcript_t *transcript, const transcript_t *take) {
+    for (size_t i = 0; i < take->count; i++) {
+        append(transcript, take->bytes[i]);
+    }
+    transcript->take_starts[++transcript->take_count] = transcript->count;
+}
+
+void nascom_make_tape(transcript_t *transcript, nascom_recording_t *recording, uint8_t **doubts) {
+    uint8_t *masks = NULL;
+    nascom_find_candidates(transcript);
+    nascom_merge_copies(transcript);
+    nascom_assemble_tape(transcript, recording, &masks);
+    free(transcript->candidates);
+    transcript->candidates = NULL;
+    transcript->candidate_count = transcript->candidate_capacity = 0;
+    if (doubts != NULL) {
+        *doubts = masks;
+    } else {
+        free(masks);
+    }
+}
+
 void nascom_free_transcript(transcript_t *transcript) {
     free(transcript->bytes);
-    free(transcript->candidates);
-    *transcript = (transcript_t){0};
+}
+
+nascom_takes_t *nascom_takes_create(void) {
+    return calloc(1, sizeof(nascom_takes_t));
+}
+
+void nascom_takes_destroy(nascom_takes_t *takes) {
+    if (takes != NULL) {
+        nascom_free_transcript(takes);
+        free(takes);
+    }
 }

@@ -9,20 +9,21 @@
 #include "cassette/blocks/block.h"
 
 enum {
-    MAX_TAKES = 16
+    MAX_TAKES = 64
 };
 
 /* A place in the transcript where a block may start. */
 typedef struct {
     size_t at, take;
-    block_t own;       /* as it was heard here */
-    block_t best;      /* with its copies added */
-    bool has_header;   /* `own` leaves no doubt that it is a block, or which */
-    bool is_listed;    /* the same is true of `best`, so it goes on the tape */
+    block_t own;     /* as it was heard here */
+    block_t best;    /* with its copies added */
+    bool has_header; /* `own` leaves no doubt that it is a block, or which */
+    bool is_listed;  /* the same is true of `best`, so it goes on the tape */
     nascom_block_health_t health;
 } candidate_t;
 
-typedef struct {
+/* A decoder's transcript has one take. The public nascom_takes_t is one that has several. */
+typedef struct nascom_takes {
     heard_byte_t *bytes;
     size_t count, capacity;
     size_t take_starts[MAX_TAKES + 1], take_count; /* of those that have ended */
@@ -41,9 +42,15 @@ void *nascom_with_room(transcript_t *transcript, void *items, size_t *capacity, 
 
 void nascom_transcribe_byte(transcript_t *transcript, const heard_byte_t *byte);
 void nascom_end_take(transcript_t *transcript, double time);
+void nascom_append_take(transcript_t *transcript, const transcript_t *take);
 void nascom_free_transcript(transcript_t *transcript);
 
-/* ---- When all has been heard, in this order ---- */
+/* Fills the bytes and blocks of `recording`, unless it sets `out_of_memory`. Unless `doubts` is
+   NULL it gets an array, which the caller frees: for each byte in a bad block, a mask of its
+   doubtful bits. */
+void nascom_make_tape(transcript_t *transcript, nascom_recording_t *recording, uint8_t **doubts);
+
+/* ---- The steps of nascom_make_tape ---- */
 
 /* candidates.c: fills `candidates`, and judges each by itself. */
 void nascom_find_candidates(transcript_t *transcript);
@@ -51,8 +58,7 @@ void nascom_find_candidates(transcript_t *transcript);
 /* copies.c: adds to each candidate that is not sure what its copies say. */
 void nascom_merge_copies(transcript_t *transcript);
 
-/* tape.c: fills the bytes and blocks of `recording`. `*doubts` gets a mask for each byte, of its
-   doubtful bits if it is in a bad block. */
+/* tape.c: puts the blocks and the bytes between them in order. */
 void nascom_assemble_tape(transcript_t *transcript, nascom_recording_t *recording,
                           uint8_t **doubts);
 

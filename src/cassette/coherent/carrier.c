@@ -97,7 +97,8 @@ static int phase_before(state_t state) {
     return (state.phase + 2 * RIGHT_ADVANCE - LEAST_ADVANCE - state.speed) % CARRIER_PHASES;
 }
 
-static void score_paths(carrier_step_t *steps, size_t count, float speed_cost, phasor_t mark_angle) {
+static void score_paths(carrier_step_t *steps, size_t count, float speed_cost,
+                        phasor_t mark_angle) {
     float cosines[2][CARRIER_PHASES];
     float sines[2][CARRIER_PHASES];
     for (int i = 0; i < 2 * CARRIER_PHASES; i++) {

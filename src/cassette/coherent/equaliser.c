@@ -71,7 +71,8 @@ static void add_up(receiver_t *receiver, sums_t *sums) {
         float inputs[TAPS];
         gather(receiver, symbol, inputs);
         for (size_t row = 0; row < TAPS; row++) {
-            add_scaled(&matrix[row * TAPS], inputs, weight * inputs[row], (row / LANES + 1) * LANES);
+            add_scaled(&matrix[row * TAPS], inputs, weight * inputs[row],
+                       (row / LANES + 1) * LANES);
         }
         add_scaled(sums->products, inputs, weight * target, TAPS);
         add_scaled(sums->inputs, inputs, weight, TAPS);
@@ -140,7 +141,8 @@ void nascom_equalise(receiver_t *receiver) {
     for (size_t bit = 0; bit < receiver->bit_count; bit++) {
         int symbol = receiver->bit_starts[bit];
         totals[receiver->values[symbol] > 0] += receiver->weights[symbol];
-        means[receiver->values[symbol] > 0] += receiver->weights[symbol] * receiver->outputs[symbol];
+        means[receiver->values[symbol] > 0] +=
+            receiver->weights[symbol] * receiver->outputs[symbol];
     }
     float low = means[0] / totals[0];
     float high = means[1] / totals[1];

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #define LINE_HEIGHT 14.0F /* in power, over the spectrum around */
-#define LOUD_SHARE 0.08F /* of all the power */
+#define LOUD_SHARE 0.08F  /* of all the power */
 
 enum {
     BAND_BINS = 128, /* about 30 Hz */
@@ -20,7 +20,8 @@ static void subtract_spectrum(receiver_t *receiver) {
     memset(spectrum + BINS, 0, (RECEIVER_SAMPLES - BINS) * sizeof *spectrum);
     nascom_fourier(spectrum, RECEIVER_SAMPLES, true);
     for (size_t i = 0; i < receiver->sample_count; i++) {
-        receiver->sound[i] = minus(receiver->sound[i], scaled(spectrum[i], 1.0F / RECEIVER_SAMPLES));
+        receiver->sound[i] =
+            minus(receiver->sound[i], scaled(spectrum[i], 1.0F / RECEIVER_SAMPLES));
     }
 }
 

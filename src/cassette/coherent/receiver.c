@@ -182,7 +182,8 @@ void nascom_receive(receiver_t *receiver, const sound_t *sound, unsigned channel
         size_t changes = decide(receiver, bits);
         float before = unexplained;
         unexplained = mean_unexplained(receiver);
-        if (round >= FEWEST_ROUNDS && changes <= bits->count / 1000 && unexplained > 0.95F * before) {
+        if (round >= FEWEST_ROUNDS && changes <= bits->count / 1000 &&
+            unexplained > 0.95F * before) {
             break;
         }
     }

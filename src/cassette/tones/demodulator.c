@@ -169,7 +169,8 @@ settings_t nascom_adapt_settings(const demodulator_t *work, const heard_bytes_t 
     settings_t adapted = work->settings;
     if (total >= 4) {
         adapted.speed = clamped(speed / total, 0.7F, 1.35F);
-        adapted.pause_cost = out_of_step > 0.2F * total + 8 ? HABITUAL_PAUSE_COST : USUAL_PAUSE_COST;
+        adapted.pause_cost =
+            out_of_step > 0.2F * total + 8 ? HABITUAL_PAUSE_COST : USUAL_PAUSE_COST;
         if (!work->signal->keyed && strength[1] > 0) {
             float balance = strength[0] / counts[0] * counts[1] / strength[1];
             adapted.treble = clamped(adapted.treble * balance, 0.1F, 20);

@@ -106,8 +106,9 @@ static tone_bit_t *fill_pause(tone_bit_t *next, int stop) {
     long idle = lround(gap);
     next->in_step = idle <= MOST_IDLE_BITS_IN_STEP && fabs(gap - (double)idle) < 0.3;
     for (long i = idle <= MOST_IDLE_BITS_IN_STEP ? idle : 1; i > 0; i--) {
-        *--next = (tone_bit_t){
-            .sighting = stop + (double)i * TICKS_PER_BIT, .role = i == 1 ? ROLE_SECOND_STOP : ROLE_IDLE, .in_step = true};
+        *--next = (tone_bit_t){.sighting = stop + (double)i * TICKS_PER_BIT,
+                               .role = i == 1 ? ROLE_SECOND_STOP : ROLE_IDLE,
+                               .in_step = true};
     }
     return next;
 }

@@ -53,8 +53,7 @@ static void smooth_run(tone_bit_t *bits, size_t count, size_t reach, double last
 void nascom_smooth_times(demodulator_t *work) {
     for (size_t first = 0, end = 1; first < work->bit_count; end++) {
         if (end == work->bit_count || !work->bits[end].in_step) {
-            smooth_run(&work->bits[first], end - first, STEADINESS,
-                       (double)work->tick_count - 1);
+            smooth_run(&work->bits[first], end - first, STEADINESS, (double)work->tick_count - 1);
             first = end;
         }
     }

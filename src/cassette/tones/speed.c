@@ -84,8 +84,7 @@ void nascom_lay_out_ticks(demodulator_t *work) {
     double tick = SOUND_RATE / (work->signal->baud * work->settings.speed * TICKS_PER_BIT);
     double spacing = tick * TICKS_PER_BIT * 2 / (tone_cycles(work->signal) * WINDOW);
     size_t steps = measure_turns(work, spacing);
-    size_t reach =
-        (size_t)(STEADINESS * (work->signal->mark_cycles == 2 ? 1 : 2)) / 3 + 1;
+    size_t reach = (size_t)(STEADINESS * (work->signal->mark_cycles == 2 ? 1 : 2)) / 3 + 1;
 
     double position = EXCERPT_GUARD;
     size_t count = 0;

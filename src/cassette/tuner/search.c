@@ -12,11 +12,11 @@
 
 enum {
     PROBE_FRAMES = 20,
-    FEWEST_BYTES = 3,   /* that can show what the signal is */
-    SHORTEST_SPAN = 3,  /* moments; a shorter one in the midst of good bytes is just a flaw */
-    GAP_MOMENTS = 2,    /* between two recordings, at least */
-    MOST_SEARCHES = 5,  /* in one passage */
-    PATIENCE = 10,      /* failed searches, after which the sound is taken for speech or music */
+    FEWEST_BYTES = 3,  /* that can show what the signal is */
+    SHORTEST_SPAN = 3, /* moments; a shorter one in the midst of good bytes is just a flaw */
+    GAP_MOMENTS = 2,   /* between two recordings, at least */
+    MOST_SEARCHES = 5, /* in one passage */
+    PATIENCE = 10,     /* failed searches, after which the sound is taken for speech or music */
 };
 
 static float merit_in(const demodulation_t *demodulation, time_span_t span) {

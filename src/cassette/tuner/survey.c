@@ -25,20 +25,25 @@ static float survey_channel(const phasor_t *samples, bool *has_signal) {
     }
     bool repeats = power_of(repetition) > squared(0.2F * sum);
     bool is_even = sum_of_squares * count < 1.7F * sum * sum; /* for hiss the factor is 2 */
-    *has_signal |= (repeats || is_even) && atan2f(turn.im, turn.re) > TAU * LOWEST_PITCH / SOUND_RATE;
+    *has_signal =
+        (repeats || is_even) && atan2f(turn.im, turn.re) > TAU * LOWEST_PITCH / SOUND_RATE;
     return sqrtf(sum / count / 2);
 }
 
-float nascom_survey_moment(const sound_t *sound, size_t moment, bool *has_signal) {
+void nascom_survey_passage(const sound_t *sound, size_t first_moment, passage_t *passage,
+                           float levels[PASSAGE_MOMENTS]) {
     phasor_t samples[MOMENT_SAMPLES + TONE_LAG];
-    float loudest = 0;
-    *has_signal = false;
-    for (unsigned channel = 0; channel < nascom_sound_channels(sound); channel++) {
-        nascom_sound_copy(sound, channel, (int64_t)moment * MOMENT_SAMPLES, COUNT_OF(samples),
-                          samples);
-        loudest = larger(loudest, survey_channel(samples, has_signal));
+    for (size_t i = 0; i < passage->moment_count; i++) {
+        levels[i] = 0;
+        for (unsigned channel = 0; channel < nascom_sound_channels(sound); channel++) {
+            bool has_signal;
+            nascom_sound_copy(sound, channel, (int64_t)(first_moment + i) * MOMENT_SAMPLES,
+                              COUNT_OF(samples), samples);
+            levels[i] = larger(levels[i], survey_channel(samples, &has_signal));
+            passage->has_signal[i] |= has_signal;
+            passage->moments_by_channel[channel] += has_signal;
+        }
     }
-    return loudest;
 }
 
 /* From -1 to 1, over a passage. */

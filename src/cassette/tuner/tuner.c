@@ -12,7 +12,7 @@
 #include <string.h>
 
 #define HARMLESS_DOUBT 0.005F /* wrong bytes to be expected in a passage */
-#define LONGEST_DROPOUT 1.0 /* seconds */
+#define LONGEST_DROPOUT 1.0   /* seconds */
 #define SERIOUS_DOUBT 0.3F
 #define CLEAR_ODDS 8.0F
 #define COHERENT_FAVOUR 1.02F /* it sees more kinds of damage, so its doubts are worth having */
@@ -166,7 +166,8 @@ static void try_conditions(tuner_t *tuner, const passage_t *passage, settings_t 
         read_coherently(tuner, passage, &settings, tuner->conditions, &tuner->trial);
         keep_if_clearer(tuner, passage, &tuner->trial);
     }
-    for (size_t i = 0; i < COUNT_OF(others) && doubt_in(&tuner->best, passage) > SERIOUS_DOUBT; i++) {
+    for (size_t i = 0; i < COUNT_OF(others) && doubt_in(&tuner->best, passage) > SERIOUS_DOUBT;
+         i++) {
         if (!is_same(others[i], tuner->conditions)) {
             read_coherently(tuner, passage, &settings, others[i], &tuner->trial);
             keep_if_clearer(tuner, passage, &tuner->trial);
@@ -182,7 +183,8 @@ static void try_signals(tuner_t *tuner, const passage_t *passage, nascom_signal_
     for (size_t i = 0; i < COUNT_OF(signals) && !is_right_signal(tuner, passage); i++) {
         bool has_turn = tuner->failed_passages < 4 || tuner->failed_passages % 3 == i;
         if (signals[i] != tried && has_turn) {
-            settings_t settings = {signals[i], tuner->best.settings.channel, 1, 1, USUAL_PAUSE_COST};
+            settings_t settings = {signals[i], tuner->best.settings.channel, 1, 1,
+                                   USUAL_PAUSE_COST};
             try_conditions(tuner, passage, settings, false);
         }
     }
@@ -264,6 +266,15 @@ static bool is_far_from_adapted(const demodulation_t *demodulation) {
            fabsf(logf(adapted->treble / used->treble)) > 0.2F;
 }
 
+/* A silent channel gives no bytes at all, so nothing else would show that it is the wrong one. */
+static void leave_silent_channel(settings_t *settings, const passage_t *passage) {
+    const size_t *moments = passage->moments_by_channel;
+    for (unsigned other = 0; other < MAX_CHANNELS && settings->channel < MAX_CHANNELS; other++) {
+        settings->channel =
+            moments[other] > 2 * moments[settings->channel] ? other : settings->channel;
+    }
+}
+
 static void remember_settings(tuner_t *tuner, const passage_t *passage) {
     const demodulation_t *best = &tuner->best;
     time_span_t span = whole_span(passage);
@@ -285,6 +296,7 @@ void nascom_tuner_read(tuner_t *tuner, passage_t *passage) {
     if (!tuner->locked && nascom_signal(tuner->settings.signal)->keyed) {
         nascom_tuner_start(tuner, tuner->sound); /* they would not notice another signal */
     }
+    leave_silent_channel(&tuner->settings, passage);
     nascom_read_passage(tuner, passage, &tuner->settings, best);
 
     bool settled[PASSAGE_MOMENTS + 1] = {0};

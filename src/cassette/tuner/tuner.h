@@ -17,8 +17,9 @@ enum {
 typedef struct {
     double start;
     size_t moment_count;
-    bool has_signal[PASSAGE_MOMENTS]; /* the sound is more than hiss or hum */
-    double last_byte;                 /* the time of the last one taken; 0 if there is none */
+    bool has_signal[PASSAGE_MOMENTS];        /* the sound is more than hiss or hum */
+    size_t moments_by_channel[MAX_CHANNELS]; /* in which each channel has such a signal */
+    double last_byte; /* the time of the last one taken; 0 if there is none */
 } passage_t;
 
 /* One way of reading some sound, and the bytes that it gave. */
@@ -53,8 +54,10 @@ void nascom_tuner_start(tuner_t *tuner, const sound_t *sound);
    recording begins within the passage, the passage is cut short. */
 void nascom_tuner_read(tuner_t *tuner, passage_t *passage);
 
-/* survey.c: returns the level of a moment, in its loudest channel. */
-float nascom_survey_moment(const sound_t *sound, size_t moment, bool *has_signal);
+/* survey.c: notes where the passage has a signal, and gives each moment's level in its loudest
+   channel. `first_moment` is counted from the start of the sound. */
+void nascom_survey_passage(const sound_t *sound, size_t first_moment, passage_t *passage,
+                           float levels[PASSAGE_MOMENTS]);
 
 /* survey.c: lists the channels that are worth hearing at a moment, a mixture included. */
 size_t nascom_list_channels(const sound_t *sound, size_t moment, unsigned channels[MAX_CHANNELS]);
@@ -62,7 +65,8 @@ size_t nascom_list_channels(const sound_t *sound, size_t moment, unsigned channe
 /* search.c: where `best` makes nothing of the sound, looks for another signal or speed that does.
    Either that replaces `best`, or the passage is cut short before it. The moments that are
    `settled` are left alone. */
-void nascom_search_signals(tuner_t *tuner, passage_t *passage, const bool settled[PASSAGE_MOMENTS + 1]);
+void nascom_search_signals(tuner_t *tuner, passage_t *passage,
+                           const bool settled[PASSAGE_MOMENTS + 1]);
 
 /* tuner.c: the tone demodulator, on any span or on a passage and its context. */
 void nascom_read_tones(tuner_t *tuner, time_span_t span, const settings_t *settings,
