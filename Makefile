@@ -62,8 +62,9 @@ lint: ## Check format and lint
 	scripts/lint $(BUILD)
 
 bench: ## Measure speed and memory; MONITOR_ROM and BASIC_ROM add ratios to the original
-	@$(PACKAGES) $(BASICS) bench
+	@$(PACKAGES) $(BASICS) bench web
 	@$(call compile,$(BUILD),-DNASCOM_TESTS=ON)
+	@$(call compile,$(BUILD)/wasm,--toolchain cmake/wasi.cmake --no-warn-unused-cli) --target script
 	bench/all $(BUILD) $(ROMS)
 
 fuzz: ## Run each fuzz target, or those in TARGETS, for SECONDS (600)

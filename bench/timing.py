@@ -27,19 +27,27 @@ def run(command: list[str], source: str, passes: int = 1) -> tuple[float, str]:
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, done.stdout
 
 
-def seconds_per_pass(command: list[str], source: str, expected: str | None) -> float:
-    """The time that one more pass adds, which leaves out the start."""
-    start_up, _ = run(command, source)
+def added_seconds(job: Job, passes: int, start_up: float) -> float:
+    """The time that so many more passes add to a run of one pass."""
+    command, source, expected = job
+    seconds, printed = run(command, source, passes + 1)
+    if expected is not None and printed != expected:
+        sys.exit(f"{command[0]} printed {printed!r}, not {expected!r}")
+    return seconds - start_up
+
+
+def enough_passes(job: Job, start_up: float) -> int:
     for passes in (4**n for n in range(1, 12)):
-        seconds, printed = run(command, source, passes + 1)
-        if expected is not None and printed != expected:
-            sys.exit(f"{command[0]} printed {printed!r}, not {expected!r}")
-        if seconds - start_up > max(ENOUGH_SECONDS, start_up):  # a slow start also varies more
-            return (seconds - start_up) / passes
-    sys.exit(f"{command[0]} takes no longer for more passes: it did not run the program")
+        # A slow start also varies more.
+        if added_seconds(job, passes, start_up) > max(ENOUGH_SECONDS, start_up):
+            return passes
+    sys.exit(f"{job[0][0]} takes no longer for more passes: it did not run the program")
 
 
 def side_by_side(*jobs: Job) -> list[float]:
-    """The best seconds_per_pass of each job. They take turns, so that all meet the same load."""
-    rounds = [[seconds_per_pass(*job) for job in jobs] for _ in range(ROUNDS)]
+    """Each job's best time for one more pass. They take turns, so that all meet the same load."""
+    start_ups = [min(run(command, source)[0] for _ in range(2)) for command, source, _ in jobs]
+    plans = [(job, enough_passes(job, start_up), start_up) for job, start_up in zip(jobs, start_ups)]
+    rounds = [[added_seconds(job, passes, start_up) / passes for job, passes, start_up in plans]
+              for _ in range(ROUNDS)]
     return [min(column) for column in zip(*rounds)]
