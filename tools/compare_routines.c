@@ -316,7 +316,7 @@ static bool registers_differ(const nascom_z80_t *original, const nascom_z80_t *n
 }
 
 static bool memory_differs(const nascom_t *original, const nascom_t *native) {
-    for (int address = VIDEO_RAM; address < BASIC_ROM; address++) {
+    for (int address = VIDEO_RAM; address < RAM_END; address++) {
         bool is_stack = (address >= KBLINK + 2 && address < MONITOR_STACK) ||
                         (address >= USER_STACK - STACK_SIZE && address < USER_STACK) ||
                         (address >= STACK_TOP - STACK_SIZE && address < STACK_TOP);

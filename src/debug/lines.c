@@ -211,7 +211,7 @@ static nascom_line_t describe_firmware(const nascom_t *machine, uint16_t address
         line.size++;
     }
     const char *name = nascom_firmware_name(monitor, address, false).name;
-    const char *rom = address >= BASIC_ROM ? "BASIC" : "the monitor";
+    const char *rom = address >= RAM_END ? "BASIC" : "the monitor";
     put(&line, "; %s, built in", name != NULL ? name : rom);
     return line;
 }

@@ -223,7 +223,7 @@ bool nascom_write_source(const nascom_item_t *item, const nascom_symbols_t *symb
     nascom_lay_out(&writer->layout, item, symbols);
     /* Only a program that keeps out of BASIC's workspace, and calls its ROM, can mean those names.
      */
-    for (size_t address = BASIC_ROM; address < ADDRESS_COUNT; address++) {
+    for (size_t address = RAM_END; address < ADDRESS_COUNT; address++) {
         writer->may_use_basic |= writer->layout.cells[address].is_entered;
     }
     for (size_t address = BASIC_WORKSPACE; address < BASIC_PROGRAM; address++) {

@@ -1,6 +1,7 @@
 /* eprom.c: some programs were sold in EPROM, and write over themselves to spoil a copy in RAM. */
 #include "hardware/eprom.h"
 
+#include "firmware/basic/basic.h"
 #include "machine/machine.h"
 
 #include <string.h>

@@ -11,8 +11,8 @@ nascom_t *nascom_create(const nascom_options_t *options) {
     }
     nascom_machine_init(machine, options != NULL ? options : &(nascom_options_t){0},
                         nascom_catalogue);
-    machine->basic = nascom_basic_create();
-    if (machine->basic == NULL || !nascom_add_standard_parts(machine)) {
+    machine->cache = nascom_basic_create();
+    if (machine->cache == NULL || !nascom_add_standard_parts(machine)) {
         nascom_destroy(machine);
         return NULL;
     }
@@ -24,7 +24,7 @@ nascom_t *nascom_create(const nascom_options_t *options) {
 void nascom_destroy(nascom_t *machine) {
     if (machine != NULL) {
         nascom_dismantle(machine);
-        nascom_basic_destroy(machine->basic);
+        nascom_basic_destroy(machine->cache);
         free(machine);
     }
 }

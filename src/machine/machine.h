@@ -26,8 +26,6 @@ enum {
     VIDEO_RAM = 0x0800,
     WORKSPACE_RAM = 0x0C00,
     RAM_END = 0xE000,
-    BASIC_ROM = 0xE000,
-    BASIC_ROM_SIZE = 0x2000,
     MONITOR_ROM_SIZE = VIDEO_RAM,
     MOST_RAM = RAM_END - WORKSPACE_RAM,
     NO_MEMORY = 0xFF, /* what an empty socket reads as */
@@ -138,11 +136,11 @@ struct nascom {
     size_t ram_probe_count;
 
     /* The host's, and in no snapshot. */
-    uint64_t chosen_parts;      /* a bit for each place in the catalogue */
-    struct nascom_basic *basic; /* a cache that can be dropped at any moment */
-    unsigned watch_count;       /* bytes marked MARK_WATCHED */
-    uint16_t watch_address;     /* the write behind the last NASCOM_STOP_WATCH */
-    uint16_t last_pc;           /* where the last instruction or step began */
+    uint64_t chosen_parts;  /* a bit for each place in the catalogue */
+    void *cache;            /* the firmware's, which can be dropped at any moment */
+    unsigned watch_count;   /* bytes marked MARK_WATCHED */
+    uint16_t watch_address; /* the write behind the last NASCOM_STOP_WATCH */
+    uint16_t last_pc;       /* where the last instruction or step began */
     /* As they were at the last interrupt, whose routine must not be blamed for a jump before it. */
     struct {
         uint16_t pc, last_pc;

@@ -1,6 +1,7 @@
 /* machine_test.c: the board, the run loop and the ROM sockets. */
 #include "rig.h"
 
+#include "firmware/basic/basic.h"
 #include "machine/machine.h"
 
 static void assert_contains(const char *text, const char *part) {

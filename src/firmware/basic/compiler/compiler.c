@@ -70,7 +70,7 @@ static const struct {
 } operations[OPERATION_COUNT] = {OPERATIONS(OPERATION_ROW)};
 
 instruction_t *nascom_emit(compiler_t *compiler, operation_t operation) {
-    struct nascom_basic *basic = compiler->machine->basic;
+    struct nascom_basic *basic = cache_of(compiler->machine);
     instruction_t *instruction = &compiler->discarded;
     if (!compiler->done && compiler->review == NULL) {
         basic->statement_starts[basic->code_count] = compiler->statement_start;
@@ -124,7 +124,7 @@ instruction_t *nascom_emit_unary(compiler_t *compiler, operation_t operation, va
 
 void nascom_take_back(compiler_t *compiler) {
     compiler->last = compiler->last == compiler->first ? NULL : compiler->last - 1;
-    compiler->machine->basic->code_count--;
+    cache_of(compiler->machine)->code_count--;
 }
 
 instruction_t *nascom_emit_delivery(compiler_t *compiler, value_t number,
@@ -142,7 +142,7 @@ instruction_t *nascom_emit_delivery(compiler_t *compiler, value_t number,
 }
 
 edge_t nascom_edge_to(compiler_t *compiler, uint16_t text) {
-    return (edge_t){&compiler->machine->basic->unlinked, compiler->cost, text, compiler->line};
+    return (edge_t){&cache_of(compiler->machine)->unlinked, compiler->cost, text, compiler->line};
 }
 
 void nascom_finish_with(compiler_t *compiler, instruction_t *instruction, uint16_t text) {
@@ -167,7 +167,7 @@ void nascom_emit_go(compiler_t *compiler, uint16_t text) {
 /* ---- Values ---- */
 
 static value_t new_constant(compiler_t *compiler, value_type_t type, cell_t content) {
-    struct nascom_basic *basic = compiler->machine->basic;
+    struct nascom_basic *basic = cache_of(compiler->machine);
     cell_t *cell = compiler->review != NULL ? nascom_review_cell(compiler)
                                             : &basic->cells[basic->cell_count++];
     *cell = content;
@@ -239,7 +239,7 @@ instruction_t *nascom_emit_suspending(compiler_t *compiler, service_t *service, 
     if (compiler->done || compiler->review != NULL) {
         return nascom_emit_service(compiler, service, a, NULL);
     }
-    struct nascom_basic *basic = compiler->machine->basic;
+    struct nascom_basic *basic = cache_of(compiler->machine);
     saved_frame_t *frames = &basic->frames[basic->frame_count];
     unsigned count = compiler->count;
     for (unsigned i = 0; i < count; i++) {
@@ -273,7 +273,7 @@ void nascom_emit_yield(compiler_t *compiler) {
 }
 
 static bool hand_over(nascom_t *machine, instruction_t *instruction) {
-    if (!machine->basic->is_called) {
+    if (!cache_of(machine)->is_called) {
         push_word(machine, ROM_RUN_ON);
     }
     nascom_point_at(machine, instruction->a->word);
@@ -296,7 +296,7 @@ static bool is_fresh_start(frame_kind_t kind) {
 }
 
 void nascom_compile_frames(compiler_t *compiler) {
-    const struct nascom_basic *basic = compiler->machine->basic;
+    const struct nascom_basic *basic = cache_of(compiler->machine);
     const unsigned cell_limit = basic->cell_count + 2 * MOST_INSTRUCTIONS;
     const unsigned frame_limit = basic->frame_count + 2 * MOST_INSTRUCTIONS;
     while (!compiler->done) {
@@ -314,7 +314,7 @@ void nascom_compile_frames(compiler_t *compiler) {
 }
 
 void nascom_begin_compiling(compiler_t *compiler, nascom_t *machine, const place_t *place) {
-    struct nascom_basic *basic = machine->basic;
+    struct nascom_basic *basic = cache_of(machine);
     /* Field by field, since zeroing the frames would take longer than most statements do. */
     compiler->machine = machine;
     compiler->review = NULL;
@@ -358,7 +358,7 @@ void nascom_compile_boundary(compiler_t *compiler) {
 }
 
 instruction_t *nascom_compile(nascom_t *machine, const place_t *place) {
-    struct nascom_basic *basic = machine->basic;
+    struct nascom_basic *basic = cache_of(machine);
     compiler_t compiler;
     nascom_begin_compiling(&compiler, machine, place);
     nascom_rely_on_names(machine);

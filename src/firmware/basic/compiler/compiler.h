@@ -207,7 +207,7 @@ unsigned nascom_depth(const compiler_t *compiler);
 
 /* A value that nothing looks at, unless a program has forged its frames. */
 static inline value_t no_value(const compiler_t *compiler) {
-    return (value_t){VALUE_NONE, KNOWN_NOTHING, &compiler->machine->basic->given};
+    return (value_t){VALUE_NONE, KNOWN_NOTHING, &cache_of(compiler->machine)->given};
 }
 
 static inline void push_frame(compiler_t *compiler, frame_kind_t kind, uint16_t detail) {

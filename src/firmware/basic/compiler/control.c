@@ -182,7 +182,7 @@ void nascom_compile_next_variable(compiler_t *compiler) {
 
 void nascom_compile_next(compiler_t *compiler, pending_t frame) {
     (void)frame;
-    struct nascom_basic *basic = compiler->machine->basic;
+    struct nascom_basic *basic = cache_of(compiler->machine);
     instruction_t *next = nascom_emit(compiler, OP_NEXT);
     next->a = compiler->value.cell;
     next->detail =

@@ -76,7 +76,7 @@ static bool choose_port(nascom_t *machine, instruction_t *instruction) {
 }
 
 static bool call_and_end(nascom_t *machine, uint16_t routine, uint16_t text) {
-    if (!machine->basic->is_called) {
+    if (!cache_of(machine)->is_called) {
         push_word(machine, ROM_RUN_ON);
     }
     IN_TURN(machine, routine, WITH_HL(text));

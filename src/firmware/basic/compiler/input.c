@@ -183,7 +183,7 @@ static uint16_t start_of_input(const nascom_t *machine, const instruction_t *ins
 static bool take_answer(nascom_t *machine, instruction_t *instruction) {
     nascom_z80_t *cpu = &machine->cpu;
     if (has_carry(cpu)) {
-        cpu->sp += machine->basic->is_called ? 2 : 0; /* a break does not return */
+        cpu->sp += cache_of(machine)->is_called ? 2 : 0; /* a break does not return */
         cpu->hl = start_of_input(machine, instruction);
         set_a_and_flags(&machine->cpu, 1);
         jump_to(machine, ROM_END_RUN);
@@ -226,7 +226,7 @@ static bool input_item(nascom_t *machine, instruction_t *instruction) {
     }
     if (!item_ended_well(machine, instruction)) {
         IN_TURN(machine, SAY_TEXT(TEXT_REDO), WITH_HL(start_of_input(machine, instruction)),
-                machine->basic->is_called ? ROM_JUST_RETURN : ROM_RUN_ON);
+                cache_of(machine)->is_called ? ROM_JUST_RETURN : ROM_RUN_ON);
         return false;
     }
     return true;

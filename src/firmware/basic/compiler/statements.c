@@ -12,7 +12,7 @@ static bool clear(nascom_t *machine, instruction_t *instruction) {
     (void)instruction;
     uint16_t caller = read_word(machine, machine->cpu.sp);
     nascom_clear(machine);
-    if (machine->basic->is_called) {
+    if (cache_of(machine)->is_called) {
         push_word(machine, caller);
     }
     return true;

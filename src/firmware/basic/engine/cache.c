@@ -21,7 +21,7 @@ enum {
 };
 
 void nascom_rely_on_bytes(nascom_t *machine, uint16_t address, unsigned count, uint8_t reason) {
-    struct nascom_basic *basic = machine->basic;
+    struct nascom_basic *basic = cache_of(machine);
     for (; count > 0; count--, address++) {
         if ((reason & RELIED_ON_BY_CODE) && !(basic->reliance[address] & RELIED_ON_BY_CODE)) {
             basic->marked[basic->marked_count++] = address;
@@ -32,14 +32,14 @@ void nascom_rely_on_bytes(nascom_t *machine, uint16_t address, unsigned count, u
 }
 
 static void stop_relying(nascom_t *machine, uint16_t address, uint8_t reasons) {
-    machine->basic->reliance[address] &= ~reasons;
-    if (machine->basic->reliance[address] == 0) {
+    cache_of(machine)->reliance[address] &= ~reasons;
+    if (cache_of(machine)->reliance[address] == 0) {
         machine->bus.marks[address] &= ~MARK_CACHED;
     }
 }
 
 void nascom_rely_on_text(nascom_t *machine, uint16_t address, unsigned count) {
-    struct nascom_basic *basic = machine->basic;
+    struct nascom_basic *basic = cache_of(machine);
     if (basic->text_use_count + count / TEXT_CHUNK + 2 > TEXT_USE_CAPACITY) {
         nascom_rely_on_bytes(machine, address, count, RELIED_ON_BY_ALL);
         return;
@@ -61,13 +61,13 @@ void nascom_rely_on_text(nascom_t *machine, uint16_t address, unsigned count) {
 
 /* By the address of any byte of the variable. */
 static cell_t *copy_at(const nascom_t *machine, uint16_t address) {
-    return &machine->basic
+    return &cache_of(machine)
                 ->copies[(uint16_t)(address - read_word(machine, VARIABLES_START)) / VARIABLE_SIZE];
 }
 
 cell_t *nascom_copy_of_variable(nascom_t *machine, uint16_t address) {
     cell_t *copy = copy_at(machine, address);
-    if (!(machine->basic->reliance[address] & RELIED_ON_AS_VALUE)) {
+    if (!(cache_of(machine)->reliance[address] & RELIED_ON_AS_VALUE)) {
         nascom_rely_on_bytes(machine, address, PACKED_SIZE, RELIED_ON_AS_VALUE);
         *copy = (cell_t){read_number(machine, address), address};
     }
@@ -77,7 +77,7 @@ cell_t *nascom_copy_of_variable(nascom_t *machine, uint16_t address) {
 cell_t *nascom_writable_copy(nascom_t *machine, uint16_t address) {
     const packed_t in_each_byte = 0x01010101;
     if (address > 0x10000 - PACKED_SIZE ||
-        load_packed(machine->basic->reliance + address) != RELIED_ON_AS_VALUE * in_each_byte ||
+        load_packed(cache_of(machine)->reliance + address) != RELIED_ON_AS_VALUE * in_each_byte ||
         (load_packed(machine->bus.marks + address) &
          (Z80_MARKS_ON_WRITE & ~MARK_CACHED) * in_each_byte) != 0) {
         return NULL;
@@ -90,7 +90,7 @@ cell_t *nascom_writable_copy(nascom_t *machine, uint16_t address) {
 
 /* The engine may be in the middle of it, so the space is left alone until nascom_tidy_cache. */
 void nascom_drop_code(nascom_t *machine) {
-    struct nascom_basic *basic = machine->basic;
+    struct nascom_basic *basic = cache_of(machine);
     for (unsigned i = 0; i < basic->marked_count; i++) {
         stop_relying(machine, basic->marked[i], RELIED_ON_BY_CODE);
         basic->first_text_use[basic->marked[i] / TEXT_CHUNK] = 0;
@@ -105,7 +105,7 @@ void nascom_drop_code(nascom_t *machine) {
 }
 
 void nascom_forget_lines(nascom_t *machine) {
-    line_index_t *lines = &machine->basic->lines;
+    line_index_t *lines = &cache_of(machine)->lines;
     for (unsigned i = 0; i < lines->count; i++) {
         for (unsigned offset = 0; offset < LINE_HEADER_SIZE; offset++) {
             stop_relying(machine, lines->addresses[i] + offset, RELIED_ON_BY_INDEX);
@@ -147,7 +147,7 @@ static void drop_readers_of(struct nascom_basic *basic, uint16_t address) {
 }
 
 void nascom_cached_byte_changed(nascom_t *machine, uint16_t address) {
-    uint8_t reliance = machine->basic->reliance[address];
+    uint8_t reliance = cache_of(machine)->reliance[address];
     if (reliance & RELIED_ON_AS_VALUE) {
         cell_t *copy = copy_at(machine, address);
         copy->number = read_number(machine, copy->word);
@@ -157,7 +157,7 @@ void nascom_cached_byte_changed(nascom_t *machine, uint16_t address) {
     } else if (reliance & RELIED_ON_BY_ALL) {
         nascom_drop_code(machine);
     } else if (reliance & RELIED_ON_AS_TEXT) {
-        drop_readers_of(machine->basic, address);
+        drop_readers_of(cache_of(machine), address);
     }
 }
 
@@ -172,7 +172,7 @@ static bool is_nearly_full(const struct nascom_basic *basic) {
 }
 
 void nascom_tidy_cache(nascom_t *machine) {
-    struct nascom_basic *basic = machine->basic;
+    struct nascom_basic *basic = cache_of(machine);
     if (basic->is_stale) {
         nascom_drop_code(machine);
         basic->loop_count = basic->code_count = basic->cell_count = basic->frame_count =
@@ -199,7 +199,7 @@ static bool is_same_place(const place_t *a, const place_t *b) {
 }
 
 static NEVER_INLINE instruction_t *add_unit(nascom_t *machine, place_t place) {
-    struct nascom_basic *basic = machine->basic;
+    struct nascom_basic *basic = cache_of(machine);
     instruction_t *code = nascom_compile(machine, &place);
     saved_frame_t *frames = &basic->frames[basic->frame_count];
     for (unsigned i = 0; i < place.frame_count; i++) {
@@ -216,7 +216,7 @@ static NEVER_INLINE instruction_t *add_unit(nascom_t *machine, place_t place) {
 }
 
 instruction_t *nascom_code_for(nascom_t *machine, place_t place) {
-    struct nascom_basic *basic = machine->basic;
+    struct nascom_basic *basic = cache_of(machine);
     if (place.frame_count == 0 && starts_line(machine, place.text)) {
         place.line = 0; /* the code is the same wherever the jump came from */
     }

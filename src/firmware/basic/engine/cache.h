@@ -105,19 +105,23 @@ struct nascom_basic {
     uint32_t live_strings[2][0x10000 / PACKED_SIZE]; /* the garbage collector's scratch space */
 };
 
+static inline struct nascom_basic *cache_of(const nascom_t *machine) {
+    return machine->cache;
+}
+
 static inline void spend(nascom_t *machine, int64_t t_states) {
-    machine->basic->budget -= t_states;
+    cache_of(machine)->budget -= t_states;
 }
 
 /* Brings the machine's clock up to date. */
 static inline void settle_time(nascom_t *machine) {
-    struct nascom_basic *basic = machine->basic;
+    struct nascom_basic *basic = cache_of(machine);
     nascom_charge(machine, (uint64_t)(basic->budget_granted - basic->budget));
     basic->budget_granted = basic->budget = 0;
 }
 
 static inline void renew_budget(nascom_t *machine) {
-    struct nascom_basic *basic = machine->basic;
+    struct nascom_basic *basic = cache_of(machine);
     settle_time(machine);
     basic->budget_granted = basic->budget =
         basic->attention ? 0 : (int64_t)nascom_time_left(machine);
@@ -126,7 +130,7 @@ static inline void renew_budget(nascom_t *machine) {
 /* Something has changed that the engine does not look at between statements. An empty budget makes
    it stop at no cost to the common case. */
 static inline void want_attention(nascom_t *machine) {
-    struct nascom_basic *basic = machine->basic;
+    struct nascom_basic *basic = cache_of(machine);
     basic->attention = true;
     basic->budget_granted -= basic->budget;
     basic->budget = 0;

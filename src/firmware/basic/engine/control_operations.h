@@ -76,7 +76,7 @@ static ALWAYS_INLINE edge_t *aim_edge(struct nascom_basic *basic, edge_t *edge, 
 
 /* If Z80 code has called the statement, the block goes under the return address. */
 static NEVER_INLINE void push_gosub_carefully(nascom_t *machine, const instruction_t *gosub) {
-    bool is_called = machine->basic->is_called;
+    bool is_called = cache_of(machine)->is_called;
     uint16_t caller = is_called ? pop_word(machine) : 0;
     push_word(machine, gosub->address);
     push_word(machine, gosub->line);
@@ -183,7 +183,7 @@ static ALWAYS_INLINE int cost_of_step(double step, double variable) {
 /* All of NEXT, which also remembers the block if `detail` allows it. Returns the edge to take, or
    NULL after an error. */
 static NEVER_INLINE edge_t *next_from_scratch(nascom_t *machine, instruction_t *next) {
-    struct nascom_basic *basic = machine->basic;
+    struct nascom_basic *basic = cache_of(machine);
     block_search_t search = find_for_block(machine, machine->cpu.sp, next->a->word);
     uint16_t block = machine->cpu.sp = search.block;
     spend(machine, search.cost);

@@ -6,7 +6,7 @@
 #include "firmware/basic/engine/string_operations.h"
 
 static void publish_statement(nascom_t *machine, const instruction_t *instruction) {
-    uint16_t start = machine->basic->statement_starts[instruction - machine->basic->code];
+    uint16_t start = cache_of(machine)->statement_starts[instruction - cache_of(machine)->code];
     if (start != 0) {
         write_word(machine, STATEMENT_START, start);
     }
@@ -64,7 +64,7 @@ static ALWAYS_INLINE void stop(engine_t *engine, outcome_t outcome) {
 #define ENTRIES(...) EACH_OPCODE(ENTRY, __VA_ARGS__)
 
 static void run(nascom_t *machine, instruction_t *first) {
-    engine_t engine = {.machine = machine, .basic = machine->basic, .in = first, .edge = &first->next};
+    engine_t engine = {.machine = machine, .basic = cache_of(machine), .in = first, .edge = &first->next};
     outcome_t outcome;
     load_budget(&engine);
 
@@ -110,7 +110,7 @@ static bool needs_break_test(const nascom_t *machine) {
 }
 
 static void execute(nascom_t *machine, place_t place, bool is_called) {
-    struct nascom_basic *basic = machine->basic;
+    struct nascom_basic *basic = cache_of(machine);
     nascom_tidy_cache(machine);
     place.line = read_word(machine, CURRENT_LINE);
     place.careful = free_room(machine) < AMPLE_ROOM || machine->watch_count != 0;
@@ -126,7 +126,7 @@ void nascom_execute_statements(nascom_t *machine) {
 }
 
 void nascom_execute_with_result(nascom_t *machine, place_t place, bool is_called) {
-    machine->basic->given =
+    cache_of(machine)->given =
         (cell_t){.number = read_number(machine, RESULT), .word = read_word(machine, RESULT)};
     place.value_type = read_byte(machine, RESULT_IS_STRING) != 0 ? VALUE_STRING : VALUE_NUMBER;
     execute(machine, place, is_called);

@@ -121,7 +121,7 @@ static ALWAYS_INLINE outcome_t do_int(engine_t *engine) {
 static NEVER_INLINE double careful_rnd(nascom_t *machine, double argument) {
     uint8_t state[RANDOM_STATE_SIZE];
     memcpy(state, machine->bus.memory + RANDOM_STATE, sizeof state);
-    double number = nascom_rnd(argument, state, &machine->basic->error);
+    double number = nascom_rnd(argument, state, &cache_of(machine)->error);
     nascom_write_bytes(machine, RANDOM_STATE, state, RANDOM_MULTIPLIERS);
     write_packed(machine, RANDOM_STATE + RANDOM_LAST, load_packed(state + RANDOM_LAST));
     return number;

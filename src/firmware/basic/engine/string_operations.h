@@ -173,7 +173,7 @@ static NEVER_INLINE double read_numeral(nascom_t *machine, uint16_t descriptor) 
     memory[end] = after;
     if (number.error != NO_ERROR) {
         write_byte(machine, end, 0);
-        machine->basic->error = number.error;
+        cache_of(machine)->error = number.error;
     }
     spend(machine, number.cost);
     return number.value;

@@ -69,7 +69,7 @@ bool nascom_suspend(nascom_t *machine, const instruction_t *instruction, uint16_
     const saved_frame_t *top = &place->frames[place->frame_count - 1];
     nascom_publish_parameter(machine, top->kind == FRAME_PARAMETER ? top->detail : 0,
                              top->cell->number);
-    push_byte(machine, place->frame_count | (machine->basic->is_called ? RETURNS_TO_Z80 : 0));
+    push_byte(machine, place->frame_count | (cache_of(machine)->is_called ? RETURNS_TO_Z80 : 0));
     push_word(machine, place->text);
     machine->cpu.hl = place->text;
     call_then(machine, routine, return_address_for(routine));
@@ -84,7 +84,7 @@ static bool pop_frames(nascom_t *machine, saved_frame_t *frames, unsigned count)
         *frame =
             (saved_frame_t){tag % (1 << TYPE_SHIFT), tag >> TYPE_SHIFT, pop_word(machine), NULL};
         uint16_t word = read_word(machine, machine->cpu.sp);
-        machine->basic->resumed[i] = (cell_t){
+        cache_of(machine)->resumed[i] = (cell_t){
             frame->type == VALUE_NUMBER ? read_number(machine, machine->cpu.sp) : (int16_t)word,
             word};
         machine->cpu.sp += value_bytes[frame->type];

@@ -39,7 +39,7 @@ static ALWAYS_INLINE void count_descriptor(const nascom_t *machine, census_t *ce
     if (string.length != 0) {
         census->pass_cost += COST_PASS_NONEMPTY;
         if (string.text > census->floor &&
-            census->count < COUNT_OF(machine->basic->live_strings[0])) {
+            census->count < COUNT_OF(cache_of(machine)->live_strings[0])) {
             census->strings[census->count++] = (uint32_t)string.text << 16 | descriptor;
         }
     }
@@ -54,7 +54,7 @@ static void count_descriptors(const nascom_t *machine, census_t *census, unsigne
 }
 
 static census_t take_census(const nascom_t *machine) {
-    census_t census = {machine->basic->live_strings[0], 0, read_word(machine, STRINGS_FLOOR),
+    census_t census = {cache_of(machine)->live_strings[0], 0, read_word(machine, STRINGS_FLOOR),
                        COST_PASS};
     count_descriptors(machine, &census, TEMPORARIES, read_word(machine, NEXT_TEMPORARY));
     unsigned arrays = read_word(machine, ARRAYS_START);
@@ -109,7 +109,7 @@ static void sort_strings(uint32_t *strings, uint32_t *spare, size_t count) {
 
 void nascom_collect_garbage(nascom_t *machine) {
     census_t census = take_census(machine);
-    sort_strings(census.strings, machine->basic->live_strings[1], census.count);
+    sort_strings(census.strings, cache_of(machine)->live_strings[1], census.count);
     uint16_t last_free = read_word(machine, MEMORY_TOP);
     spend(machine, census.pass_cost);
     for (size_t i = 0; i < census.count; i++) {

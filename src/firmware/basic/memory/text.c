@@ -78,7 +78,7 @@ static unsigned search_index(const nascom_t *machine, const line_index_t *index,
 }
 
 line_search_t nascom_find_line(nascom_t *machine, uint16_t from, uint16_t number) {
-    line_index_t *index = &machine->basic->lines;
+    line_index_t *index = &cache_of(machine)->lines;
     nascom_rely_on_bytes(machine, PROGRAM_START, 2, RELIED_ON_BY_ALL);
     if (!index->is_built || index->addresses[0] != read_word(machine, PROGRAM_START)) {
         nascom_forget_lines(machine);

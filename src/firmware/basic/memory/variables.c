@@ -39,10 +39,10 @@ table_search_t nascom_find_array(const nascom_t *machine, uint16_t name) {
 }
 
 void nascom_rely_on_names(nascom_t *machine) {
-    if (machine->basic->names_are_marked) {
+    if (cache_of(machine)->names_are_marked) {
         return;
     }
-    machine->basic->names_are_marked = true;
+    cache_of(machine)->names_are_marked = true;
     nascom_rely_on_bytes(machine, VARIABLES_START, ARRAYS_END + 2 - VARIABLES_START,
                          RELIED_ON_BY_ALL);
     unsigned arrays = read_word(machine, ARRAYS_START);

@@ -86,7 +86,7 @@ void nascom_step_pause_last_key(nascom_t *machine) {
 
 /* Returns whether the host wants to stop before the statement after HL. */
 static bool call_line_hook(nascom_t *machine) {
-    struct nascom_basic *basic = machine->basic;
+    struct nascom_basic *basic = cache_of(machine);
     uint16_t text = machine->cpu.hl;
     bool is_new = starts_line(machine, text);
     uint16_t line = is_new ? number_of_line(machine, text + 1) : read_word(machine, CURRENT_LINE);
@@ -114,7 +114,7 @@ void nascom_step_run_on(nascom_t *machine) {
 }
 
 void nascom_step_run_after_pause(nascom_t *machine) {
-    if (machine->basic->on_line != NULL && call_line_hook(machine)) {
+    if (cache_of(machine)->on_line != NULL && call_line_hook(machine)) {
         jump_to(machine, ROM_RUN_STATEMENT);
     } else {
         nascom_execute_statements(machine);

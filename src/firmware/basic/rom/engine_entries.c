@@ -14,7 +14,8 @@ static void execute_frames(nascom_t *machine, uint16_t text, bool is_called,
     memcpy(frames, first_frames, count * sizeof *frames);
     uint16_t parameter = read_word(machine, PARAMETER_NAME);
     if (parameter != 0) {
-        machine->basic->resumed[count] = (cell_t){.number = read_number(machine, PARAMETER_VALUE)};
+        cache_of(machine)->resumed[count] =
+            (cell_t){.number = read_number(machine, PARAMETER_VALUE)};
         frames[count++] = (saved_frame_t){FRAME_PARAMETER, VALUE_NUMBER, parameter, NULL};
     }
     place_t place = {.text = text, .frame_count = count, .frames = frames};
@@ -128,7 +129,7 @@ void nascom_step_operator(nascom_t *machine) {
     uint8_t token = token_served(machine, ROM_OPERATORS + 1, 3, TOKEN_PLUS);
     packed_t left = (packed_t)pop_word(machine) << 16;
     left |= pop_word(machine);
-    machine->basic->resumed[1] = (cell_t){.number = unpack(left)};
+    cache_of(machine)->resumed[1] = (cell_t){.number = unpack(left)};
     write_byte(machine, RESULT_IS_STRING, 0);
     EXECUTE(machine, ROM_EMPTY_STRING, true, FRAME(EVALUATED, PRIORITY_JOIN),
             {FRAME_BINARY, VALUE_NUMBER, token, NULL});

@@ -18,7 +18,7 @@ void nascom_point_at(nascom_t *machine, uint16_t at) {
 
 bool nascom_end_statement(nascom_t *machine, uint16_t text) {
     machine->cpu.hl = text;
-    jump_to(machine, machine->basic->is_called ? pop_word(machine) : ROM_RUN_ON);
+    jump_to(machine, cache_of(machine)->is_called ? pop_word(machine) : ROM_RUN_ON);
     return false;
 }
 

@@ -1,5 +1,6 @@
 /* host.c: starting BASIC and putting programs in and out, for the host. These go through the
    workspace alone, so they serve the owner's ROM too. */
+#include "firmware/basic/basic.h"
 #include "firmware/basic/memory/text.h"
 #include "firmware/basic/rom/steps.h"
 
@@ -150,7 +151,7 @@ uint16_t nascom_basic_line(const nascom_t *machine) {
 
 void nascom_basic_set_line_hook(nascom_t *machine, nascom_basic_line_hook_t *on_line,
                                 void *context) {
-    machine->basic->on_line = on_line;
-    machine->basic->on_line_context = context;
-    machine->basic->hooked_line = DIRECT_LINE;
+    cache_of(machine)->on_line = on_line;
+    cache_of(machine)->on_line_context = context;
+    cache_of(machine)->hooked_line = DIRECT_LINE;
 }

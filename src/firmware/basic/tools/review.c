@@ -2,6 +2,7 @@
 
    The program is gone through twice: first to learn which names it sets, and then to report. */
 #include "firmware/basic/tools/review.h"
+#include "firmware/basic/basic.h"
 
 #include "firmware/basic/tools/dialects.h"
 
