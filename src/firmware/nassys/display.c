@@ -188,6 +188,10 @@ void nascom_sys_display(nascom_t *machine) {
     if (cpu->pc == AT_CRT) {
         set_a_and_flags(cpu, cpu->a);
         remainder = begin(machine, cpu->a);
+    } else if (cpu->pc != DISPLAY_LINE_FOUND) { /* PolyDos's ROM comes in here, having pushed AF */
+        uint8_t code = cpu->a;
+        pop_af(machine);
+        remainder = cpu->pc == AT_CRT_SAVED ? begin(machine, code) : move_right(machine, 100);
     } else {
         uint16_t saved = pop_word(machine);
         set_a_and_flags(cpu, high(saved));

@@ -35,6 +35,8 @@
     ENTRY(KBD, 0x00CE, nascom_sys_scan)                                                            \
     ENTRY(DECODE_KEY, 0x0113, nascom_sys_decode_key)                                               \
     ENTRY(CRT, 0x0190, nascom_sys_display)                                                         \
+    ENTRY(CRT_SAVED, 0x0193, nascom_sys_display)                                                   \
+    ENTRY(CRT_PAST_MARGIN, 0x024F, nascom_sys_display)                                             \
     ENTRY(CPOS, 0x0279, nascom_sys_line_start)                                                     \
     ENTRY(COMMAND_M, 0x0280, nascom_sys_modify)                                                    \
     ENTRY(PROMPT, 0x02E8, nascom_sys_prompt)                                                       \

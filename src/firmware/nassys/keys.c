@@ -75,8 +75,7 @@ void nascom_sys_scan(nascom_t *machine) {
     }
 }
 
-/* Drops from the map the keys that repeat, so that they look new. Returns whether any was down. */
-static bool forget_held_keys(nascom_t *machine) {
+bool nascom_sys_forget_held_keys(nascom_t *machine) {
     bool any = false;
     for (int address = KMAP + 1; address <= LAST_ROW_MAP; address++) {
         uint8_t kept = address == GRAPH_ROW_MAP  ? GRAPH_KEY
@@ -102,7 +101,7 @@ void nascom_sys_scan_with_repeat(nascom_t *machine) {
     } else if (cpu->hl != 0) {
         set_a_and_flags(cpu, high(cpu->hl) | low(cpu->hl));
         return_after(machine, 69);
-    } else if (forget_held_keys(machine)) {
+    } else if (nascom_sys_forget_held_keys(machine)) {
         write_word(machine, KCNT, read_word(machine, KSHORT));
         nascom_charge(machine, 879);
         jump_to(machine, AT_KBD);

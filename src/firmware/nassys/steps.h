@@ -56,6 +56,9 @@ static inline void pause_then(nascom_t *machine, uint16_t next) {
 /* Puts back the byte that the breakpoint replaced, and returns the T-states that takes. */
 unsigned nascom_sys_lift_breakpoint(nascom_t *machine);
 
+/* Drops from the map the keys that repeat, so that they look new. Returns whether any was down. */
+bool nascom_sys_forget_held_keys(nascom_t *machine);
+
 /* Does what ROUT would, but for A and the flags, if its table leads straight to the screen. */
 bool nascom_sys_output_directly(nascom_t *machine, uint8_t code);
 
