@@ -3,7 +3,9 @@
 
 #include "firmware/basic/basic.h"
 #include "firmware/nasbug/nasbug.h"
+#include "firmware/nasdos/nasdos.h"
 #include "firmware/nassys/monitor.h"
+#include "firmware/polydos/polydos.h"
 #include "firmware/vfc/map80.h"
 #include "hardware/avc/avc.h"
 #include "hardware/eprom.h"
@@ -23,6 +25,10 @@ const nascom_part_t *const nascom_catalogue[] = {
     &nascom_nasbug_part,    //
     &nascom_basic_part,     //
     &nascom_floppy_part,    //
+    &nascom_nasdos_part,    //
+    &nascom_polydos_2_part, //
+    &nascom_polydos_3_part, //
+    &nascom_polydos_4_part, //
     &nascom_map80_ram_part, //
     &nascom_vfc_part,       //
     &nascom_clock_part,     //

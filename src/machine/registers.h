@@ -64,4 +64,16 @@ static inline void pop_af(nascom_t *machine) {
     machine->cpu.f = low(af);
 }
 
+static inline void push_pairs(nascom_t *machine) {
+    push_word(machine, machine->cpu.hl);
+    push_word(machine, machine->cpu.de);
+    push_word(machine, machine->cpu.bc);
+}
+
+static inline void pop_pairs(nascom_t *machine) {
+    machine->cpu.bc = pop_word(machine);
+    machine->cpu.de = pop_word(machine);
+    machine->cpu.hl = pop_word(machine);
+}
+
 #endif

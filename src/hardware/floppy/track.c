@@ -4,9 +4,7 @@
 
 enum {
     DENSITY_SIZE = 1,
-    ID_MARK = 0xFE,
-    WRITE_SYNC = 0xF5, /* to format in double density, three of these come before a mark */
-    SYNC = 0xA1,       /* and this is how they read */
+    SYNC = 0xA1, /* what WRITE_SYNC reads as */
     SYNC_COUNT = 3,
 };
 

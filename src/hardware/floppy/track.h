@@ -11,9 +11,11 @@
 
 enum {
     RAW_TRACK_SIZE = 6250, /* half as many in single density */
+    ID_MARK = 0xFE,
     DATA_MARK = 0xFB,
     DELETED_DATA_MARK = 0xF8,
-    WRITE_CRC = 0xF7, /* to format, this one byte stands for the two of a CRC */
+    WRITE_CRC = 0xF7,  /* to format, this one byte stands for the two of a CRC */
+    WRITE_SYNC = 0xF5, /* and in double density, three of these come before a mark */
     FORMAT_FILLER = 0xE5,
 };
 
