@@ -1,6 +1,5 @@
 #include "history.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const double INTERVAL = 1.0;
@@ -9,22 +8,22 @@ static const double INTERVAL = 1.0;
 static const size_t MOST_BYTES = 64 << 20;
 
 static void drop_oldest(history_t *history) {
-    free(history->snapshots[0].data);
+    nascom_free_checkpoint(history->snapshots[0]);
     history->count--;
-    memmove(history->snapshots, history->snapshots + 1, history->count * sizeof(snapshot_t));
+    memmove(history->snapshots, history->snapshots + 1,
+            history->count * sizeof(nascom_checkpoint_t *));
 }
 
 static void take_snapshot(history_t *history, const nascom_t *machine) {
-    size_t size = nascom_save_snapshot(machine, NULL, 0);
-    uint8_t *data = malloc(size);
-    if (!data) {
+    size_t size;
+    nascom_checkpoint_t *checkpoint = nascom_make_checkpoint(machine, &size);
+    if (!checkpoint) {
         return;
     }
-    nascom_save_snapshot(machine, data, size);
     while (history->count == HISTORY_LENGTH || history->count * size > MOST_BYTES) {
         drop_oldest(history);
     }
-    history->snapshots[history->count++] = (snapshot_t){data, size};
+    history->snapshots[history->count++] = checkpoint;
 }
 
 void history_advance(history_t *history, const nascom_t *machine, double seconds) {
@@ -45,16 +44,16 @@ bool history_step_back(history_t *history, nascom_t *machine) {
         return false;
     }
     if (too_recent && history->count > 1) {
-        free(history->snapshots[--history->count].data);
+        nascom_free_checkpoint(history->snapshots[--history->count]);
     }
-    const snapshot_t *newest = &history->snapshots[history->count - 1];
+    const nascom_checkpoint_t *newest = history->snapshots[history->count - 1];
     history->age = 0;
     history->restored = true;
-    return nascom_restore_snapshot(machine, newest->data, newest->size, NULL) && is_further_back;
+    return nascom_restore_checkpoint(machine, newest, NULL) && is_further_back;
 }
 
 void history_free(history_t *history) {
     while (history->count > 0) {
-        free(history->snapshots[--history->count].data);
+        nascom_free_checkpoint(history->snapshots[--history->count]);
     }
 }

@@ -9,12 +9,7 @@ enum {
 };
 
 typedef struct {
-    uint8_t *data;
-    size_t size;
-} snapshot_t;
-
-typedef struct {
-    snapshot_t snapshots[HISTORY_LENGTH]; /* oldest first */
+    nascom_checkpoint_t *snapshots[HISTORY_LENGTH]; /* oldest first */
     size_t count;
     double age; /* the seconds that the machine has run since the newest was taken or restored */
     bool restored;

@@ -118,4 +118,14 @@ NASCOM_API bool nascom_restore_snapshot(nascom_t *machine, const uint8_t *data, 
                                         nascom_error_t *error);
 NASCOM_API bool nascom_is_snapshot(const uint8_t *data, size_t size);
 
+/* A checkpoint is a snapshot that stays in memory. It shares the disks with the machine, so it is
+   small and quick to make whatever is in the drives. Use it only from the machine's thread. */
+typedef struct nascom_checkpoint nascom_checkpoint_t;
+
+/* Returns NULL if there is no memory. Unless `size` is NULL, it is set to the bytes taken. */
+NASCOM_API nascom_checkpoint_t *nascom_make_checkpoint(const nascom_t *machine, size_t *size);
+NASCOM_API bool nascom_restore_checkpoint(nascom_t *machine, const nascom_checkpoint_t *checkpoint,
+                                          nascom_error_t *error);
+NASCOM_API void nascom_free_checkpoint(nascom_checkpoint_t *checkpoint);
+
 #endif

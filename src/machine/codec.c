@@ -83,6 +83,7 @@ nascom_chunk_t nascom_take_chunk(nascom_codec_t *codec) {
     size_t size = nascom_code_number(codec, 0, CHUNK_SIZE_BYTES, UINT32_MAX);
     const uint8_t *content = nascom_take_bytes(codec, size);
     chunk.content = nascom_reader_of(content, content != NULL ? size : 0);
+    chunk.content.shares = codec->shares;
     return chunk;
 }
 
@@ -142,7 +143,24 @@ void nascom_code_packed(nascom_codec_t *codec, uint8_t *bytes, size_t size) {
     }
 }
 
+static void share(nascom_codec_t *codec, shared_bytes_t **shared) {
+    struct shares *shares = codec->shares;
+    if (shares->list != NULL) {
+        shared_bytes_t **listed = &shares->list[shares->count];
+        shared_bytes_t *source = codec->is_reading ? *listed : *shared;
+        if (source != NULL) {
+            source->owners++;
+        }
+        replace_shared_bytes(codec->is_reading ? shared : listed, source);
+    }
+    shares->count++;
+}
+
 void nascom_code_shared(nascom_codec_t *codec, shared_bytes_t **shared, size_t most) {
+    if (codec->shares != NULL) {
+        share(codec, shared);
+        return;
+    }
     size_t size = nascom_code_number(codec, *shared != NULL ? (*shared)->size : 0, 4, most);
     if (codec->is_reading && size != 0) {
         replace_shared_bytes(shared, new_shared_bytes(NULL, size));

@@ -14,6 +14,13 @@ typedef struct {
     size_t capacity; /* of either. Writing goes on counting past it. */
     size_t position;
     bool failed; /* the input ended early, or a value was out of range */
+
+    /* For a checkpoint, and otherwise NULL. Shared bytes are then not copied, but are listed here
+       in the order in which they are coded. */
+    struct shares {
+        shared_bytes_t **list; /* NULL while they are only being counted */
+        size_t count;
+    } * shares;
 } nascom_codec_t;
 
 /* Bytes that are not copied when they are read: they stay in the input. */

@@ -79,32 +79,36 @@ const char *const nascom_image_chunks[] = {[NASCOM_ROM_MONITOR] = "monitor-rom",
 
 /* ---- Saving ---- */
 
-size_t nascom_save_snapshot(const nascom_t *machine, uint8_t *buffer, size_t capacity) {
+static void write_chunks(nascom_codec_t *codec, const nascom_t *machine) {
     nascom_t *unchanged = (nascom_t *)machine; /* a codec that is writing only reads the fields */
-    nascom_codec_t codec = {.output = buffer, .capacity = capacity};
     nascom_write_back(machine);
-    nascom_put_bytes(&codec, signature, sizeof signature);
-    nascom_code_number(&codec, FORMAT, FORMAT_SIZE, UINT16_MAX);
     for (size_t i = 0; i < COUNT_OF(board_chunks); i++) {
-        size_t start = nascom_begin_chunk(&codec, board_chunks[i].name);
-        board_chunks[i].code(&codec, unchanged);
-        nascom_end_chunk(&codec, start);
+        size_t start = nascom_begin_chunk(codec, board_chunks[i].name);
+        board_chunks[i].code(codec, unchanged);
+        nascom_end_chunk(codec, start);
     }
     for (size_t rom = 0; rom < ROM_KINDS; rom++) {
         if (machine->images[rom].size != 0) {
-            size_t start = nascom_begin_chunk(&codec, nascom_image_chunks[rom]);
-            nascom_put_bytes(&codec, machine->images[rom].bytes, machine->images[rom].size);
-            nascom_end_chunk(&codec, start);
+            size_t start = nascom_begin_chunk(codec, nascom_image_chunks[rom]);
+            nascom_put_bytes(codec, machine->images[rom].bytes, machine->images[rom].size);
+            nascom_end_chunk(codec, start);
         }
     }
     for (size_t i = 0; i < machine->part_count; i++) {
         const nascom_fitted_t *fitted = &machine->parts[i];
-        size_t start = nascom_begin_chunk(&codec, fitted->part->name);
+        size_t start = nascom_begin_chunk(codec, fitted->part->name);
         if (fitted->part->code_state != NULL) {
-            fitted->part->code_state(&codec, unchanged, fitted->state);
+            fitted->part->code_state(codec, unchanged, fitted->state);
         }
-        nascom_end_chunk(&codec, start);
+        nascom_end_chunk(codec, start);
     }
+}
+
+size_t nascom_save_snapshot(const nascom_t *machine, uint8_t *buffer, size_t capacity) {
+    nascom_codec_t codec = {.output = buffer, .capacity = capacity};
+    nascom_put_bytes(&codec, signature, sizeof signature);
+    nascom_code_number(&codec, FORMAT, FORMAT_SIZE, UINT16_MAX);
+    write_chunks(&codec, machine);
     bool fits = codec.position + CHECKSUM_SIZE <= capacity;
     nascom_code_number(&codec, fits ? nascom_crc32(buffer, codec.position) : 0, CHECKSUM_SIZE,
                        UINT32_MAX);
@@ -235,4 +239,53 @@ bool nascom_restore_snapshot(nascom_t *machine, const uint8_t *data, size_t size
     bool done = (format == FORMAT || migrated != NULL) && restore_chunks(machine, &body, error);
     free(migrated);
     return done;
+}
+
+/* ---- Checkpoints: the same chunks, but for the bytes that can be shared ---- */
+
+struct nascom_checkpoint {
+    struct shares shares;
+    size_t size;
+    uint8_t chunks[];
+};
+
+nascom_checkpoint_t *nascom_make_checkpoint(const nascom_t *machine, size_t *size) {
+    struct shares counted = {0};
+    nascom_codec_t measure = {.shares = &counted};
+    write_chunks(&measure, machine);
+    nascom_checkpoint_t *checkpoint = malloc(sizeof *checkpoint + measure.position);
+    shared_bytes_t **list = calloc(counted.count + 1, sizeof(shared_bytes_t *));
+    if (checkpoint == NULL || list == NULL) {
+        free(checkpoint);
+        free(list);
+        return NULL;
+    }
+    checkpoint->shares = (struct shares){list, 0};
+    checkpoint->size = measure.position;
+    write_chunks(&(nascom_codec_t){.output = checkpoint->chunks,
+                                   .capacity = checkpoint->size,
+                                   .shares = &checkpoint->shares},
+                 machine);
+    if (size != NULL) {
+        *size = checkpoint->size + counted.count * sizeof(shared_bytes_t *);
+    }
+    return checkpoint;
+}
+
+bool nascom_restore_checkpoint(nascom_t *machine, const nascom_checkpoint_t *checkpoint,
+                               nascom_error_t *error) {
+    nascom_codec_t body = nascom_reader_of(checkpoint->chunks, checkpoint->size);
+    struct shares shares = {checkpoint->shares.list, 0};
+    body.shares = &shares;
+    return restore_chunks(machine, &body, error);
+}
+
+void nascom_free_checkpoint(nascom_checkpoint_t *checkpoint) {
+    if (checkpoint != NULL) {
+        for (size_t i = 0; i < checkpoint->shares.count; i++) {
+            replace_shared_bytes(&checkpoint->shares.list[i], NULL);
+        }
+        free(checkpoint->shares.list);
+        free(checkpoint);
+    }
 }
