@@ -1,5 +1,6 @@
 /* convert.c: `nascom convert`, and `nascom list`, which is converting to text on standard output.
  */
+#include "cli/onto_disk.h"
 #include "cli/subcommands.h"
 #include "files/host_files.h"
 #include "files/open_file.h"
@@ -42,7 +43,10 @@ static bool choose_format(const char *to, target_t *target, nascom_error_t *erro
     }
     const char *choices = "nas, cas, hex, bin, bas or wav";
     return to != NULL
-               ? set_error(error, NULL, 0, "--to takes %s", choices)
+               ? set_error(
+                     error, NULL, 0,
+                     "--to takes %s; or, for a disk, nasdos, polydos2, polydos3, polydos4 or map80",
+                     choices)
                : set_error(error, strcmp(target->path, "-") == 0 ? NULL : target->path, 0,
                            "the output's name does not give its format: add --to with %s", choices);
 }
@@ -108,6 +112,9 @@ static int convert(const options_t *options, const target_t *target) {
 }
 
 int convert_main(const options_t *options) {
+    if (is_for_disk(options)) {
+        return convert_onto_disk(options);
+    }
     target_t target = {.path = options->files[1],
                        .options = {.has_start = options->start.given,
                                    .start_address = options->start.value,

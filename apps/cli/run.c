@@ -4,6 +4,7 @@
 #include "cli/stalls.h"
 #include "cli/subcommands.h"
 #include "cli/teletype.h"
+#include "files/disk_out.h"
 #include "files/host_files.h"
 #include "files/open_file.h"
 #include "files/pictures.h"
@@ -31,6 +32,9 @@ typedef struct {
     nascom_file_t *file;
     nascom_t *machine;
     bool is_basic;
+    bool is_disk_system; /* it takes commands until input ends */
+    disk_out_t disk_out;
+    uint32_t disk_changes[NASCOM_DRIVES]; /* at the start */
     profile_t *profile;
     connections_t connections;
     byte_log_t sent;
@@ -52,6 +56,30 @@ static void on_serial(void *context, uint8_t byte) {
     log_byte(&run->sent, byte);
 }
 
+/* The operands after the first are disks. */
+static bool start_with_disks(run_t *run, const nascom_load_options_t *load_options,
+                             nascom_started_t *started, nascom_error_t *error) {
+    const options_t *options = run->options;
+    nascom_file_t *disks[NASCOM_DRIVES] = {0};
+    size_t count = options->file_count - 1;
+    bool done = count <= NASCOM_DRIVES ||
+                set_error(error, NULL, 0, "there are only %d drives", NASCOM_DRIVES);
+    for (size_t i = 0; done && i < count; i++) {
+        done = (disks[i] = open_file(options->files[i + 1], NULL, error)) != NULL;
+    }
+    done = done &&
+           nascom_start_with_disks(run->machine, run->file, (const nascom_file_t *const *)disks,
+                                   count, load_options, started, error);
+    for (unsigned drive = 0; drive < NASCOM_DRIVES; drive++) {
+        const nascom_drive_t *status = nascom_drive(run->machine, drive);
+        run->disk_changes[drive] = status != NULL ? status->changes : 0;
+        nascom_free_file(disks[drive]);
+    }
+    note_started_disks(&run->disk_out, run->machine, (const char *const *)options->files,
+                       options->file_count, options->write_disks);
+    return done;
+}
+
 static bool start(run_t *run, nascom_error_t *error) {
     const options_t *options = run->options;
     nascom_read_options_t read_options = {.has_address = options->address.given,
@@ -69,7 +97,7 @@ static bool start(run_t *run, nascom_error_t *error) {
         .notify = warn_on_stderr,
     };
     nascom_started_t started;
-    if (!nascom_start_file(run->machine, run->file, &load_options, &started, error)) {
+    if (!start_with_disks(run, &load_options, &started, error)) {
         return false;
     }
     if (started.what == NASCOM_STARTED_DECK) {
@@ -87,7 +115,9 @@ static bool start(run_t *run, nascom_error_t *error) {
     if (options->tape_out != NULL && !open_tape_out(&run->tape_out, options->tape_out, error)) {
         return false;
     }
-    if (started.what != NASCOM_STARTED_SNAPSHOT) {
+    run->is_disk_system =
+        run->file->is_whole_disk && started.what == NASCOM_STARTED_CODE && started.address == 0;
+    if (started.what != NASCOM_STARTED_SNAPSHOT && !run->is_disk_system) {
         teletype_skip_newline(&run->teletype);
     }
     run->is_basic = started.what == NASCOM_STARTED_BASIC;
@@ -109,9 +139,10 @@ static uint64_t time_allowed(const run_t *run) {
    when it is ready, and its end is not the program's. */
 static nascom_stop_t run_slice(run_t *run, uint64_t most) {
     uint64_t slice = run->connections.serial != NULL ? SERIAL_POLL_T_STATES : run->slice;
-    unsigned stop_on = ENDINGS | NASCOM_STOP_KEY_WAIT;
+    unsigned endings = run->is_disk_system ? NASCOM_STOP_HALT : ENDINGS;
+    unsigned stop_on = endings | NASCOM_STOP_KEY_WAIT;
     if (pace_connections(&run->connections)) {
-        stop_on = ENDINGS;
+        stop_on = endings;
         if (nascom_waits_for_key(run->machine) && teletype_has_input(&run->teletype)) {
             teletype_feed(&run->teletype, run->machine);
         }
@@ -179,7 +210,9 @@ static ending_t see_to(run_t *run, nascom_stop_t stop) {
         return attend(run);
     case NASCOM_STOP_KEY_WAIT:
         release_key(run);
-        return teletype_feed(&run->teletype, run->machine) ? ENDING_NONE : ENDING_NO_INPUT;
+        return teletype_feed(&run->teletype, run->machine) ? ENDING_NONE
+               : run->is_disk_system                       ? ENDING_RETURN
+                                                           : ENDING_NO_INPUT;
     case NASCOM_STOP_BASIC_END:
         return ENDING_BASIC;
     case NASCOM_STOP_FAULT:
@@ -238,6 +271,18 @@ static bool save_tape(run_t *run, nascom_error_t *error) {
            add_to_tape_out(&run->tape_out, run->sent.bytes, run->sent.size, error);
 }
 
+static bool save_disks(run_t *run) {
+    bool are_saved = true;
+    for (unsigned drive = 0; nascom_drive(run->machine, drive) != NULL; drive++) {
+        if (nascom_drive(run->machine, drive)->changes != run->disk_changes[drive]) {
+            nascom_error_t outcome;
+            are_saved &= save_disk(&run->disk_out, run->machine, drive, &outcome);
+            report_error(&outcome);
+        }
+    }
+    return are_saved;
+}
+
 static int run_program(run_t *run) {
     const options_t *options = run->options;
     teletype_open(&run->teletype, !run->is_basic, options->screen);
@@ -252,6 +297,9 @@ static int run_program(run_t *run) {
     nascom_error_t error;
     if (!save_tape(run, &error)) {
         status = report_error(&error);
+    }
+    if (!save_disks(run)) {
+        status = STATUS_BAD_INPUT;
     }
     if (options->screenshot != NULL &&
         !write_screenshot(options->screenshot, run->machine, 0xFFFFFF, 0x000000, &error)) {

@@ -46,7 +46,9 @@ const option_t option_table[] = {
      "Report each BASIC line's count and time"},
 
     {"to", 0, OPTION_TEXT, "FORMAT", FIELD(to), FOR_CONVERT,
-     "Write nas, cas, hex, bin, bas or wav, whatever OUT is called"},
+     "Write nas, cas, hex, bin, bas or wav, or a new disk such as nasdos"},
+    {"replace", 0, OPTION_FLAG, NULL, FIELD(replace), FOR_CONVERT,
+     "Replace the file of that name on the disk"},
     {"name", 0, OPTION_TEXT, "C", FIELD(name), FOR_CONVERT,
      "Give a BASIC program on the tape this one-character name"},
     {"json", 0, OPTION_FLAG, NULL, FIELD(json), FOR_INFO,
@@ -71,6 +73,8 @@ const option_t option_table[] = {
      "Put this tape in the deck"},
     {"tape-out", 0, OPTION_TEXT, "FILE", FIELD(tape_out), FOR_PROGRAMS,
      "Keep what CSAVE, W and G write in FILE"},
+    {"write-disks", 0, OPTION_FLAG, NULL, FIELD(write_disks), FOR_PROGRAMS,
+     "Save changed disks in their own images, not in new files"},
 
     {"machine", 0, OPTION_CHOICE, "nascom1|nascom2", FIELD(machine), FOR_MACHINES,
      "Choose the model (nascom2)"},

@@ -43,6 +43,7 @@ typedef struct {
     address_option_t address, start;
     bool no_start;
     const char *tape, *tape_out;
+    bool write_disks;
 
     /* The front ends */
     bool terminal, window;
@@ -59,7 +60,7 @@ typedef struct {
 
     /* Files */
     const char *to, *name, *plot, *symbols;
-    bool json;
+    bool json, replace;
     unsigned first, step; /* of renumber */
 } options_t;
 

@@ -26,6 +26,7 @@ const player_action_info_t player_actions[PLAYER_ACTION_COUNT] = {
     [PLAYER_STEP_BACK] = {"step-back", "rewind time a second", 7, false, EVERYWHERE},
     [PLAYER_EJECT_TAPE] = {"eject-tape", "eject the tape", 7, true, EVERYWHERE},
     [PLAYER_PAUSE] = {"pause", "pause", 8, false, EVERYWHERE},
+    [PLAYER_CHANGE_DISK] = {"change-disk", "change a disk", 8, true, NATIVE},
     [PLAYER_RESET] = {"reset", "reset", 9, false, EVERYWHERE},
     [PLAYER_NMI] = {"nmi", "NMI", 9, true, EVERYWHERE},
     [PLAYER_RAW_KEYS] = {"raw-keys", "raw keys, for games", 10, false, EVERYWHERE},

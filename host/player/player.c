@@ -41,6 +41,7 @@ player_t *player_create(nascom_t *machine, const player_options_t *options) {
     player->raw_keys = options->raw_keys;
     typist_init(&player->typist, machine);
     deck_restart(&player->deck, machine);
+    drives_restart(player);
     nascom_set_callbacks(
         machine, &(nascom_callbacks_t){.context = player, .serial = on_serial, .port0 = on_port0});
     nascom_attach_loudspeaker(machine, on_sound, player);
@@ -68,6 +69,7 @@ void player_destroy(player_t *player) {
         return;
     }
     end_take(player, false);
+    player_save_disks(player);
     nascom_set_callbacks(player->machine, &(nascom_callbacks_t){0});
     nascom_attach_loudspeaker(player->machine, NULL, NULL);
     typist_free(&player->typist);
@@ -103,13 +105,32 @@ void player_name_tape(player_t *player, const char *name) {
     deck_restart(&player->deck, player->machine);
 }
 
-bool player_start_file(player_t *player, const nascom_file_t *file, const char *name,
-                       const nascom_load_options_t *options, nascom_error_t *error) {
-    nascom_deck_status_t before = nascom_deck_status(player->machine);
-    nascom_started_t started;
-    if (!nascom_start_file(player->machine, file, options, &started, error)) {
+bool player_restore_snapshot(player_t *player, const uint8_t *data, size_t size,
+                             nascom_error_t *error) {
+    player_save_disks(player);
+    if (!nascom_restore_snapshot(player->machine, data, size, error)) {
         return false;
     }
+    drives_restart(player);
+    player_machine_changed(player);
+    return true;
+}
+
+bool player_start_file(player_t *player, const nascom_file_t *file, const char *name,
+                       const nascom_load_options_t *options, nascom_error_t *error) {
+    return player_start_with_disks(player, file, name, NULL, 0, options, error);
+}
+
+bool player_start_with_disks(player_t *player, const nascom_file_t *file, const char *name,
+                             const nascom_file_t *const *disks, size_t count,
+                             const nascom_load_options_t *options, nascom_error_t *error) {
+    nascom_deck_status_t before = nascom_deck_status(player->machine);
+    nascom_started_t started;
+    player_save_disks(player);
+    if (!nascom_start_with_disks(player->machine, file, disks, count, options, &started, error)) {
+        return false;
+    }
+    drives_restart(player);
     player_machine_changed(player);
     /* Most files leave the deck alone, and the tape in it keeps its name. */
     nascom_deck_status_t after = nascom_deck_status(player->machine);
@@ -142,6 +163,7 @@ static bool is_stopped(const player_t *player) {
 
 static bool is_in_a_hurry(const player_t *player) {
     return player->full_speed || typist_is_pasting(&player->typist) ||
+           drives_are_busy(player->machine) ||
            (!player->options.serial_attached && deck_is_busy(&player->deck, player->machine));
 }
 
@@ -226,7 +248,9 @@ double player_run(player_t *player, double now) {
     seconds = seconds < 0 ? 0 : seconds > RESTING_SECONDS ? RESTING_SECONDS : seconds;
     player->now = now;
     player->message_age += seconds;
+    drives_follow(player);
     if (is_stopped(player)) {
+        player_save_disks(player); /* no drive will come to rest while time stands still */
         leave_pace(player);
         return RESTING_SECONDS;
     }

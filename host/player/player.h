@@ -28,6 +28,10 @@ typedef struct {
        tape, or comes from a program that does not light the LED. May be NULL. */
     void (*recorded)(void *context, const uint8_t *bytes, size_t size, bool led);
 
+    /* Told that the disk in a drive has changed, once the drive rests or before the disk is taken
+       out. nascom_disk_image gives it. May be NULL. */
+    void (*disk_changed)(void *context, unsigned drive);
+
     /* Told what BASIC is about to report: an error, `Break` or `Ok`. May be NULL. */
     void (*basic_ended)(void *context, const nascom_basic_report_t *report);
     void *context;
@@ -36,7 +40,7 @@ typedef struct {
 /* Borrows `machine` and takes over its callbacks. Returns NULL if there is no memory. */
 player_t *player_create(nascom_t *machine, const player_options_t *options);
 
-/* Hands over a recording that is still under way. */
+/* Hands over a recording that is still under way, and any changed disks. */
 void player_destroy(player_t *player);
 
 /* Runs the machine towards `now`, in seconds from any origin, for a few milliseconds at most.
@@ -57,12 +61,34 @@ nascom_stop_t player_take_breakpoint(player_t *player);
 bool player_start_file(player_t *player, const nascom_file_t *file, const char *name,
                        const nascom_load_options_t *options, nascom_error_t *error);
 
-/* Call this after changing the machine directly: a restored snapshot, a debugger's doing. It lets
+/* The same for nascom_start_with_disks. */
+bool player_start_with_disks(player_t *player, const nascom_file_t *file, const char *name,
+                             const nascom_file_t *const *disks, size_t count,
+                             const nascom_load_options_t *options, nascom_error_t *error);
+
+/* nascom_restore_snapshot, for a snapshot that was saved earlier. */
+bool player_restore_snapshot(player_t *player, const uint8_t *data, size_t size,
+                             nascom_error_t *error);
+
+/* Call this after changing the machine directly, as by a debugger's doing. It lets
    go of all keys, ends a pause or a fault, and keeps time afresh. */
 void player_machine_changed(player_t *player);
 
 /* Says what to call the tape that the host has put in the deck, or has saved a recording as. */
 void player_name_tape(player_t *player, const char *name);
+
+/* ---- Disks ---- */
+
+/* nascom_insert_disk and nascom_eject_disk, which first hand over the disk that is there. */
+bool player_insert_disk(player_t *player, unsigned drive, const char *name, const uint8_t *image,
+                        size_t size, nascom_error_t *error);
+void player_eject_disk(player_t *player, unsigned drive);
+
+/* Hands over the changed disks now, without waiting for the drives to rest. */
+void player_save_disks(player_t *player);
+
+/* Whether a drive's lamp is lit. */
+bool player_drive_is_active(const player_t *player, unsigned drive);
 
 /* ---- Keys ---- */
 
@@ -150,6 +176,7 @@ typedef enum {
     PLAYER_SCREENSHOT,
     PLAYER_COPY,
     PLAYER_PASTE,
+    PLAYER_CHANGE_DISK,
     PLAYER_ACTION_COUNT
 } player_action_t;
 

@@ -3,6 +3,7 @@
 #define NASCOM_PLAYER_STATE_H
 
 #include "deck.h"
+#include "drives.h"
 #include "history.h"
 #include "long_line.h"
 #include "pace.h"
@@ -26,6 +27,7 @@ struct player {
     pace_t pace;
     typist_t typist;
     deck_t deck;
+    drive_watch_t drives[NASCOM_DRIVES];
     history_t history;
     sound_t sound;
     last_tap_t last_tap;

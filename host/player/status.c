@@ -55,6 +55,13 @@ static int count_characters(const char *text) {
 }
 
 /* Too long a name loses its beginning: files that belong together differ at the end. */
+static const char *end_of_name(const char *name, int columns) {
+    while (*name && (count_characters(name) > columns || !starts_character(*name))) {
+        name++;
+    }
+    return name;
+}
+
 static void describe_tape(const player_t *player, int columns, char *text, size_t size) {
     nascom_deck_status_t deck = nascom_deck_status(player->machine);
     if (deck.size == 0) {
@@ -65,10 +72,7 @@ static void describe_tape(const player_t *player, int columns, char *text, size_
     columns -= snprintf(progress, sizeof progress, "%s %d%%", deck.playing ? " >" : "",
                         (int)((uint64_t)deck.position * 100 / deck.size));
     const char *name = player->deck.name[0] ? player->deck.name : "tape";
-    while (*name && (count_characters(name) > columns || !starts_character(*name))) {
-        name++;
-    }
-    snprintf(text, size, "%s%s", name, progress);
+    snprintf(text, size, "%s%s", end_of_name(name, columns), progress);
 }
 
 static const char *current_message(const player_t *player, bool wants_tape) {
@@ -113,14 +117,24 @@ player_monitors_t player_monitors(const player_t *player) {
 
 void player_status_line(const player_t *player, int columns, char line[PLAYER_LINE_SIZE]) {
     player_status_t status = player_status(player);
-    char left[48];
+    char lamps[LAMPS_SIZE];
+    const char *disk = drives_describe(player, lamps);
+    bool shows_disk = disk != NULL && nascom_deck_status(player->machine).size == 0 && !status.led;
+    char left[48 + LAMPS_SIZE];
     char right[24];
-    snprintf(left, sizeof left, "%s  %s ", status.speed, status.led ? "●" : "○");
+    snprintf(left, sizeof left, "%s  %s%s", status.speed, lamps,
+             shows_disk   ? ""
+             : status.led ? "● "
+                          : "○ ");
     snprintf(right, sizeof right, "%s  F1 help", status.raw_keys ? "  raw" : "");
 
     int room = (columns < MOST_COLUMNS ? columns : MOST_COLUMNS) - count_characters(left) -
                count_characters(right);
-    describe_tape(player, room, status.tape, sizeof status.tape);
+    if (shows_disk) {
+        snprintf(status.tape, sizeof status.tape, "%s", end_of_name(disk, room));
+    } else {
+        describe_tape(player, room, status.tape, sizeof status.tape);
+    }
     int gap = room - count_characters(status.tape);
     snprintf(line, PLAYER_LINE_SIZE, "%s%s%*s%s", left, status.tape, gap > 0 ? gap : 0, "", right);
 }

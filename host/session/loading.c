@@ -36,9 +36,37 @@ static void show_warnings(player_t *player, const warnings_t *warnings) {
     }
 }
 
+/* The files that are started together: whole disks, and one other at most, which comes first. */
+typedef struct {
+    nascom_file_t *files[1 + NASCOM_DRIVES];
+    const char *paths[1 + NASCOM_DRIVES];
+    size_t count;
+} start_t;
+
+/* Another file that is no whole disk takes the first place, and the one that had it is loaded. */
+static bool add_to_start(session_t *session, start_t *start, const char *path,
+                         const nascom_read_options_t *reading, const nascom_load_options_t *loading,
+                         nascom_error_t *error) {
+    nascom_file_t *file = open_file(path, reading, error);
+    if (file == NULL) {
+        return false;
+    }
+    if (file->is_whole_disk && start->count == COUNT_OF(start->files)) {
+        nascom_free_file(file);
+        return set_error(error, path, 0, "there are only %d drives", NASCOM_DRIVES);
+    }
+    size_t place = file->is_whole_disk ? start->count++ : 0;
+    bool loaded = start->files[place] == NULL ||
+                  nascom_load_file(session->machine, start->files[place], loading, error);
+    nascom_free_file(start->files[place]);
+    start->files[place] = file;
+    start->paths[place] = path;
+    return loaded;
+}
+
 /* `options` are the command line's, for the files on it; for any other they are all zero. */
-static bool load(session_t *session, const char *path, const options_t *options, bool starts,
-                 warnings_t *warnings, nascom_error_t *error) {
+static bool start_files(session_t *session, const char *const *paths, size_t count,
+                        const options_t *options, warnings_t *warnings, nascom_error_t *error) {
     const nascom_read_options_t reading = {.has_address = options->address.given,
                                            .address = options->address.value,
                                            .warn = note_warning,
@@ -48,16 +76,26 @@ static bool load(session_t *session, const char *path, const options_t *options,
                                            .no_start = options->no_start,
                                            .notify = note_warning,
                                            .context = warnings};
-    nascom_file_t *file = open_file(path, &reading, error);
-    if (file == NULL) {
-        return false;
+    start_t start = {.count = 1};
+    bool done = true;
+    for (size_t i = 0; done && i < count; i++) {
+        done = add_to_start(session, &start, paths[i], &reading, &loading, error);
     }
-    bool loaded = starts
-                      ? player_start_file(session->player, file, base_name(path), &loading, error)
-                      : nascom_load_file(session->machine, file, &loading, error);
-    nascom_free_file(file);
-    error->file_name = path; /* the file's own copy of it is gone */
-    return loaded;
+    size_t first = start.files[0] == NULL;
+    done = done && player_start_with_disks(session->player, start.files[first],
+                                           base_name(start.paths[first]),
+                                           (const nascom_file_t *const *)start.files + first + 1,
+                                           start.count - first - 1, &loading, error);
+    if (done && start.files[first]->format == NASCOM_FORMAT_SNAPSHOT) {
+        session->disk_out = (disk_out_t){0};
+    } else if (done) {
+        note_started_disks(&session->disk_out, session->machine, start.paths + first,
+                           start.count - first, session->options->write_disks);
+    }
+    for (size_t i = 0; i < start.count; i++) {
+        nascom_free_file(start.files[i]);
+    }
+    return done;
 }
 
 static bool put_in_deck(session_t *session, const char *path, nascom_error_t *error) {
@@ -71,7 +109,7 @@ static bool put_in_deck(session_t *session, const char *path, nascom_error_t *er
 bool load_from_options(session_t *session, nascom_error_t *error) {
     const options_t *options = session->options;
     if (options->resume) {
-        if (!resume_session(session->machine, error)) {
+        if (!resume_session(session, error)) {
             return false;
         }
     } else {
@@ -85,11 +123,9 @@ bool load_from_options(session_t *session, nascom_error_t *error) {
     player_machine_changed(session->player);
 
     warnings_t warnings = {0};
-    for (size_t i = 0; i < options->file_count; i++) {
-        bool is_last = i + 1 == options->file_count;
-        if (!load(session, options->files[i], options, is_last, &warnings, error)) {
-            return false;
-        }
+    if (options->file_count > 0 && !start_files(session, (const char *const *)options->files,
+                                                options->file_count, options, &warnings, error)) {
+        return false;
     }
     show_warnings(session->player, &warnings);
     return options->tape == NULL || put_in_deck(session, options->tape, error);
@@ -109,7 +145,8 @@ static void report_briefly(session_t *session, const char *path, nascom_error_t 
 void open_and_start(session_t *session, const char *path) {
     nascom_error_t error;
     warnings_t warnings = {0};
-    if (load(session, as_file(path), &(options_t){0}, true, &warnings, &error)) {
+    const char *file = as_file(path);
+    if (start_files(session, &file, 1, &(options_t){0}, &warnings, &error)) {
         show_warnings(session->player, &warnings);
     } else {
         report_briefly(session, path, &error);

@@ -70,11 +70,18 @@ void prompt_add(prompt_t *prompt, const char *text, size_t size) {
 }
 
 /* Adds what all the names that start with the last part of the text have in common. */
+const char *prompt_file(const prompt_t *prompt) {
+    const char *text = prompt->text;
+    bool has_drive = prompt->action == PLAYER_CHANGE_DISK && text[0] >= '0' &&
+                     text[0] < '0' + NASCOM_DRIVES && (text[1] == ' ' || text[1] == '\0');
+    return has_drive ? text + 1 + strspn(text + 1, " ") : text;
+}
+
 static void complete(prompt_t *prompt) {
-    const char *slash = strrchr(prompt->text, '/');
-    const char *start = slash != NULL ? slash + 1 : prompt->text;
+    const char *text = prompt_file(prompt), *slash = strrchr(text, '/');
+    const char *start = slash != NULL ? slash + 1 : text;
     char path[PATH_MAX];
-    if (!path_of_text(prompt->text, (size_t)(start - prompt->text), path)) {
+    if (!path_of_text(text, (size_t)(start - text), path)) {
         return;
     }
     DIR *folder = opendir(slash != NULL ? path : ".");
@@ -101,8 +108,8 @@ static void complete(prompt_t *prompt) {
     prompt_add(prompt, common, strlen(common));
 
     struct stat status;
-    if (matches == 1 && path_of_text(prompt->text, strlen(prompt->text), path) &&
-        stat(path, &status) == 0 && S_ISDIR(status.st_mode)) {
+    if (matches == 1 && path_of_text(text, strlen(text), path) && stat(path, &status) == 0 &&
+        S_ISDIR(status.st_mode)) {
         prompt_add(prompt, "/", 1);
     }
 }

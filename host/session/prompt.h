@@ -14,6 +14,9 @@ typedef struct {
 /* Edits the text: Tab completes it, and Esc gives up. Returns true on Enter. */
 bool prompt_key(prompt_t *prompt, const player_key_t *key);
 
+/* The text, without the drive's number that may start it when a disk is asked for. */
+const char *prompt_file(const prompt_t *prompt);
+
 /* Adds the first line of `text`. */
 void prompt_add(prompt_t *prompt, const char *text, size_t size);
 

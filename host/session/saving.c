@@ -5,40 +5,11 @@
 #include "system/messages.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
-const char *base_name(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash != NULL ? slash + 1 : path;
-}
-
-/* ---- The state folder ---- */
-
-/* Gives the path of `name` there, or with no name the folder's own, which ends in a slash. */
-static bool state_path(const char *name, char path[PATH_MAX], nascom_error_t *error) {
-    const char *state = getenv("XDG_STATE_HOME");
-    bool has_state = state != NULL && state[0] == '/';
-    const char *base = has_state ? state : getenv("HOME");
-    if (base == NULL || base[0] == '\0' ||
-        snprintf(path, PATH_MAX, "%s%s/nascom/%s", base, has_state ? "" : "/.local/state", name) >=
-            PATH_MAX) {
-        return set_error(error, NULL, 0, "there is no folder to keep the session in: set HOME");
-    }
-    return true;
-}
-
-/* A folder that cannot be made is reported by the write that follows. */
-static void make_folders(char *path) {
-    for (char *slash = strchr(path + 1, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(path, 0700);
-        *slash = '/';
-    }
-}
+/* ---- Snapshots, and the last session ---- */
 
 static bool write_snapshot(const char *path, const nascom_t *machine, nascom_error_t *error) {
     size_t size = nascom_save_snapshot(machine, NULL, 0);
@@ -52,12 +23,15 @@ static bool write_snapshot(const char *path, const nascom_t *machine, nascom_err
     return written;
 }
 
-bool restore_snapshot(nascom_t *machine, const char *path, nascom_error_t *error) {
+bool restore_snapshot(session_t *session, const char *path, nascom_error_t *error) {
     file_bytes_t file;
     if (!read_file(path, SNAPSHOT_LIMIT, &file, error)) {
         return false;
     }
-    bool restored = nascom_restore_snapshot(machine, file.data, file.size, error);
+    bool restored = player_restore_snapshot(session->player, file.data, file.size, error);
+    if (restored) {
+        session->disk_out = (disk_out_t){0}; /* the files may have later work than its disks */
+    }
     error->file_name = path;
     free(file.data);
     return restored;
@@ -83,52 +57,25 @@ bool keep_session(const nascom_t *machine, nascom_error_t *error) {
     return write_snapshot(session_path, machine, error);
 }
 
-bool resume_session(nascom_t *machine, nascom_error_t *error) {
+bool resume_session(session_t *session, nascom_error_t *error) {
     if (!state_path("session.snapshot", session_path, error)) {
         return false;
     }
     if (access(session_path, F_OK) != 0 && errno == ENOENT) {
         return set_error(error, session_path, 0, "there is no session to resume yet");
     }
-    return restore_snapshot(machine, session_path, error);
+    return restore_snapshot(session, session_path, error);
 }
 
 /* ---- New files ---- */
 
-/* Takes the first name that is free by creating it, so that no other program can. */
-static bool claim_name(const char *folder, const char *extension, char path[PATH_MAX]) {
-    for (unsigned number = 1;; number++) {
-        if (snprintf(path, PATH_MAX, "%snascom-%u.%s", folder, number, extension) >= PATH_MAX) {
-            errno = ENAMETOOLONG;
-            return false;
-        }
-        int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (descriptor >= 0) {
-            close(descriptor);
-            return true;
-        }
-        if (errno != EEXIST) {
-            return false;
-        }
-    }
-}
-
-/* In the current folder; or, if that cannot be written, in the state folder. */
-static bool claim_new_file(session_t *session, const char *extension, char path[PATH_MAX]) {
-    if (claim_name("", extension, path)) {
-        return true;
-    }
-    int failure = errno;
-    char folder[PATH_MAX];
+static bool claim(session_t *session, const char *extension, char path[PATH_MAX]) {
     nascom_error_t error;
-    if (state_path("", folder, &error)) {
-        make_folders(folder);
-        if (claim_name(folder, extension, path)) {
-            return true;
-        }
+    bool claimed = claim_new_file("nascom", extension, path, &error);
+    if (!claimed) {
+        player_report(session->player, &error);
     }
-    player_say(session->player, "cannot make a .%s file here: %s", extension, strerror(failure));
-    return false;
+    return claimed;
 }
 
 static bool conclude(session_t *session, const char *what, const char *path, bool written,
@@ -145,7 +92,7 @@ static bool conclude(session_t *session, const char *what, const char *path, boo
 void save_snapshot(session_t *session) {
     char path[PATH_MAX];
     nascom_error_t error;
-    if (claim_new_file(session, "snapshot", path) &&
+    if (claim(session, "snapshot", path) &&
         conclude(session, "snapshot", path, write_snapshot(path, session->machine, &error),
                  &error)) {
         memcpy(session->snapshot_path, path, sizeof path);
@@ -156,7 +103,7 @@ void save_screenshot(session_t *session) {
     char path[PATH_MAX];
     nascom_error_t error;
     phosphor_t phosphor = session_phosphor(session);
-    if (claim_new_file(session, "png", path)) {
+    if (claim(session, "png", path)) {
         conclude(session, "screenshot", path,
                  write_screenshot(path, session->machine, phosphor.ink, phosphor.paper, &error),
                  &error);
@@ -174,7 +121,7 @@ void save_recording(void *context, const uint8_t *bytes, size_t size, bool led) 
     if (named != NULL && add_to_tape_out(&session->tape_out, bytes, size, &refusal)) {
         player_say(session->player, "tape saved in %s", named);
         player_name_tape(session->player, base_name(named));
-    } else if (is_for_tape && claim_new_file(session, "cas", path) &&
+    } else if (is_for_tape && claim(session, "cas", path) &&
                conclude(session, "tape", path, write_file(path, bytes, size, &error), &error)) {
         player_name_tape(session->player, base_name(path));
         if (named != NULL) {

@@ -2,6 +2,7 @@
 #ifndef APPS_SAVING_H
 #define APPS_SAVING_H
 
+#include "files/new_files.h"
 #include "session/session.h"
 
 /* Each writes a new file, such as nascom-3.png, and names it on the status line. */
@@ -13,10 +14,8 @@ void save_recording(void *context, const uint8_t *bytes, size_t size, bool led);
 
 /* The last session is kept in the user's state folder. */
 bool keep_session(const nascom_t *machine, nascom_error_t *error);
-bool resume_session(nascom_t *machine, nascom_error_t *error);
+bool resume_session(session_t *session, nascom_error_t *error);
 
-bool restore_snapshot(nascom_t *machine, const char *path, nascom_error_t *error);
-
-const char *base_name(const char *path);
+bool restore_snapshot(session_t *session, const char *path, nascom_error_t *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "session/session.h"
 
 #include "options/machine_setup.h"
+#include "session/disks.h"
 #include "session/loading.h"
 #include "session/saving.h"
 #include "sound/audio.h"
@@ -49,6 +50,7 @@ static bool set_up(session_t *session, unsigned sample_rate, nascom_error_t *err
         .serial_attached = options->serial != NULL,
         .sample_rate = sample_rate,
         .recorded = save_recording,
+        .disk_changed = save_changed_disk,
         .context = session,
     };
     session->player = player_create(session->machine, &playing);
@@ -89,6 +91,9 @@ bool session_open(session_t *session, const options_t *options, unsigned sample_
 int session_close(session_t *session) {
     nascom_error_t error;
     int status = keep_session(session->machine, &error) ? STATUS_DONE : report_error(&error);
+    if (!conclude_disks(session)) {
+        status = STATUS_BAD_INPUT;
+    }
     if (!close_connections(&session->connections, &error)) {
         status = report_error(&error);
     }
@@ -122,6 +127,7 @@ int session_run(session_t *session) {
 
 void session_debug(session_t *session) {
     session->wants_debugger = false;
+    player_save_disks(session->player);
     session->has_quit = !debug_machine(&session->debugger, session->machine, &session->connections,
                                        session->breakpoint);
     player_machine_changed(session->player);
@@ -133,6 +139,11 @@ void session_debug(session_t *session) {
 static void answer_prompt(session_t *session) {
     prompt_t *prompt = &session->prompt;
     player_action_t action = prompt->action;
+    if (action == PLAYER_CHANGE_DISK) {
+        change_disk(session, prompt);
+        prompt->action = PLAYER_NO_ACTION;
+        return;
+    }
     prompt->action = PLAYER_NO_ACTION;
     char path[PATH_MAX];
     if (!path_of_text(prompt->text, strlen(prompt->text), path)) {
@@ -151,6 +162,12 @@ void session_key(session_t *session, const player_key_t *key) {
 }
 
 void session_drop_file(session_t *session, const char *path) {
+    if (session->prompt.action == PLAYER_CHANGE_DISK) {
+        unsigned drive = (unsigned)session->prompt.text[0] - '0';
+        session->prompt.action = PLAYER_NO_ACTION;
+        insert_disk(session, drive < NASCOM_DRIVES ? drive : 0, path);
+        return;
+    }
     bool wants_tape =
         session->prompt.action == PLAYER_INSERT_TAPE ||
         (session->prompt.action == PLAYER_NO_ACTION && player_status(session->player).wants_tape);
@@ -180,8 +197,7 @@ static void restore_last_snapshot(session_t *session) {
     nascom_error_t error;
     if (session->snapshot_path[0] == '\0') {
         player_say(session->player, "no snapshot has been saved yet: F2 saves one, F3 opens one");
-    } else if (restore_snapshot(session->machine, session->snapshot_path, &error)) {
-        player_machine_changed(session->player);
+    } else if (restore_snapshot(session, session->snapshot_path, &error)) {
         player_say(session->player, "restored %s", session->snapshot_path);
     } else {
         player_report(session->player, &error);
@@ -205,6 +221,7 @@ static bool act(session_t *session, player_action_t action) {
         break;
     case PLAYER_OPEN_FILE:
     case PLAYER_INSERT_TAPE:
+    case PLAYER_CHANGE_DISK:
         session->prompt = (prompt_t){.action = action};
         break;
     case PLAYER_QUIT:
@@ -244,7 +261,10 @@ void session_message(const session_t *session, char text[PLAYER_MESSAGE_SIZE]) {
             name++;
         }
         snprintf(text, PLAYER_MESSAGE_SIZE, "%s (Tab completes): %.*s_",
-                 prompt->action == PLAYER_INSERT_TAPE ? "Tape" : "Open", LONGEST_PROMPT, name);
+                 prompt->action == PLAYER_INSERT_TAPE   ? "Tape"
+                 : prompt->action == PLAYER_CHANGE_DISK ? "[Drive] disk"
+                                                        : "Open",
+                 LONGEST_PROMPT, name);
     } else if (message[0] == '\0' && pty != NULL) {
         snprintf(text, PLAYER_MESSAGE_SIZE, "the serial line is %s", pty);
     } else {

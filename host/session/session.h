@@ -4,6 +4,7 @@
 #define APPS_SESSION_H
 
 #include "debugger/debugger.h"
+#include "files/disk_out.h"
 #include "files/tape_out.h"
 #include "options/options.h"
 #include "player/player.h"
@@ -31,6 +32,9 @@ typedef struct {
     colour_t colour;
     prompt_t prompt;
     tape_out_t tape_out;
+    disk_out_t disk_out;
+    nascom_error_t disk_reports[NASCOM_DRIVES]; /* of the last time that each was saved */
+    bool has_unsaved_disk[NASCOM_DRIVES];
     char snapshot_path[PATH_MAX]; /* of the last one saved */
     connections_t connections;
     script_t *debugger;       /* NULL until it is first opened */
@@ -63,7 +67,8 @@ void session_paste(session_t *session, const char *text, size_t size);
 player_action_t session_function_key(session_t *session, player_host_t host, int number,
                                      const player_key_t *key);
 
-/* Starts a dropped file; or makes it the tape, if the machine is asking for one. */
+/* Starts a dropped file; or makes it the tape, if the machine is asking for one; or answers the
+   prompt with it. */
 void session_drop_file(session_t *session, const char *path);
 
 /* Runs the debugger on standard input and output until the user leaves it. The front end calls this

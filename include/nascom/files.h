@@ -18,6 +18,7 @@ typedef enum {
     NASCOM_FORMAT_RECORDING,
     NASCOM_FORMAT_SNAPSHOT,
     NASCOM_FORMAT_CPM,
+    NASCOM_FORMAT_DATA, /* any bytes at all, to be put on a disk; it is never detected */
 } nascom_format_t;
 
 /* Tells a file's format from its content. Raw bytes have no mark, so they are UNKNOWN. */
@@ -73,6 +74,8 @@ typedef struct {
     const nascom_block_t *blocks;
     size_t block_count;
     size_t tape_start, tape_end; /* in the file's bytes: from its first block to just past it */
+
+    unsigned side; /* of a NAS-DOS disk, which has a directory on each */
 } nascom_item_t;
 
 /* What a file holds. The library makes it and owns all that it points to. */
@@ -84,6 +87,7 @@ typedef struct {
     bool damaged;         /* one of the items is */
     const uint8_t *bytes; /* of a tape, a recording's tape or a snapshot; otherwise NULL */
     size_t size;
+    bool is_whole_disk; /* a disk image, of which no one item has been picked */
 } nascom_file_t;
 
 /* Told of what is odd but not fatal. `warning` lasts only for the call. */

@@ -15,6 +15,7 @@ static const name_t formats[] = {
     [NASCOM_FORMAT_DUMP] = {"dump", "Text dump"},
     [NASCOM_FORMAT_TAPE] = {"tape", "Tape"},
     [NASCOM_FORMAT_HEX] = {"hex", "Intel HEX"},
+    [NASCOM_FORMAT_DATA] = {"data", "Text or data"},
     [NASCOM_FORMAT_RAW] = {"raw", "Raw bytes"},
     [NASCOM_FORMAT_LISTING] = {"listing", "BASIC listing"},
     [NASCOM_FORMAT_POLYDOS] = {"polydos", "PolyDos disk image"},

@@ -36,8 +36,9 @@ typedef struct {
        as the disk has it; if it could not be, this says why. */
     const nascom_item_t *stored_text;
     nascom_error_t stored_text_error;
-    /* Of a disk; otherwise NULL. Unless `is_as_read`, one of its files has been picked. */
+    /* Of a disk; otherwise NULL. */
     const struct file_system *file_system;
+    const char *disk_name; /* `name`, without the item that has been picked */
     const uint8_t *disk_image;
     size_t disk_size;
     buffer_t items;       /* of pointers to nascom_item_t */

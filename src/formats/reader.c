@@ -172,6 +172,11 @@ static bool read_raw(file_reader_t *reader) {
     return nascom_add_image(reader, (nascom_item_t){0});
 }
 
+static bool read_data(file_reader_t *reader) {
+    return nascom_add_bytes(reader, (nascom_item_t){.kind = NASCOM_ITEM_DATA}, reader->data,
+                            reader->size);
+}
+
 static bool keep_bytes(file_reader_t *reader) {
     reader->file->contents.bytes = nascom_keep(reader, reader->data, reader->size);
     reader->file->contents.size = reader->size;
@@ -182,9 +187,26 @@ static bool keep_and_read_tape(file_reader_t *reader) {
     return keep_bytes(reader) && nascom_read_tape(reader);
 }
 
+/* Hosts call an item of a disk IMAGE:ITEM. */
+static const char *keep_disk_name(file_reader_t *reader) {
+    const char *name = reader->file->name != NULL ? reader->file->name : "disk";
+    const char *item = reader->options->item_name;
+    size_t length = strlen(name);
+    char *kept = nascom_keep(reader, name, length + 1);
+    if (kept != NULL && item != NULL && length > strlen(item)) {
+        char *colon = kept + length - strlen(item) - 1;
+        if (*colon == ':' && strcmp(colon + 1, item) == 0) {
+            *colon = '\0';
+        }
+    }
+    return kept;
+}
+
 static bool keep_and_read_disk(file_reader_t *reader) {
+    reader->file->disk_name = keep_disk_name(reader);
     reader->file->disk_image = nascom_keep(reader, reader->data, reader->size);
     reader->file->disk_size = reader->size;
+    reader->file->contents.is_whole_disk = reader->options->item_name == NULL;
     return reader->file->file_system->read(reader);
 }
 
@@ -332,6 +354,7 @@ static bool read_contents(file_reader_t *reader, nascom_format_t format) {
         [NASCOM_FORMAT_TAPE] = keep_and_read_tape,
         [NASCOM_FORMAT_HEX] = nascom_read_hex,
         [NASCOM_FORMAT_RAW] = read_raw,
+        [NASCOM_FORMAT_DATA] = read_data,
         [NASCOM_FORMAT_LISTING] = nascom_read_listing,
         [NASCOM_FORMAT_RECORDING] = keep_and_read_tape,
         [NASCOM_FORMAT_SNAPSHOT] = keep_bytes,

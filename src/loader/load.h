@@ -25,6 +25,12 @@ typedef struct {
 /* Runs until the machine waits for a key, or it is plain that it will not. */
 void nascom_settle(nascom_t *machine);
 
+/* Types text, and settles. */
+void nascom_type_text(nascom_t *machine, const char *text);
+
+/* Unless nothing is to be started, types a command and leaves its Enter waiting in the queue. */
+void nascom_launch(const load_t *load, const char *command);
+
 /* Presses reset and waits for the monitor's prompt. */
 void nascom_restart(nascom_t *machine);
 

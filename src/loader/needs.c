@@ -20,7 +20,8 @@ static unsigned slots_chosen(const nascom_t *machine) {
     return slots;
 }
 
-bool nascom_fit_for_file(const load_t *load, char *names, size_t size) {
+bool nascom_fit_for_file(const load_t *load, const nascom_part_t *disk_system, char *names,
+                         size_t size) {
     nascom_t *machine = load->machine;
     const nascom_part_t *parts[MOST_PARTS];
     size_t count = 0;
@@ -30,7 +31,8 @@ bool nascom_fit_for_file(const load_t *load, char *names, size_t size) {
         const nascom_part_t *part = *next;
         if (is_chosen(machine, part)) {
             parts[count++] = part;
-        } else if (part->is_needed_by == NULL || !part->is_needed_by(load->file, load->item)) {
+        } else if (part != disk_system &&
+                   (part->is_needed_by == NULL || !part->is_needed_by(load->file, load->item))) {
             continue;
         } else if (part->slots & taken) {
             if (part->slots == SLOT_MONITOR) {

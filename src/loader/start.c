@@ -1,9 +1,9 @@
 /* start.c: loading a file and starting it, with the commands that its owner would have typed. */
+#include "loader/boot.h"
 #include "loader/needs.h"
 #include "machine/machine.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -14,15 +14,14 @@ static void queue_text(nascom_t *machine, const char *text) {
     nascom_queue_keys(machine, (const uint8_t *)text, strlen(text));
 }
 
-static void type_text(nascom_t *machine, const char *text) {
+void nascom_type_text(nascom_t *machine, const char *text) {
     queue_text(machine, text);
     nascom_settle(machine);
 }
 
-/* Types a command, and leaves its Enter waiting in the queue. */
-static void launch(const load_t *load, const char *command) {
+void nascom_launch(const load_t *load, const char *command) {
     if (!load->options->no_start) {
-        type_text(load->machine, command);
+        nascom_type_text(load->machine, command);
         queue_text(load->machine, "\r");
     }
 }
@@ -62,7 +61,7 @@ static bool play_tape(const load_t *load) {
     if (!insert_tape(load, load->item->tape_start, load->file->size)) {
         return false;
     }
-    type_text(load->machine, "R\r");
+    nascom_type_text(load->machine, "R\r");
     return true;
 }
 
@@ -84,7 +83,7 @@ static bool start_basic(const load_t *load, nascom_started_t *started) {
             return false;
         }
         queue_text(load->machine, load->machine->monitor->warm_start_basic);
-        type_text(load->machine, "\r");
+        nascom_type_text(load->machine, "\r");
     } else if (!nascom_load_basic(load, false)) {
         return false;
     }
@@ -92,7 +91,7 @@ static bool start_basic(const load_t *load, nascom_started_t *started) {
         nascom_basic_widen(load->machine);
     }
     nascom_type_direct_commands(load);
-    launch(load, "RUN");
+    nascom_launch(load, "RUN");
     *started = (nascom_started_t){.what = NASCOM_STARTED_BASIC};
     snprintf(started->summary, sizeof started->summary, "%s",
              load->options->no_start ? "loaded: RUN starts it" : "running in BASIC");
@@ -122,7 +121,7 @@ static bool start_code(const load_t *load, nascom_started_t *started) {
     }
     char command[16];
     snprintf(command, sizeof command, "%s%04X", load->machine->monitor->execute, address);
-    launch(load, command);
+    nascom_launch(load, command);
 
     bool is_guess = !options->has_start && load->item->start == NASCOM_START_GUESSED;
     *started = (nascom_started_t){.what = NASCOM_STARTED_CODE, .address = address};
@@ -145,8 +144,8 @@ static bool is_only_text(const load_t *load) {
     return is_text_in_memory(load->item) && !load->options->has_start;
 }
 
-static bool start_item(const load_t *load, nascom_started_t *started) {
-    if (load->machine->monitor->execute == NULL) {
+static bool start_item(const load_t *load, const disk_plan_t *plan, nascom_started_t *started) {
+    if (load->machine->monitor->execute == NULL && plan->system == NULL && load->item != NULL) {
         return nascom_fail(load->error, file_of(load->file)->name, 0,
                            "it needs a Nascom's monitor, which this machine does not have");
     }
@@ -154,6 +153,14 @@ static bool start_item(const load_t *load, nascom_started_t *started) {
         nascom_restart(load->machine);
     } else {
         nascom_settle(load->machine);
+    }
+    if (plan->system != NULL) {
+        nascom_boot(load, plan, started);
+        return true;
+    }
+    if (load->item == NULL) {
+        *started = (nascom_started_t){NASCOM_STARTED_CODE, 0, "in its drive, and not booted"};
+        return true;
     }
     if (is_only_text(load)) {
         return load_text(load, started);
@@ -180,9 +187,10 @@ static bool can_start(const load_t *load) {
                        load->item->ranges[0].address);
 }
 
-static bool fit_and_start(const load_t *load, nascom_started_t *started) {
+static bool fit_and_start(const load_t *load, const disk_plan_t *plan, nascom_started_t *started) {
     char parts[40];
-    if (!nascom_fit_for_file(load, parts, sizeof parts) || !start_item(load, started)) {
+    if (!nascom_fit_for_file(load, plan->part, parts, sizeof parts) ||
+        !nascom_insert_planned_disks(load, plan) || !start_item(load, plan, started)) {
         return false;
     }
     size_t length = strlen(started->summary);
@@ -192,28 +200,33 @@ static bool fit_and_start(const load_t *load, nascom_started_t *started) {
     return true;
 }
 
-/* A machine that has not run has nothing to lose, and `nascom run` is spared the snapshot. */
-static bool start_or_undo(const load_t *load, nascom_started_t *started) {
+/* A machine that has not run has nothing to lose, and `nascom run` is spared the checkpoint. */
+static bool start_or_undo(const load_t *load, const disk_plan_t *plan, nascom_started_t *started) {
     nascom_t *machine = load->machine;
-    size_t size = nascom_clock(machine) > 0 ? nascom_save_snapshot(machine, NULL, 0) : 0;
-    uint8_t *before = size > 0 ? malloc(size) : NULL;
-    if (before != NULL) {
-        nascom_save_snapshot(machine, before, size);
-    }
+    nascom_checkpoint_t *before =
+        nascom_clock(machine) > 0 ? nascom_make_checkpoint(machine, NULL) : NULL;
     const nascom_callbacks_t callbacks = nascom_get_callbacks(machine);
     nascom_set_callbacks(machine, &(nascom_callbacks_t){0});
-    bool done = fit_and_start(load, started);
-    if (!done && (before == NULL || !nascom_restore_snapshot(machine, before, size, NULL))) {
+    bool done = fit_and_start(load, plan, started);
+    if (!done && (before == NULL || !nascom_restore_checkpoint(machine, before, NULL))) {
         nascom_reset(machine);
     }
     nascom_set_callbacks(machine, &callbacks);
-    free(before);
+    nascom_free_checkpoint(before);
     return done;
 }
 
-bool nascom_start_file(nascom_t *machine, const nascom_file_t *file,
-                       const nascom_load_options_t *options, nascom_started_t *started,
-                       nascom_error_t *error) {
+/* A whole disk is booted, unless all that it holds is one program. */
+static bool is_to_be_booted(const nascom_file_t *file) {
+    return file->is_whole_disk && nascom_disk_system_of(file->format) != NULL &&
+           (file->item_count != 1 || !is_among(file->items[0], PROGRAM_ITEMS) ||
+            is_text_in_memory(file->items[0]));
+}
+
+bool nascom_start_with_disks(nascom_t *machine, const nascom_file_t *file,
+                             const nascom_file_t *const *disks, size_t count,
+                             const nascom_load_options_t *options, nascom_started_t *started,
+                             nascom_error_t *error) {
     static const nascom_load_options_t defaults = {0};
     nascom_started_t unwanted;
     started = started != NULL ? started : &unwanted;
@@ -221,12 +234,21 @@ bool nascom_start_file(nascom_t *machine, const nascom_file_t *file,
         *started = (nascom_started_t){NASCOM_STARTED_SNAPSHOT, 0, "restored"};
         return nascom_load_file(machine, file, options, error);
     }
-    const load_t load = {machine, file, nascom_main_item(file, PROGRAM_ITEMS, error),
+    bool boots = is_to_be_booted(file);
+    const load_t load = {machine, file, boots ? NULL : nascom_main_item(file, PROGRAM_ITEMS, error),
                          options != NULL ? options : &defaults, error};
-    if (load.item == NULL ||
-        (file->bytes != NULL && is_only_text(&load) && !load.options->no_start)) {
+    if (!boots && (load.item == NULL ||
+                   (file->bytes != NULL && is_only_text(&load) && !load.options->no_start))) {
         *started = (nascom_started_t){NASCOM_STARTED_DECK, 0, "no program, so it is in the deck"};
         return file->bytes != NULL && insert_tape(&load, 0, file->size);
     }
-    return can_start(&load) && start_or_undo(&load, started);
+    disk_plan_t plan;
+    return (boots || can_start(&load)) && nascom_plan_disks(&load, disks, count, &plan) &&
+           start_or_undo(&load, &plan, started);
+}
+
+bool nascom_start_file(nascom_t *machine, const nascom_file_t *file,
+                       const nascom_load_options_t *options, nascom_started_t *started,
+                       nascom_error_t *error) {
+    return nascom_start_with_disks(machine, file, NULL, 0, options, started, error);
 }

@@ -54,6 +54,9 @@ const file_system_t *nascom_file_system_of(nascom_format_t format);
 /* The shape of any image, by its file system or else by its size. NULL if it can have none. */
 const shape_t *nascom_shape_of_image(const uint8_t *image, size_t size, nascom_error_t *error);
 
+/* The bytes of the file that has this name and extension, as the directory pads them; or none. */
+nascom_range_t nascom_find_polydos_file(const uint8_t *image, size_t size, const char *name);
+
 /* ---- For the file systems ---- */
 
 /* Whether these bytes are printable, but for zeros after the first. */

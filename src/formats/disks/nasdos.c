@@ -64,7 +64,8 @@ static bool recognises(const uint8_t *image, size_t size) {
 /* `room` is what is left of the disk, for files that overlap could otherwise fill any memory. */
 static bool read_file(file_reader_t *reader, size_t side, const uint8_t *entry, size_t *room) {
     nascom_item_t item = {.start = NASCOM_START_RECORDED,
-                          .start_address = word_at(entry + ENTRY_START_ADDRESS)};
+                          .start_address = word_at(entry + ENTRY_START_ADDRESS),
+                          .side = side};
     uint8_t name[NAME_SIZE];
     copy_unlocked_name(name, entry);
     nascom_copy_name(item.name, name, NAME_SIZE);

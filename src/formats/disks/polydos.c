@@ -69,6 +69,24 @@ static bool recognises(const uint8_t *image, size_t size) {
 
 /* ---- Reading ---- */
 
+/* As much of a file as the image has. */
+static nascom_range_t contents_of(const uint8_t *image, size_t size, const uint8_t *entry) {
+    size_t disk_size = smaller(size, (size_t)MOST_SECTORS * SECTOR_SIZE);
+    size_t start = smaller((size_t)word_at(entry + ENTRY_FIRST_SECTOR) * SECTOR_SIZE, disk_size);
+    size_t end = smaller(end_of_file(entry) * SECTOR_SIZE, disk_size);
+    return (nascom_range_t){word_at(entry + ENTRY_LOAD_ADDRESS), end - start, image + start};
+}
+
+nascom_range_t nascom_find_polydos_file(const uint8_t *image, size_t size, const char *name) {
+    for (size_t at = DIRECTORY_ENTRIES, end = entries_end(image); at < end; at += ENTRY_SIZE) {
+        if (memcmp(image + at, name, ENTRY_FLAGS) == 0 &&
+            !(image[at + ENTRY_FLAGS] & FLAG_DELETED)) {
+            return contents_of(image, size, image + at);
+        }
+    }
+    return (nascom_range_t){0};
+}
+
 static bool read_file(file_reader_t *reader, const uint8_t *entry) {
     nascom_item_t item = {0};
     char *dot = nascom_copy_name(item.name, entry, ENTRY_NAME_SIZE);
@@ -78,13 +96,10 @@ static bool read_file(file_reader_t *reader, const uint8_t *entry) {
         item.start = NASCOM_START_RECORDED;
         item.start_address = word_at(entry + ENTRY_START_ADDRESS);
     }
-    size_t disk_size = smaller(reader->size, (size_t)MOST_SECTORS * SECTOR_SIZE);
-    size_t offset = smaller((size_t)word_at(entry + ENTRY_FIRST_SECTOR) * SECTOR_SIZE, disk_size);
-    size_t size = (size_t)word_at(entry + ENTRY_SECTORS) * SECTOR_SIZE;
-    item.damaged = size > disk_size - offset;
-    uint16_t address = strcmp(dot, ".TX") == 0 ? 0 : word_at(entry + ENTRY_LOAD_ADDRESS);
-    return nascom_add_disk_file(reader, item, address, reader->data + offset,
-                                smaller(size, disk_size - offset));
+    nascom_range_t contents = contents_of(reader->data, reader->size, entry);
+    item.damaged = contents.size < (size_t)word_at(entry + ENTRY_SECTORS) * SECTOR_SIZE;
+    return nascom_add_disk_file(reader, item, strcmp(dot, ".TX") == 0 ? 0 : contents.address,
+                                contents.bytes, contents.size);
 }
 
 static bool read_files(file_reader_t *reader) {

@@ -1,0 +1,127 @@
+#include "files/disk_out.h"
+
+#include "files/new_files.h"
+#include "files/output_file.h"
+#include "system/messages.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Whether `path` is that of the disk of this name, or of one of its files. `image` gets the first.
+ */
+static bool is_image_of(const char *path, const char *name, char image[PATH_MAX]) {
+    const char *found = NULL;
+    for (const char *at = path; name[0] != '\0' && (at = strstr(at, name)) != NULL; at++) {
+        found = at == path || at[-1] == '/' ? at + strlen(name) : found;
+    }
+    if (found != NULL) {
+        snprintf(image, PATH_MAX, "%.*s", (int)(found - path + strcspn(found, ":")), path);
+    }
+    return found != NULL;
+}
+
+/* Anything else is no plain image: a ZIP file, say. */
+static bool has_size_of_disk(const struct stat *status, const nascom_t *machine, unsigned drive) {
+    nascom_bytes_t image = {0};
+    bool has = nascom_disk_image(machine, drive, &image, NULL, NULL) &&
+               image.size == (size_t)status->st_size;
+    nascom_free_bytes(&image);
+    return has;
+}
+
+void note_disk(disk_out_t *out, const nascom_t *machine, unsigned drive, const char *path) {
+    const char *name = nascom_drive(machine, drive)->name;
+    char *image = out->drives[drive].path;
+    struct stat *status = &out->drives[drive].status;
+    snprintf(out->drives[drive].name, sizeof out->drives[drive].name, "%s", name);
+    if (path == NULL || !is_image_of(path, name, image) || stat(image, status) != 0 ||
+        !S_ISREG(status->st_mode) || !has_size_of_disk(status, machine, drive)) {
+        image[0] = '\0';
+    }
+}
+
+void note_started_disks(disk_out_t *out, const nascom_t *machine, const char *const *paths,
+                        size_t count, bool writes_back) {
+    unsigned next = 0;
+    for (size_t i = 0; i < count; i++) {
+        char image[PATH_MAX];
+        for (unsigned drive = next; nascom_drive(machine, drive) != NULL; drive++) {
+            if (is_image_of(paths[i], nascom_drive(machine, drive)->name, image)) {
+                note_disk(out, machine, drive, writes_back ? paths[i] : NULL);
+                next = drive + 1;
+                break;
+            }
+        }
+    }
+}
+
+/* A snapshot may give a disk any name, so only its harmless characters go into a file's. */
+static bool claim_file_for(const char *name, char path[PATH_MAX], nascom_error_t *error) {
+    char stem[sizeof((nascom_drive_t *)0)->name];
+    const char *dot = strrchr(name, '.');
+    size_t length = 0;
+    for (; *name != '\0' && name != dot; name++) {
+        if (isalnum((unsigned char)*name) || (length > 0 && strchr("-_", *name) != NULL)) {
+            stem[length++] = *name;
+        }
+    }
+    stem[length] = '\0';
+    return claim_new_file(length > 0 ? stem : "disk", "dsk", path, error);
+}
+
+static bool is_unchanged(const char *path, const struct stat *before) {
+    struct stat now;
+    return stat(path, &now) == 0 && now.st_ino == before->st_ino &&
+           now.st_size == before->st_size && now.st_mtim.tv_sec == before->st_mtim.tv_sec &&
+           now.st_mtim.tv_nsec == before->st_mtim.tv_nsec;
+}
+
+/* Returns NULL, or else why the disk must go elsewhere. */
+static const char *write_back(const char *path, const struct stat *status,
+                              const nascom_bytes_t *image) {
+    nascom_error_t error;
+    int lock = lock_file(path);
+    const char *trouble = !is_unchanged(path, status) ? ", as something else has changed its file"
+                          : !write_file(path, image->data, image->size, &error)
+                              ? ", as its file cannot be written"
+                              : NULL;
+    unlock_file(lock);
+    return trouble;
+}
+
+/* What its own file will not take goes to a new one, rather than be lost. */
+bool save_disk(disk_out_t *out, const nascom_t *machine, unsigned drive, nascom_error_t *report) {
+    nascom_bytes_t image = {0};
+    size_t left_out;
+    if (!nascom_disk_image(machine, drive, &image, &left_out, report)) {
+        return false;
+    }
+    const char *name = nascom_drive(machine, drive)->name;
+    if (strcmp(name, out->drives[drive].name) != 0) {
+        note_disk(out, machine, drive, NULL);
+    }
+    char *path = out->drives[drive].path;
+    const char *trouble =
+        path[0] != '\0' ? write_back(path, &out->drives[drive].status, &image) : "";
+    bool saved = trouble == NULL;
+    char new_path[PATH_MAX];
+    if (!saved && claim_file_for(name, new_path, report)) {
+        saved = write_file(new_path, image.data, image.size, report);
+        if (saved) {
+            memcpy(path, new_path, sizeof new_path);
+        } else {
+            unlink(new_path);
+        }
+    }
+    nascom_free_bytes(&image);
+    if (!saved) {
+        report->file_name = name;
+        return false;
+    }
+    stat(path, &out->drives[drive].status);
+    set_error(report, NULL, 0, "disk %u saved as %.100s%s%s", drive, path,
+              trouble != NULL ? trouble : "",
+              left_out > 0 ? ", but for sectors that an image cannot hold" : "");
+    return true;
+}

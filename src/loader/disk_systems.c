@@ -1,0 +1,148 @@
+/* disk_systems.c: what each disk system's owner would type, to boot it and to start a file. */
+#include "formats/disks/file_system.h"
+#include "loader/boot.h"
+
+#include "firmware/nasdos/nasdos.h"
+#include "firmware/polydos/polydos.h"
+
+#include <stdio.h>
+
+/* Only NAS-SYS 3 has the D command. */
+static void start_disk_rom(nascom_t *machine) {
+    nascom_type_text(machine, machine->monitor->execute);
+    nascom_type_text(machine, "D000\r");
+}
+
+/* ---- PolyDos ---- */
+
+static bool has_text(nascom_range_t file, const char *text) {
+    for (size_t at = 0, length = strlen(text); at + length <= file.size; at++) {
+        if (memcmp(file.bytes + at, text, length) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_owners(const nascom_t *machine, const nascom_part_t *part) {
+    const nascom_rom_image_t *image = &machine->images[NASCOM_ROM_DISK];
+    return image->size != 0 && part->firmware->recognises(image->bytes, image->size);
+}
+
+/* Versions 3 and 4 boot each other's disks, but each disk's FORMAT drives only its own card. */
+static const nascom_part_t *polydos_part_for(const nascom_t *machine, disk_image_t disk) {
+    const nascom_part_t *three = &nascom_polydos_3_part, *four = &nascom_polydos_4_part;
+    nascom_range_t commands = nascom_find_polydos_file(disk.bytes, disk.size, "Exec    OV");
+    if (commands.size == 0) {
+        return NULL;
+    }
+    if (nascom_shape_of_size(disk.size) != &nascom_shapes[SHAPE_POLYDOS_80]) {
+        return &nascom_polydos_2_part;
+    }
+    if (is_owners(machine, three) != is_owners(machine, four)) {
+        return is_owners(machine, three) ? three : four;
+    }
+    return has_text(commands, "PolyDos 4") ? four : three;
+}
+
+/* A disk in single density is known by another number. */
+static unsigned polydos_drive(disk_image_t disk, unsigned drive) {
+    const shape_t *shape = nascom_shape_of_size(disk.size);
+    return drive + (shape != NULL && shape->is_single_density ? NASCOM_DRIVES : 0);
+}
+
+static void boot_polydos(nascom_t *machine, disk_image_t disk, unsigned drive) {
+    char digit[] = {(char)('0' + polydos_drive(disk, drive)), '\0'};
+    start_disk_rom(machine);
+    nascom_type_text(machine, digit);
+}
+
+static bool has_extension(const nascom_item_t *item, const char *extension) {
+    const char *dot = strrchr(item->name, '.');
+    return dot != NULL && strcmp(dot + 1, extension) == 0;
+}
+
+static bool polydos_command_for(const load_t *load, disk_image_t system_disk, unsigned drive,
+                                char command[COMMAND_SIZE]) {
+    enum {
+        WORKSPACE = 0xC000,
+        WORKSPACE_END = 0xC300,
+        ROM = 0xD000,
+        DISK_BASIC = 0xB000,
+    };
+    const nascom_item_t *item = load->item;
+    bool is_code = has_extension(item, "GO") && item->start == NASCOM_START_RECORDED &&
+                   !nascom_item_touches(item, WORKSPACE, WORKSPACE_END) &&
+                   !nascom_item_touches(item, ROM, IMAGE_SIZE);
+    bool is_basic =
+        has_extension(item, "BS") && item->kind == NASCOM_ITEM_BASIC &&
+        !nascom_item_touches(item, DISK_BASIC, IMAGE_SIZE) &&
+        nascom_find_polydos_file(system_disk.bytes, system_disk.size, "BSfh    OV").size > 0 &&
+        nascom_find_polydos_file(system_disk.bytes, system_disk.size, "BSdr    BR").size > 0;
+    bool can_be_typed = strpbrk(item->name, " ?:,;") == NULL;
+    if (!(is_code || is_basic) || !can_be_typed || file_of(load->file)->stored_text != NULL) {
+        return false;
+    }
+    snprintf(command, COMMAND_SIZE, "%.11s:%u", item->name, polydos_drive(system_disk, drive));
+    return true;
+}
+
+/* ---- NAS-DOS, which is all in its ROM ---- */
+
+static const nascom_part_t *nasdos_part_for(const nascom_t *machine, disk_image_t disk) {
+    (void)machine, (void)disk;
+    return &nascom_nasdos_part;
+}
+
+static void boot_nasdos(nascom_t *machine, disk_image_t disk, unsigned drive) {
+    enum {
+        JUMP_AFTER_COLD_START = 0x0D00 /* an earlier program may have left one */
+    };
+    (void)disk, (void)drive;
+    nascom_poke(machine, JUMP_AFTER_COLD_START, 0);
+    start_disk_rom(machine);
+}
+
+static bool nasdos_command_for(const load_t *load, disk_image_t system_disk, unsigned drive,
+                               char command[COMMAND_SIZE]) {
+    enum {
+        ROM = 0xD000
+    };
+    (void)system_disk;
+    const nascom_item_t *item = load->item;
+    bool has_start = item->start == NASCOM_START_RECORDED ||
+                     (item->kind == NASCOM_ITEM_BASIC && nascom_has_workspace(item));
+    if (!has_start || strchr(item->name, ':') != NULL ||
+        nascom_item_touches(item, ROM, IMAGE_SIZE) || file_of(load->file)->stored_text != NULL) {
+        return false;
+    }
+    snprintf(command, COMMAND_SIZE, "]E%u:%.8s:", 2 * drive + item->side, item->name);
+    return true;
+}
+
+static const disk_system_t systems[] = {
+    {
+        .format = NASCOM_FORMAT_POLYDOS,
+        .parts = {&nascom_polydos_2_part, &nascom_polydos_3_part, &nascom_polydos_4_part},
+        .part_for = polydos_part_for,
+        .system_name = "PolyDos system (Exec.OV)",
+        .boot = boot_polydos,
+        .command_for = polydos_command_for,
+    },
+    {
+        .format = NASCOM_FORMAT_NASDOS,
+        .parts = {&nascom_nasdos_part},
+        .part_for = nasdos_part_for,
+        .boot = boot_nasdos,
+        .command_for = nasdos_command_for,
+    },
+};
+
+const disk_system_t *nascom_disk_system_of(nascom_format_t format) {
+    for (size_t i = 0; i < COUNT_OF(systems); i++) {
+        if (systems[i].format == format) {
+            return &systems[i];
+        }
+    }
+    return NULL;
+}
