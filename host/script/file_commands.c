@@ -22,7 +22,8 @@ bool script_write_file(script_t *script, const char *path, const void *data, siz
            (script->host->write(path, data, size, &error) || script_fail_with(script, &error));
 }
 
-static bool run_load(script_t *script, const char *path) {
+/* Returns NULL if the script has failed. */
+static nascom_file_t *open_program(script_t *script, const char *path) {
     nascom_read_options_t read_options = {.warn = script->host->warn};
     nascom_error_t error;
     nascom_file_t *file;
@@ -32,14 +33,23 @@ static bool run_load(script_t *script, const char *path) {
         uint8_t *data;
         size_t size;
         if (!script_read_file(script, path, &data, &size)) {
-            return false;
+            return NULL;
         }
         file = nascom_read_file(path, data, size, &read_options, &error);
         free(data);
     }
     if (file == NULL) {
-        return script_fail_with(script, &error);
+        script_fail_with(script, &error);
     }
+    return file;
+}
+
+static bool run_load(script_t *script, const char *path) {
+    nascom_file_t *file = open_program(script, path);
+    if (file == NULL) {
+        return false;
+    }
+    nascom_error_t error;
     nascom_load_options_t load_options = {.notify = script->host->warn};
     bool loaded = nascom_load_file(script->machine, file, &load_options, &error) ||
                   script_fail_with(script, &error);
@@ -48,6 +58,20 @@ static bool run_load(script_t *script, const char *path) {
     }
     nascom_free_file(file);
     return loaded;
+}
+
+static bool run_start(script_t *script, const char *path) {
+    nascom_file_t *file = open_program(script, path);
+    if (file == NULL) {
+        return false;
+    }
+    nascom_error_t error;
+    nascom_load_options_t load_options = {.notify = script->host->warn};
+    bool started = nascom_start_file(script->machine, file, &load_options, NULL, &error) ||
+                   script_fail_with(script, &error);
+    nascom_free_file(file);
+    script_mark(script);
+    return started && script_wait(script);
 }
 
 /* Reads a file and gives its bytes to `use`. */
@@ -104,6 +128,7 @@ static bool run_screenshot(script_t *script, const char *path) {
 
 static const script_command_t commands[] = {
     {"load", "FILE", "Load a program of any format, and start nothing", run_load},
+    {"start", "FILE", "Fit what a file or a disk needs, start it, mark and wait", run_start},
     {"tape", "FILE", "Put a tape in the stopped deck, rewound", run_tape},
     {"save", "FILE", "Write a snapshot of the whole machine", run_save},
     {"restore", "FILE", "Go back to a snapshot, and mark", run_restore},
