@@ -301,10 +301,13 @@ stroke_t *typist_offer(typist_t *typist) {
 
 void typist_hand_over(typist_t *typist) {
     const stroke_t *stroke = &typist->strokes[typist->next];
-    /* R and V, which wait with the LED on, give up after four in a row. */
+    /* R and V, which wait with the LED on, give up after four in a row. NASBUG, which has no
+       screen editor, wants four of the code that clears the screen. */
     bool ends_read = stroke->kind == STROKE_BREAK && nascom_deck_status(typist->machine).led;
+    bool has_no_editor = nascom_monitor_input(typist->machine) == NASCOM_INPUT_KEYS;
+    uint8_t code = ends_read && has_no_editor ? '\f' : stroke->code;
     for (int count = ends_read ? 4 : 1; count > 0; count--) {
-        nascom_queue_keys(typist->machine, &stroke->code, 1);
+        nascom_queue_keys(typist->machine, &code, 1);
     }
     typist->was_pressed = typist->phase == TYPIST_PRESSING && typist->press.row_was_read;
     if (typist->phase == TYPIST_PRESSING) {

@@ -142,12 +142,24 @@ static void count_fetches(nascom_t *machine, uint8_t fetches) {
     }
 }
 
+/* A routine may end with a jump to a hook in RAM, which usually leads straight back to the ROM. */
+static bool has_held_routine_returned(const nascom_t *machine) {
+    enum {
+        OPCODE_JP = 0xC3
+    };
+    uint16_t pc = machine->cpu.pc;
+    uint16_t popped = machine->cpu.sp - machine->stepper.held_sp;
+    bool is_passing = popped == 0 && read_byte(machine, pc) == OPCODE_JP &&
+                      is_native(machine, read_word(machine, pc + 1));
+    return !is_native(machine, pc) && popped < 0x8000 && !is_passing;
+}
+
 /* Raises an NMI that is due because of where PC is, and not because of the count. */
 static void check_stepper(nascom_t *machine) {
     const nascom_stepper_t *stepper = &machine->stepper;
-    bool native = is_native(machine, machine->cpu.pc);
-    bool returned = !native && (uint16_t)(machine->cpu.sp - stepper->held_sp) < 0x8000;
-    if (stepper->held ? returned : native && stepper->mode == STEP_BEFORE_NATIVE) {
+    if (stepper->held
+            ? has_held_routine_returned(machine)
+            : stepper->mode == STEP_BEFORE_NATIVE && is_native(machine, machine->cpu.pc)) {
         raise_step_nmi(machine);
     }
 }

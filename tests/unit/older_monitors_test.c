@@ -113,9 +113,9 @@ static void the_host_hears_once_of_each_way_back_to_nasbug(void **state) {
 
 static void s_takes_a_routine_of_nasbug_as_one_step(void **state) {
     rig_t *rig = fit(state, "nasbug");
-    POKE(rig->machine, 0x2000, 0xCD, WORD(AT_KDEL));
+    POKE(rig->machine, 0x2000, 0xCD, WORD(AT_B2HEX));
     type_text(rig, "S2000\r");
-    assert_non_null(strstr(rig->displayed.bytes, "S2000\r1000 2003 00"));
+    assert_non_null(strstr(rig->displayed.bytes, "S2000\r00\r1000 2003 30"));
 }
 
 /* Its 24 bytes of stack end at the flag and the cursor. The last four are left for hooks. */

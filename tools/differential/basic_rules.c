@@ -91,7 +91,8 @@ const rule_t basic_rules[] = {
     {"poke", "2~POKE <3328-3343>,<byte>|DOKE <3328-3340>,<small>|POKE <2058-2105>,<32-255>"
         "|POKE 4162,<20-255>|POKE 4163,<0-70>|POKE 4267,<0-255>|POKE 4165,1:PRINT <items>:POKE 4165,0"
         "|POKE <4119-4121>,<0-3>|DOKE 4316,4345|DOKE 4188,{|POKE -<1-8192>,<byte>|!POKE 4173,1"
-        "|!POKE 4165,1|!POKE <32768-65535>,0|!DOKE 3198,-290:OUT 0,8"},
+        "|!POKE 4165,1|!POKE <32768-65535>,0|!<single_step>"},
+    {"single_step", "DOKE 3198,-290:OUT 0,8"},
     /* These have guards that must stay with them. The first two lines hold nothing that an edit
        could make unsafe, and Z9's bytes are changed only while it is the newest variable. */
     {"guarded_poke", "3~P=4346:<text_poke>|3~P=DEEK(4346):<text_poke>"
@@ -212,7 +213,8 @@ const rule_t basic_rules[] = {
         "|<call>|RETURN|NEXT|!INPUT A|!<definition>"},
     {"edit", "3~<3-499>0 <line>|<3-499>5 <statements>|<4-20>0|!<65520-65540> REM"},
     {"command", "8~<direct>|6~GOTO {|2~CONT|RUN|RUN {|2~<edit>|LINES 999:LIST {|.keys \\x1B|<nmi>|<own_loop>|<statement_hook>"
-        "|!LIST|!NEW|!CLEAR <0-500>|!MONITOR\nZ|!.reset\nZ"},
+        "|!LIST|!NEW|!CLEAR <0-500>|!MONITOR\n<warm_start>|!.reset\n<warm_start>"},
+    {"warm_start", "Z"},
     /* BASIC is given the NMI first, since the monitor would show registers that differ. It comes
        at the prompt, in a loop that changes nothing, or from the single-step circuit. */
     {"nmi", ".poke 0C7E DE FE\n<nmi_event>\n.keys <pause_key>"},

@@ -60,9 +60,9 @@ const rule_t nasbug_rules[] = {
 /* An NMI would stop in the monitor, and show registers that differ. */
 const rule_t basic_under_nasbug_rules[] = {
     {"mode", "6~|.poke 0CE0 E5 21 20 0D 34 E1 C3 3B 01\n.poke 0C4B E0 0C|MONITOR\nX<x00-03>\nEFFFD"},
-    {"warm_start", "EFFFD"},
+    {"warm_start", ".type EFFFD"},
     {"single_step", "PRINT PEEK(1)"},
-    {"nmi", "CSAVE \"\"|SCREEN <1-48>,<1-16>"},
+    {"nmi", ".type CSAVE \"\"|SCREEN <1-48>,<1-16>"},
     {NULL, NULL},
 };
 

@@ -140,6 +140,7 @@ void nascom_step_output(nascom_t *machine) {
     push_af(machine);
     uint8_t *code = &machine->cpu.a;
     if (is_under_nasbug(machine)) {
+        spend(machine, COST_SMALL_ROUTINE);
         if (*code == LINE_FEED) {
             jump_to(machine, ROM_OUTPUT_DONE);
             return;
