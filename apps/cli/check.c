@@ -4,14 +4,12 @@
 #include "files/open_file.h"
 #include "system/messages.h"
 
-#include <ctype.h>
-#include <stdlib.h>
-
 typedef struct {
     const options_t *options;
     const char *name;
+    source_t source;
     nascom_file_t *file;
-    nascom_t *machine;
+    const nascom_item_t *program;
     bool has_errors;
 } job_t;
 
@@ -25,85 +23,89 @@ static void on_finding(void *context, const nascom_basic_finding_t *finding) {
            labels[finding->severity], finding->line, finding->message);
 }
 
-static bool load_program(job_t *job, nascom_error_t *error) {
-    job->file = open_input(job->options, error);
+static bool find_program(job_t *job, nascom_error_t *error) {
+    job->file = parse_source(&job->source, (nascom_read_options_t){.warn = warn_on_stderr}, error);
     if (job->file == NULL) {
         return false;
     }
-    const nascom_item_t *program = NULL;
-    for (size_t i = job->file->item_count; i-- > 0;) {
-        program = job->file->items[i]->program != NULL ? job->file->items[i] : program;
+    for (size_t i = 0; i < job->file->item_count; i++) {
+        if (job->file->items[i]->program != NULL) {
+            job->program = job->file->items[i];
+            return true;
+        }
     }
-    if (program == NULL) {
-        return set_error(error, job->name, 0,
-                         "there is no BASIC program; `nascom info` says what the file holds");
-    }
-    job->machine = nascom_create(NULL);
-    if (job->machine == NULL || !nascom_basic_start(job->machine)) {
-        return set_error(error, NULL, 0, "out of memory");
-    }
-    return nascom_basic_load(job->machine, program->program, program->program_size, error);
+    return set_error(error, job->name, 0,
+                     "there is no BASIC program; `nascom info` says what the file holds");
 }
 
-static int with_program(const options_t *options, bool (*work)(job_t *, nascom_error_t *)) {
-    job_t job = {.options = options, .name = input_name(options->files[0])};
+static int with_program(const options_t *options, const char *path,
+                        bool (*work)(job_t *, nascom_error_t *)) {
+    job_t job = {.options = options, .name = input_name(path)};
     nascom_error_t error;
+    if (!open_source(path, &(source_options_t){.warn = warn_on_stderr}, &job.source, &error)) {
+        return report_error(&error);
+    }
     int status = STATUS_DONE;
-    if (!load_program(&job, &error) || !work(&job, &error)) {
+    if (!find_program(&job, &error) || !work(&job, &error)) {
         error.file_name = error.file_name != NULL ? error.file_name : job.name;
         status = report_error(&error);
     } else if (job.has_errors || job.file->damaged) {
         status = STATUS_FAILED;
     }
-    nascom_destroy(job.machine);
     nascom_free_file(job.file);
+    close_source(&job.source);
     return status;
 }
 
 static bool check(job_t *job, nascom_error_t *error) {
-    return nascom_basic_check(job->machine, on_finding, job, error);
-}
-
-/* Appends the commands that a listing has with no line number. They are written first. */
-static bool write_unnumbered_lines(const nascom_file_t *file, nascom_bytes_t *text,
-                                   nascom_error_t *error) {
-    if (file->format != NASCOM_FORMAT_LISTING) {
-        return true;
-    }
-    bool written = nascom_write_file(file, NASCOM_FORMAT_LISTING, NULL, text, error);
-    size_t size = 0;
-    while (size < text->size && isupper(text->data[size])) {
-        while (text->data[size++] != '\n') {
-        }
-    }
-    text->size = size;
-    return written;
-}
-
-static bool renumber(job_t *job, nascom_error_t *error) {
-    enum {
-        USUAL = 10
-    };
-    static uint8_t program[0x10000];
-    const options_t *options = job->options;
-    unsigned step = options->step != 0 ? options->step : USUAL;
-    nascom_bytes_t text = {0};
+    nascom_t *machine = nascom_create(NULL);
     bool is_done =
-        nascom_basic_renumber(job->machine, options->first != 0 ? options->first : USUAL, step,
-                              on_finding, job, error) &&
-        write_unnumbered_lines(job->file, &text, error) &&
-        nascom_write_listing(program, nascom_basic_program(job->machine, program, sizeof program),
-                             &text, error) &&
-        write_file(options->file_count > 1 ? options->files[1] : "-",
-                   text.size > 0 ? (void *)text.data : "", text.size, error);
-    nascom_free_bytes(&text);
+        ((machine != NULL && nascom_basic_start(machine)) ||
+         set_error(error, NULL, 0, "out of memory")) &&
+        nascom_basic_load(machine, job->program->program, job->program->program_size, error) &&
+        nascom_basic_check(machine, on_finding, job, error);
+    nascom_destroy(machine);
     return is_done;
 }
 
+static bool renumber_text(job_t *job, const uint8_t *text, size_t size, nascom_error_t *error) {
+    enum {
+        USUAL = 10
+    };
+    const options_t *options = job->options;
+    nascom_bytes_t out = {0};
+    bool is_done = nascom_renumber_listing(
+                       job->name, text, size, options->first != 0 ? options->first : USUAL,
+                       options->step != 0 ? options->step : USUAL, on_finding, job, &out, error) &&
+                   write_file(options->file_count > 1 ? options->files[1] : "-",
+                              out.size > 0 ? (void *)out.data : "", out.size, error);
+    nascom_free_bytes(&out);
+    return is_done;
+}
+
+/* A program in any other format is listed first. */
+static bool renumber(job_t *job, nascom_error_t *error) {
+    if (job->file->format == NASCOM_FORMAT_LISTING) {
+        return renumber_text(job, job->source.bytes.data, job->source.bytes.size, error);
+    }
+    nascom_bytes_t listing = {0};
+    bool is_done =
+        nascom_write_listing(job->program->program, job->program->program_size, &listing, error) &&
+        renumber_text(job, listing.data, listing.size, error);
+    nascom_free_bytes(&listing);
+    return is_done;
+}
+
+/* Every file is checked, and the worst status counts. */
 int check_main(const options_t *options) {
-    return with_program(options, check);
+    int worst = STATUS_DONE;
+    for (size_t i = 0; i < options->file_count; i++) {
+        int status = with_program(options, options->files[i], check);
+        worst = status > worst ? status : worst;
+    }
+    return worst;
 }
 
 int renumber_main(const options_t *options) {
-    return with_program(options, renumber);
+    return with_program(options, options->files[0], renumber);
 }

@@ -12,6 +12,10 @@
 nascom_file_t *open_file(const char *path, const nascom_read_options_t *options,
                          nascom_error_t *error);
 
+/* The second half of open_file, for a caller that needs the source's bytes too. */
+nascom_file_t *parse_source(const source_t *source, nascom_read_options_t options,
+                            nascom_error_t *error);
+
 /* open_file for a subcommand's first operand, as --address and --plot ask. */
 nascom_file_t *open_input(const options_t *options, nascom_error_t *error);
 

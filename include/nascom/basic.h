@@ -147,4 +147,12 @@ NASCOM_API bool nascom_basic_renumber(nascom_t *machine, unsigned first, unsigne
                                       nascom_basic_found_t *found, void *context,
                                       nascom_error_t *error);
 
+/* The same for the text of a listing, which needs no machine. Appends the text to `out` with only
+   its line numbers changed: case, indents, blank lines, `#` lines and the encoding stay. A numbered
+   line that is no part of the program, such as one that a later line replaces, gets a `#` in front.
+   `file_name` is for messages, and `found` may be NULL. */
+NASCOM_API bool nascom_renumber_listing(const char *file_name, const uint8_t *text, size_t size,
+                                        unsigned first, unsigned step, nascom_basic_found_t *found,
+                                        void *context, nascom_bytes_t *out, nascom_error_t *error);
+
 #endif

@@ -91,8 +91,27 @@ class CheckTest(ProgramTest):
         dump = self.write("a.nas", "1000 00 00 00 00 00 00 00 00 10\n.\n")
         self.assertIn("no BASIC program", self.nascom("check", dump, status=2).stderr)
 
+    def test_several_files_are_all_checked_and_the_worst_status_counts(self):
+        files = [self.write("a.bas", "10 GOTO 5\n"), self.write("b.bas", "10 END\n"),
+                 self.write("c.bas", "20 GOTO 6\n")]
+        self.assertEqual(self.nascom("check", *files, status=1).stderr,
+                         "a.bas:1: error in 10: ?UL: there is no line 5\n"
+                         "c.bas:1: error in 20: ?UL: there is no line 6\n")
+        self.assertRegex(self.nascom("check", "lost.bas", *files, status=2).stderr,
+                         r"(?s)^lost.bas: .*c.bas:1")
+
 
 class RenumberTest(ProgramTest):
+    def test_writing_over_a_listing_keeps_its_layout(self):
+        self.write("a.bas", "# A game\r\n\r\n1 for i=1 to 3\r\n2    gosub 7\r\n\r\n7 return")
+        self.nascom("renumber", "a.bas", "a.bas")
+        self.assertEqual((self.folder / "a.bas").read_bytes(),
+                         b"# A game\r\n\r\n10 for i=1 to 3\r\n20    gosub 30\r\n\r\n30 return")
+
+    def test_a_tape_is_listed(self):
+        self.nascom("convert", self.write("a.bas", "1 goto 2\n2 end\n"), "a.cas")
+        self.assertEqual(self.nascom("renumber", "a.cas").stdout, "10 GOTO 20\n20 END\n")
+
     def test_every_kind_of_reference(self):
         self.write("a.bas", '0 REM GOTO 7\n7 ON A GOTO 7 , 9,:IF A THEN 0\n'
                             '9 RESTORE 7:GOSUB 9:PRINT "GOTO 7":DATA GOTO 7:RUN 0:LIST 8\n')

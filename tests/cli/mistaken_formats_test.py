@@ -158,7 +158,7 @@ class UnnumberedLinesTest(ProgramTest):
     def test_a_listing_keeps_its_commands_and_a_tape_says_that_it_cannot(self):
         self.write("p.bas", "5 GOTO 5\nclear 500\n")
         self.assertEqual(self.nascom("list", "p.bas").stdout, "CLEAR 500\n5 GOTO 5\n")
-        self.assertEqual(self.nascom("renumber", "p.bas").stdout, "CLEAR 500\n10 GOTO 10\n")
+        self.assertEqual(self.nascom("renumber", "p.bas").stdout, "10 GOTO 10\nclear 500\n")
         self.assertIn("CLEAR 500 is left out", self.nascom("convert", "p.bas", "p.cas").stderr)
 
 
