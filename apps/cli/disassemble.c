@@ -64,6 +64,9 @@ int disassemble_main(const options_t *options) {
         (options->symbols == NULL || read_symbols(symbols, options->symbols, &error))) {
         file = open_file(options->files[0], &read_options, &error);
     }
+    if (file != NULL) {
+        nascom_find_start(file);
+    }
     int status = file == NULL || !print_source(file, symbols, options, &error)
                      ? report_error(&error)
                  : file->damaged ? STATUS_FAILED

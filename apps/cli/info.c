@@ -13,6 +13,14 @@ static bool check_snapshot(const nascom_file_t *file, const char *path, nascom_e
     return is_sound;
 }
 
+static bool describe(nascom_file_t *file, const options_t *options, nascom_bytes_t *text,
+                     nascom_error_t *error) {
+    nascom_find_start(file);
+    return (file->format != NASCOM_FORMAT_SNAPSHOT ||
+            check_snapshot(file, options->files[0], error)) &&
+           nascom_describe_file(file, options->json, text, error);
+}
+
 /* A ZIP file's members come first: in JSON, as one more field of the chosen member's object. */
 static void print_report(const byte_log_t *members, const nascom_bytes_t *report, bool as_json) {
     if (members->size > 0) {
@@ -33,9 +41,7 @@ int info_main(const options_t *options) {
     byte_log_t members = {0};
     nascom_bytes_t text = {0};
     bool is_read = open_input_and_list(options, &file, &members, &error) &&
-                   (file == NULL || ((file->format != NASCOM_FORMAT_SNAPSHOT ||
-                                      check_snapshot(file, options->files[0], &error)) &&
-                                     nascom_describe_file(file, options->json, &text, &error)));
+                   (file == NULL || describe(file, options, &text, &error));
     if (is_read || !options->json) {
         print_report(&members, &text, options->json);
     }

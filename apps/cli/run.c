@@ -8,6 +8,7 @@
 #include "files/host_files.h"
 #include "files/open_file.h"
 #include "files/pictures.h"
+#include "files/start_set.h"
 #include "files/tape_out.h"
 #include "options/machine_setup.h"
 #include "player/keymap.h"
@@ -29,7 +30,8 @@ enum {
 typedef struct {
     const options_t *options;
     const char *name;
-    nascom_file_t *file;
+    start_set_t files;
+    const nascom_file_t *file; /* the one that was started */
     nascom_t *machine;
     bool is_basic;
     bool is_disk_system; /* it takes commands until input ends */
@@ -56,49 +58,45 @@ static void on_serial(void *context, uint8_t byte) {
     log_byte(&run->sent, byte);
 }
 
-/* The operands after the first are disks. */
-static bool start_with_disks(run_t *run, const nascom_load_options_t *load_options,
-                             nascom_started_t *started, nascom_error_t *error) {
+static bool start_files(run_t *run, nascom_started_t *started, nascom_error_t *error) {
     const options_t *options = run->options;
-    nascom_file_t *disks[NASCOM_DRIVES] = {0};
-    size_t count = options->file_count - 1;
-    bool done = count <= NASCOM_DRIVES ||
-                set_error(error, NULL, 0, "there are only %d drives", NASCOM_DRIVES);
-    for (size_t i = 0; done && i < count; i++) {
-        done = (disks[i] = open_file(options->files[i + 1], NULL, error)) != NULL;
+    const nascom_read_options_t reading = {.has_address = options->address.given,
+                                           .address = options->address.value};
+    nascom_load_options_t loading = {.has_start = options->start.given,
+                                     .start_address = options->start.value,
+                                     .notify = warn_on_stderr};
+    start_set_t *set = &run->files;
+    if (!open_start_set(set, run->machine, (const char *const *)options->files, options->file_count,
+                        &reading, &loading, error)) {
+        return false;
     }
-    done = done &&
-           nascom_start_with_disks(run->machine, run->file, (const nascom_file_t *const *)disks,
-                                   count, load_options, started, error);
-    for (unsigned drive = 0; drive < NASCOM_DRIVES; drive++) {
-        const nascom_drive_t *status = nascom_drive(run->machine, drive);
-        run->disk_changes[drive] = status != NULL ? status->changes : 0;
-        nascom_free_file(disks[drive]);
+    run->file = set->files[0];
+    run->name = input_name(set->paths[0]);
+    loading.wide = run->file->format == NASCOM_FORMAT_LISTING && !options->exact;
+    if (!nascom_start_with_disks(run->machine, run->file, disks_of(set), set->count - 1, &loading,
+                                 started, error)) {
+        return false;
     }
-    note_started_disks(&run->disk_out, run->machine, (const char *const *)options->files,
-                       options->file_count, options->write_disks);
-    return done;
+    for (unsigned drive = 0; nascom_drive(run->machine, drive) != NULL; drive++) {
+        run->disk_changes[drive] = nascom_drive(run->machine, drive)->changes;
+    }
+    note_started_disks(&run->disk_out, run->machine, set->paths, set->count, options->write_disks);
+    return true;
 }
 
 static bool start(run_t *run, nascom_error_t *error) {
     const options_t *options = run->options;
-    nascom_read_options_t read_options = {.has_address = options->address.given,
-                                          .address = options->address.value};
-    run->file = open_file(options->files[0], &read_options, error);
-    run->machine = run->file != NULL ? make_machine(options, error) : NULL;
+    run->machine = make_machine(options, error);
     if (run->machine == NULL) {
         return false;
     }
     give_host_time(run->machine);
-    nascom_load_options_t load_options = {
-        .has_start = options->start.given,
-        .start_address = options->start.value,
-        .wide = run->file->format == NASCOM_FORMAT_LISTING && !options->exact,
-        .notify = warn_on_stderr,
-    };
     nascom_started_t started;
-    if (!start_with_disks(run, &load_options, &started, error)) {
+    if (!start_files(run, &started, error)) {
         return false;
+    }
+    if (started.what == NASCOM_STARTED_ROM) {
+        return set_error(error, run->name, 0, "it is a ROM image: name a program to run beside it");
     }
     if (started.what == NASCOM_STARTED_DECK) {
         return set_error(error, run->name, 0,
@@ -312,14 +310,13 @@ int run_main(const options_t *options) {
     static run_t run; /* its buffers cost nothing until they are used */
     run.options = options;
     run.slice = SHORTEST_SLICE;
-    run.name = input_name(options->files[0]);
     nascom_error_t error;
     int status = start(&run, &error) ? run_program(&run) : report_error(&error);
     status = close_connections(&run.connections, &error) ? status : report_error(&error);
     clear_log(&run.sent);
     close_tape_out(&run.tape_out);
     nascom_destroy(run.machine);
-    nascom_free_file(run.file);
+    close_start_set(&run.files);
     obey_ending_signal();
     return status;
 }

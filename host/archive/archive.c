@@ -106,11 +106,9 @@ static void set_kind(member_t *member, member_kind_t kind, const char *descripti
     member->description = description;
 }
 
-/* A monitor or a character set starts at 0000, and BASIC fills the top 8K. */
+/* Nothing can be started in the monitor's place, whether or not it is a ROM that we know. */
 static bool is_rom(const nascom_item_t *item) {
-    return item->range_count == 1 &&
-           (item->ranges[0].address == 0 ||
-            (item->ranges[0].address == 0xE000 && item->ranges[0].size == 0x2000));
+    return item->is_rom || (item->range_count == 1 && item->ranges[0].address == 0);
 }
 
 /* A file that will not read still counts as a program, so that its fault is reported. */
@@ -169,6 +167,7 @@ static void classify(member_t *member, const uint8_t *bytes, size_t size) {
     case NASCOM_FORMAT_UNKNOWN:
         classify_unknown(member, bytes, size);
         break;
+    case NASCOM_FORMAT_RAW:
     case NASCOM_FORMAT_DUMP:
     case NASCOM_FORMAT_TAPE:
     case NASCOM_FORMAT_HEX:

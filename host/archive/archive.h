@@ -10,6 +10,7 @@
 
 enum {
     MOST_MEMBERS = 65535,
+    MOST_COMPANIONS = 8,
     DEEPEST_ARCHIVE = 3, /* of ZIP files within ZIP files, with the outermost */
 };
 
@@ -85,6 +86,12 @@ typedef struct {
 } member_request_t;
 
 const member_t *choose_member(archive_t *archive, member_request_t *request, nascom_error_t *error);
+
+/* Finds the members for nascom_add_companion: the notes and ROM images that are named like the
+   program, and then, if it is the only one in its folder, the others there. Returns their number.
+ */
+size_t find_companions(archive_t *archive, const member_t *program,
+                       const member_t *found[MOST_COMPANIONS]);
 
 /* Returns the whole member with a zero byte after it, for the caller to free. `limit_of` gives the
    most bytes that a file with such a start may have; a bigger one is refused, not expanded. */

@@ -23,10 +23,6 @@ typedef struct {
     looseness_t looseness;
 } candidates_t;
 
-static name_part_t stem_of(const char *name) {
-    return without_extension(without_folders(whole_name(name)));
-}
-
 static bool is_candidate(const candidates_t *candidates, size_t place) {
     name_part_t wanted = candidates->name;
     name_part_t name = whole_name(candidates->archive->members[place].name);
@@ -178,9 +174,7 @@ const member_t *choose_member(archive_t *archive, member_request_t *request,
     }
     if (is_unknown_name && (member == NULL || !can_hold_files(member))) {
         request->is_ambiguous = false;
-        set_error(error, NULL, 0,
-                  "it holds nothing called %.40s: `nascom info` lists what there is",
-                  request->name);
+        set_error(error, NULL, 0, "it holds nothing called %.40s", request->name);
         return NULL;
     }
     return member;

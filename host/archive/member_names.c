@@ -29,6 +29,14 @@ name_part_t without_extension(name_part_t name) {
     return name;
 }
 
+name_part_t stem_of(const char *name) {
+    return without_extension(without_folders(whole_name(name)));
+}
+
+name_part_t folder_of(const char *name) {
+    return (name_part_t){name, (size_t)(without_folders(whole_name(name)).text - name)};
+}
+
 static int folded(char character) {
     return is_separator(character)                ? '/'
            : character >= 'A' && character <= 'Z' ? character - 'A' + 'a'

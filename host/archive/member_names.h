@@ -14,6 +14,8 @@ typedef struct {
 name_part_t whole_name(const char *name);
 name_part_t without_folders(name_part_t name);
 name_part_t without_extension(name_part_t name);
+name_part_t stem_of(const char *name);   /* without either */
+name_part_t folder_of(const char *name); /* with its last separator; empty at the top */
 bool is_same_name(name_part_t one, name_part_t other);
 
 /* A folder, or what an operating system, an editor or version control has left. */

@@ -13,11 +13,14 @@ void warn_on_stderr(void *context, const nascom_error_t *warning) {
 nascom_file_t *parse_source(const source_t *source, nascom_read_options_t options,
                             nascom_error_t *error) {
     options.item_name = source->item_name != NULL ? source->item_name : options.item_name;
-    if (!source->is_recording) {
-        return nascom_read_file(source->name, source->bytes.data, source->bytes.size, &options,
-                                error);
+    nascom_file_t *file =
+        source->is_recording
+            ? nascom_read_recording(source->name, &source->recording, &options, error)
+            : nascom_read_file(source->name, source->bytes.data, source->bytes.size, &options,
+                               error);
+    for (size_t i = 0; file != NULL && i < source->companion_count; i++) {
+        nascom_add_companion(file, source->companions[i].data, source->companions[i].size);
     }
-    nascom_file_t *file = nascom_read_recording(source->name, &source->recording, &options, error);
     if (file != NULL && source->is_damaged) {
         file->damaged = true; /* a whole program may be lost, and have left no trace */
     }

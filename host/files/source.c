@@ -65,6 +65,20 @@ static size_t limit_of_member(const uint8_t *data, size_t size) {
     return nascom_sound_format(data, size) != NULL ? HELD_AUDIO_LIMIT : usual_limit_of(data, size);
 }
 
+/* The program can do without them, so one that cannot be unpacked is passed over. */
+static void take_companions(archive_t *archive, const member_t *program, source_t *source) {
+    const member_t *members[MOST_COMPANIONS];
+    size_t count = find_companions(archive, program, members);
+    for (size_t i = 0; i < count && source->companion_count < MOST_COMPANIONS; i++) {
+        nascom_error_t ignored;
+        file_bytes_t bytes = {unpack_member(archive, members[i], usual_limit_of, &ignored),
+                              (size_t)members[i]->size};
+        if (bytes.data != NULL) {
+            source->companions[source->companion_count++] = bytes;
+        }
+    }
+}
+
 /* Replaces the source's bytes with those of a member. */
 static bool take_member(archive_t *archive, const source_options_t *options, source_t *source,
                         file_bytes_t *bytes, nascom_error_t *error) {
@@ -86,6 +100,9 @@ static bool take_member(archive_t *archive, const source_options_t *options, sou
     source->item_name = request.name;
     *bytes = (file_bytes_t){unpack_member(archive, member, limit_of_member, error),
                             (size_t)member->size};
+    if (bytes->data != NULL && !options->is_raw) {
+        take_companions(archive, member, source);
+    }
     return bytes->data != NULL;
 }
 
@@ -164,6 +181,9 @@ bool open_source(const char *path, const source_options_t *options, source_t *so
 }
 
 void close_source(source_t *source) {
+    while (source->companion_count > 0) {
+        free(source->companions[--source->companion_count].data);
+    }
     nascom_free_recording(&source->recording);
     free(source->bytes.data);
     source->bytes = (file_bytes_t){0};

@@ -25,7 +25,9 @@ typedef struct {
     bool is_recording;
     bool is_damaged; /* some of the sound could not be read */
     nascom_recording_t recording;
-    file_bytes_t bytes; /* NULL for a recording, or if the source is empty */
+    file_bytes_t bytes;                       /* NULL for a recording, or if the source is empty */
+    file_bytes_t companions[MOST_COMPANIONS]; /* see find_companions */
+    size_t companion_count;
 } source_t;
 
 bool open_source(const char *path, const source_options_t *options, source_t *source,

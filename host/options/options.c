@@ -1,5 +1,6 @@
 #include "options/options.h"
 
+#include "options/advice.h"
 #include "system/messages.h"
 
 #include <ctype.h>
@@ -236,6 +237,7 @@ static void check_operands(const subcommand_t *subcommand, const options_t *opti
 
 const subcommand_t *parse_options(int argc, char **argv, const subcommand_t *subcommands,
                                   size_t count, options_t *options) {
+    set_adviser(command_line_advice);
     *options = (options_t){0};
     bool given[MOST_OPTIONS] = {0};
     read_options(argc, argv, options, given);

@@ -1,6 +1,7 @@
 #include "session/loading.h"
 
 #include "files/open_file.h"
+#include "files/start_set.h"
 #include "session/saving.h"
 #include "system/messages.h"
 
@@ -36,34 +37,6 @@ static void show_warnings(player_t *player, const warnings_t *warnings) {
     }
 }
 
-/* The files that are started together: whole disks, and one other at most, which comes first. */
-typedef struct {
-    nascom_file_t *files[1 + NASCOM_DRIVES];
-    const char *paths[1 + NASCOM_DRIVES];
-    size_t count;
-} start_t;
-
-/* Another file that is no whole disk takes the first place, and the one that had it is loaded. */
-static bool add_to_start(session_t *session, start_t *start, const char *path,
-                         const nascom_read_options_t *reading, const nascom_load_options_t *loading,
-                         nascom_error_t *error) {
-    nascom_file_t *file = open_file(path, reading, error);
-    if (file == NULL) {
-        return false;
-    }
-    if (file->is_whole_disk && start->count == COUNT_OF(start->files)) {
-        nascom_free_file(file);
-        return set_error(error, path, 0, "there are only %d drives", NASCOM_DRIVES);
-    }
-    size_t place = file->is_whole_disk ? start->count++ : 0;
-    bool loaded = start->files[place] == NULL ||
-                  nascom_load_file(session->machine, start->files[place], loading, error);
-    nascom_free_file(start->files[place]);
-    start->files[place] = file;
-    start->paths[place] = path;
-    return loaded;
-}
-
 /* `options` are the command line's, for the files on it; for any other they are all zero. */
 static bool start_files(session_t *session, const char *const *paths, size_t count,
                         const options_t *options, warnings_t *warnings, nascom_error_t *error) {
@@ -76,25 +49,17 @@ static bool start_files(session_t *session, const char *const *paths, size_t cou
                                            .no_start = options->no_start,
                                            .notify = note_warning,
                                            .context = warnings};
-    start_t start = {.count = 1};
-    bool done = true;
-    for (size_t i = 0; done && i < count; i++) {
-        done = add_to_start(session, &start, paths[i], &reading, &loading, error);
-    }
-    size_t first = start.files[0] == NULL;
-    done = done && player_start_with_disks(session->player, start.files[first],
-                                           base_name(start.paths[first]),
-                                           (const nascom_file_t *const *)start.files + first + 1,
-                                           start.count - first - 1, &loading, error);
-    if (done && start.files[first]->format == NASCOM_FORMAT_SNAPSHOT) {
+    start_set_t set;
+    bool done = open_start_set(&set, session->machine, paths, count, &reading, &loading, error) &&
+                player_start_with_disks(session->player, set.files[0], base_name(set.paths[0]),
+                                        disks_of(&set), set.count - 1, &loading, error);
+    if (done && set.files[0]->format == NASCOM_FORMAT_SNAPSHOT) {
         session->disk_out = (disk_out_t){0};
     } else if (done) {
-        note_started_disks(&session->disk_out, session->machine, start.paths + first,
-                           start.count - first, session->options->write_disks);
+        note_started_disks(&session->disk_out, session->machine, set.paths, set.count,
+                           session->options->write_disks);
     }
-    for (size_t i = 0; i < start.count; i++) {
-        nascom_free_file(start.files[i]);
-    }
+    close_start_set(&set);
     return done;
 }
 

@@ -32,14 +32,21 @@ void make_harmless(char *text) {
     }
 }
 
+static const char *(*advise)(const char *message);
+
+void set_adviser(const char *(*adviser)(const char *message)) {
+    advise = adviser;
+}
+
 static void describe(const char *file_name, unsigned line, const char *what, char *text,
                      size_t capacity) {
+    const char *advice = advise != NULL ? advise(what) : "";
     if (file_name == NULL) {
-        snprintf(text, capacity, "%s", what);
+        snprintf(text, capacity, "%s%s", what, advice);
     } else if (line == 0) {
-        snprintf(text, capacity, "%s: %s", file_name, what);
+        snprintf(text, capacity, "%s: %s%s", file_name, what, advice);
     } else {
-        snprintf(text, capacity, "%s:%u: %s", file_name, line, what);
+        snprintf(text, capacity, "%s:%u: %s%s", file_name, line, what, advice);
     }
     make_harmless(text);
 }

@@ -32,6 +32,9 @@ bool set_error(nascom_error_t *error, const char *file_name, unsigned line, cons
    a file cannot drive the terminal that shows it. */
 void make_harmless(char *text);
 
+/* From now on, every message ends with what `adviser` says about it. */
+void set_adviser(const char *(*adviser)(const char *message));
+
 /* Writes "file:line: what", "file: what" or "what", made harmless and cut to fit. */
 void describe_error(const nascom_error_t *error, char *text, size_t capacity);
 

@@ -3,6 +3,7 @@
 #define NASCOM_API_FILES_H
 
 #include "cassette.h"
+#include "machine.h"
 
 /* ---- Reading files ---- */
 
@@ -21,7 +22,8 @@ typedef enum {
     NASCOM_FORMAT_DATA, /* any bytes at all, to be put on a disk; it is never detected */
 } nascom_format_t;
 
-/* Tells a file's format from its content. Raw bytes have no mark, so they are UNKNOWN. */
+/* Tells a file's format from its content. Raw bytes have no mark, so they are UNKNOWN, unless
+   they are a ROM image. */
 NASCOM_API nascom_format_t nascom_detect_format(const uint8_t *data, size_t size);
 
 typedef struct {
@@ -50,6 +52,7 @@ typedef enum {
     NASCOM_START_NONE,
     NASCOM_START_GUESSED,
     NASCOM_START_RECORDED, /* by a G tape, a disk's directory or a HEX record */
+    NASCOM_START_FOUND,    /* by nascom_find_start, beyond doubt */
 } nascom_start_t;
 
 /* One thing that a file holds: a tape or a disk may hold many. */
@@ -76,6 +79,9 @@ typedef struct {
     size_t tape_start, tape_end; /* in the file's bytes: from its first block to just past it */
 
     unsigned side; /* of a NAS-DOS disk, which has a directory on each */
+
+    bool is_rom; /* its one range is the image of a monitor, of BASIC or of a character ROM */
+    nascom_rom_t rom;
 } nascom_item_t;
 
 /* What a file holds. The library makes it and owns all that it points to. */
@@ -119,6 +125,11 @@ NASCOM_API nascom_file_t *nascom_read_recording(const char *file_name,
                                                 const nascom_recording_t *recording,
                                                 const nascom_read_options_t *options,
                                                 nascom_error_t *error);
+
+/* Gives a file another that was packed with it, as in a ZIP file. A ROM image is fitted for as long
+   as the program runs, unless the user has chosen their own. Anything else is taken for notes,
+   which may say where the program starts. `data` is copied. */
+NASCOM_API void nascom_add_companion(nascom_file_t *file, const uint8_t *data, size_t size);
 
 NASCOM_API void nascom_free_file(nascom_file_t *file);
 

@@ -17,6 +17,12 @@ NASCOM_API bool nascom_install_rom_file(nascom_t *machine, nascom_rom_t rom, con
 NASCOM_API bool nascom_install_eprom(nascom_t *machine, const nascom_file_t *file,
                                      nascom_error_t *error);
 
+/* If the file's program is machine code whose start is not recorded, runs the likely addresses in a
+   scratch machine, and changes the item's `start` and `start_address` to suit. The result depends
+   only on the file and its companions. nascom_start_file does the same by itself, so this is for
+   hosts that want to know without starting it. */
+NASCOM_API void nascom_find_start(nascom_file_t *file);
+
 /* Zero means the default, in every field. */
 typedef struct {
     bool has_start; /* start at `start_address`, whatever the file says */
@@ -39,6 +45,7 @@ typedef struct {
         NASCOM_STARTED_CODE,
         NASCOM_STARTED_SNAPSHOT,
         NASCOM_STARTED_DECK, /* the file is no program, and waits in the tape deck */
+        NASCOM_STARTED_ROM,  /* it is a monitor or a character ROM, and has been fitted */
     } what;
     uint16_t address;  /* of code */
     char summary[100]; /* for a status line: "started at 1000, which is a guess" */
@@ -46,8 +53,8 @@ typedef struct {
 
 /* Resets the machine, loads a file of any format, and queues the Enter of the command that starts
    it, so that all which the machine does next is the program's doing. Callbacks are not called
-   meanwhile. What follows the program on a tape is left in the deck. On failure the machine is left
-   as it was. `options` and `started` may be NULL. */
+   meanwhile. What follows the program on a tape is left in the deck. A monitor or a character ROM
+   is only fitted. On failure the machine is left as it was. `options` and `started` may be NULL. */
 NASCOM_API bool nascom_start_file(nascom_t *machine, const nascom_file_t *file,
                                   const nascom_load_options_t *options, nascom_started_t *started,
                                   nascom_error_t *error);

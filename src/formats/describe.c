@@ -33,6 +33,12 @@ static const name_t kinds[] = {
     [NASCOM_ITEM_DATA] = {"data", "text or data"},
 };
 
+static const name_t roms[] = {
+    [NASCOM_ROM_MONITOR] = {"monitor", "image of a monitor ROM"},
+    [NASCOM_ROM_BASIC] = {"basic", "image of a BASIC ROM"},
+    [NASCOM_ROM_FONT] = {"font", "image of a character ROM"},
+};
+
 static const char *const healths[] = {
     [NASCOM_BLOCK_GOOD] = "good",
     [NASCOM_BLOCK_REPAIRED] = "repaired",
@@ -99,8 +105,9 @@ static void say_blocks(buffer_t *out, const nascom_item_t *item) {
 
 static void say_item(buffer_t *out, const nascom_item_t *item, int name_width) {
     nascom_append_format(out, "%-*s%s", name_width, item->name,
-                         is_text_in_memory(item) ? "text, such as an assembler's source"
-                                                 : kinds[item->kind].words);
+                         item->is_rom              ? roms[item->rom].words
+                         : is_text_in_memory(item) ? "text, such as an assembler's source"
+                                                   : kinds[item->kind].words);
     if (item->kind == NASCOM_ITEM_BASIC) {
         say_count(out, ", ", count_lines(item), "line");
     }
@@ -110,7 +117,7 @@ static void say_item(buffer_t *out, const nascom_item_t *item, int name_width) {
         nascom_append_format(out, "%s %04X-%04zX", i == 0 ? " at" : "", range->address,
                              range->address + range->size - 1);
     }
-    if (item->start != NASCOM_START_NONE) {
+    if (item->start != NASCOM_START_NONE && !item->is_rom) {
         nascom_append_format(out, ", %sstarts at %04X",
                              item->start == NASCOM_START_GUESSED ? "probably " : "",
                              item->start_address);
@@ -181,6 +188,8 @@ static void json_block(buffer_t *out, const nascom_block_t *block) {
 static void json_item(buffer_t *out, const nascom_item_t *item) {
     nascom_append_format(out, "\n  {\"kind\": \"%s\", \"name\": ", kinds[item->kind].key);
     json_name(out, item->name);
+    nascom_append_format(out, ", \"rom\": ");
+    json_name(out, item->is_rom ? roms[item->rom].key : "");
     json_number(out, "size", true, count_bytes(item));
     json_number(out, "lines", item->kind == NASCOM_ITEM_BASIC, count_lines(item));
     json_number(out, "start", item->start != NASCOM_START_NONE, item->start_address);

@@ -41,8 +41,11 @@ typedef struct {
     const char *disk_name; /* `name`, without the item that has been picked */
     const uint8_t *disk_image;
     size_t disk_size;
-    buffer_t items;       /* of pointers to nascom_item_t */
-    buffer_t allocations; /* of pointers to free */
+    /* From its companions. */
+    buffer_t notes;
+    buffer_t packed_roms[NASCOM_ROM_FONT + 1]; /* by nascom_rom_t */
+    buffer_t items;                            /* of pointers to nascom_item_t */
+    buffer_t allocations;                      /* of pointers to free */
 } file_t;
 
 static inline const file_t *file_of(const nascom_file_t *contents) {

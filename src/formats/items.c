@@ -2,6 +2,7 @@
 #include "firmware/nasbug/nasbug.h"
 #include "formats/file.h"
 #include "formats/listings/program.h"
+#include "formats/rom_images.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -104,6 +105,8 @@ bool nascom_add_image(file_reader_t *reader, nascom_item_t item) {
     }
     item.ranges = nascom_keep(reader, ranges.bytes.data, ranges.bytes.size);
     nascom_release(reader, &ranges);
+    item.is_rom = !reader->out_of_memory && item.kind == NASCOM_ITEM_MEMORY && !item.damaged &&
+                  item.range_count == 1 && nascom_is_rom_at(&item.ranges[0], &item.rom);
     nascom_image_cut(image, 0);
     return add_item(reader, &item);
 }
@@ -164,8 +167,7 @@ const nascom_item_t *nascom_main_item(const nascom_file_t *file, unsigned kinds,
                                       nascom_error_t *error) {
     const char *name = file_of(file)->name;
     if (file_of(file)->file_system != NULL && file->item_count > 1) {
-        nascom_fail(error, name, 0,
-                    "the disk holds %zu files: `nascom info` lists them, and IMAGE:NAME picks one",
+        nascom_fail(error, name, 0, "the disk holds %zu files, and one must be picked",
                     file->item_count);
         return NULL;
     }

@@ -1,5 +1,6 @@
 /* reader.c: the one way in: it tells a file's format, and hands it to that format's reader. */
 #include "formats/disks/file_system.h"
+#include "formats/rom_images.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -125,6 +126,10 @@ nascom_format_t nascom_detect_format(const uint8_t *data, size_t size) {
     if (file_system != NULL) {
         return file_system->format;
     }
+    uint16_t address;
+    if (nascom_is_raw_rom(data, size, &address)) {
+        return NASCOM_FORMAT_RAW;
+    }
     /* A tape comes last of the binary formats, because any of the others might hold one. */
     return nascom_is_tape(data, size) ? NASCOM_FORMAT_TAPE : detect_text_format(data, size);
 }
@@ -144,8 +149,7 @@ static bool refuse_unknown(file_reader_t *reader) {
     }
     if (is_text(&census) && census.characters > 0) {
         return REFUSE(reader, 0,
-                      "not a Nascom file: the text is neither numbered lines of BASIC nor a dump "
-                      "(for raw bytes, give --address)");
+                      "not a Nascom file: the text is neither numbered lines of BASIC nor a dump");
     }
     if (reader->size > IMAGE_SIZE) {
         return REFUSE(reader, 0,
@@ -153,20 +157,21 @@ static bool refuse_unknown(file_reader_t *reader) {
                       "CP/M directory");
     }
     return REFUSE(reader, 0,
-                  "not a dump, tape, listing, recording or disk image: if it is raw bytes, say "
-                  "where they belong with --address");
+                  "not a dump, tape, listing, recording or disk image; raw bytes need an address");
 }
 
 static bool read_raw(file_reader_t *reader) {
     uint16_t address = reader->options->address;
+    if (!reader->options->has_address && reader->options->format != NASCOM_FORMAT_RAW) {
+        nascom_is_raw_rom(reader->data, reader->size, &address);
+    }
     if (reader->size > (size_t)IMAGE_SIZE - address) {
         return REFUSE(reader, 0, "%zu bytes from %04X would run past FFFF", reader->size, address);
     }
     nascom_format_t looks = nascom_detect_format(reader->data, reader->size);
     if (looks == NASCOM_FORMAT_DUMP || looks == NASCOM_FORMAT_HEX || looks == NASCOM_FORMAT_TAPE) {
-        nascom_reader_warn(
-            reader, 0,
-            "it seems to give its own addresses, but --address has it taken as raw bytes");
+        nascom_reader_warn(reader, 0,
+                           "it seems to give its own addresses, but is taken as raw bytes");
     }
     nascom_image_put(reader->image, address, reader->data, reader->size);
     return nascom_add_image(reader, (nascom_item_t){0});
@@ -250,8 +255,7 @@ static bool pick_item(file_reader_t *reader, const char *wanted) {
             }
         }
     }
-    return REFUSE(reader, 0, "it holds nothing called %.40s: `nascom info` lists what there is",
-                  wanted);
+    return REFUSE(reader, 0, "it holds nothing called %.40s", wanted);
 }
 
 /* ---- Text on a disk ---- */
@@ -454,6 +458,10 @@ void nascom_free_file(nascom_file_t *file) {
     for (size_t i = 0; i < whole->allocations.bytes.size / sizeof *allocations; i++) {
         free(allocations[i]);
     }
+    for (size_t rom = 0; rom < COUNT_OF(whole->packed_roms); rom++) {
+        nascom_free_bytes(&whole->packed_roms[rom].bytes);
+    }
+    nascom_free_bytes(&whole->notes.bytes);
     nascom_free_bytes(&whole->allocations.bytes);
     nascom_free_bytes(&whole->items.bytes);
     free(whole);

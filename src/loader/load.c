@@ -1,9 +1,9 @@
 #include "loader/load.h"
 
 #include "formats/listings/program.h"
-#include "hardware/eprom.h"
 #include "machine/machine.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -16,6 +16,11 @@ bool nascom_blame(bool succeeded, const char *file_name, nascom_error_t *error) 
         error->file_name = file_name;
     }
     return succeeded;
+}
+
+void nascom_add_to_list(char *list, size_t size, const char *name) {
+    size_t length = strlen(list);
+    snprintf(list + length, size - length, "%s%s", length > 0 ? " and " : "", name);
 }
 
 void nascom_settle(nascom_t *machine) {
@@ -32,51 +37,6 @@ void nascom_restart(nascom_t *machine) {
     nascom_play_tape(machine, false);
     nascom_reset(machine);
     nascom_settle(machine);
-}
-
-/* ---- ROM images ---- */
-
-/* A monitor's dump is at 0000 and BASIC's at E000. Any other is wherever its owner had the chip. */
-static bool install_item(nascom_t *machine, nascom_rom_t rom, const nascom_item_t *item,
-                         nascom_error_t *error) {
-    const nascom_range_t *range = &item->ranges[0];
-    unsigned address = rom == NASCOM_ROM_BASIC ? BASIC_ROM_ADDRESS : 0;
-    if (item->damaged || item->range_count != 1) {
-        return nascom_fail(error, NULL, 0, "a ROM image must have no gaps");
-    }
-    if ((rom == NASCOM_ROM_MONITOR || rom == NASCOM_ROM_BASIC) && range->address != address) {
-        return nascom_fail(error, NULL, 0, "it covers %04X-%04zX, but %s", range->address,
-                           range->address + range->size - 1,
-                           rom == NASCOM_ROM_BASIC
-                               ? "BASIC is 8192 bytes, at E000-FFFF"
-                               : "a monitor is 1024 or 2048 bytes, at 0000-03FF or 0000-07FF");
-    }
-    return nascom_install_rom(machine, rom, range->bytes, range->size, error);
-}
-
-bool nascom_install_rom_file(nascom_t *machine, nascom_rom_t rom, const char *file_name,
-                             const uint8_t *data, size_t size, const nascom_read_options_t *options,
-                             nascom_error_t *error) {
-    nascom_format_t format = nascom_detect_format(data, size);
-    bool is_chip_size = size <= IMAGE_SIZE - BASIC_ROM_ADDRESS && (size & (size - 1)) == 0;
-    if (format != NASCOM_FORMAT_DUMP && format != NASCOM_FORMAT_HEX &&
-        (format != NASCOM_FORMAT_TAPE || is_chip_size)) {
-        return nascom_blame(nascom_install_rom(machine, rom, data, size, error), file_name, error);
-    }
-    nascom_file_t *file = nascom_read_file(file_name, data, size, options, error);
-    bool done = file != NULL &&
-                nascom_blame(install_item(machine, rom, file->items[0], error), file_name, error);
-    nascom_free_file(file);
-    return done;
-}
-
-bool nascom_install_eprom(nascom_t *machine, const nascom_file_t *file, nascom_error_t *error) {
-    const char *name = file_of(file)->name;
-    const nascom_item_t *item = nascom_main_item(file, PROGRAM_ITEMS, error);
-    if (item != NULL && item->damaged) {
-        return nascom_fail(error, name, 0, "it is damaged, and an EPROM's image must be whole");
-    }
-    return item != NULL && nascom_blame(nascom_add_eprom(machine, item, error), name, error);
 }
 
 /* ---- Memory ---- */

@@ -45,6 +45,9 @@ void nascom_type_direct_commands(const load_t *load);
 /* Whether a BASIC program comes with BASIC's workspace, and so needs only a warm start. */
 bool nascom_has_workspace(const nascom_item_t *item);
 
+/* Adds a name to a list such as "nasdos and avc". */
+void nascom_add_to_list(char *list, size_t size, const char *name);
+
 /* Returns `succeeded`; if it is false, the error first gets the file's name. */
 bool nascom_blame(bool succeeded, const char *file_name, nascom_error_t *error);
 

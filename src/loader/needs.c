@@ -2,9 +2,6 @@
 
 #include "machine/machine.h"
 
-#include <stdio.h>
-#include <string.h>
-
 /* The owner's monitor image is as much a choice as a part that they have named. */
 static bool is_chosen(const nascom_t *machine, const nascom_part_t *part) {
     const nascom_fitted_t *fitted = nascom_find_fitted(machine, part);
@@ -26,7 +23,6 @@ bool nascom_fit_for_file(const load_t *load, const nascom_part_t *disk_system, c
     const nascom_part_t *parts[MOST_PARTS];
     size_t count = 0;
     unsigned taken = slots_chosen(machine);
-    *names = '\0';
     for (const nascom_part_t *const *next = machine->catalogue; *next != NULL; next++) {
         const nascom_part_t *part = *next;
         if (is_chosen(machine, part)) {
@@ -42,8 +38,7 @@ bool nascom_fit_for_file(const load_t *load, const nascom_part_t *disk_system, c
         } else {
             parts[count++] = part;
             taken |= part->slots;
-            size_t length = strlen(names);
-            snprintf(names + length, size - length, "%s%s", length > 0 ? " and " : "", part->name);
+            nascom_add_to_list(names, size, part->name);
         }
     }
     return nascom_blame(nascom_set_parts(machine, parts, count, load->error),

@@ -8,7 +8,7 @@
 
 /* Fits the parts that the file or its item needs, and `disk_system` unless it is NULL, but for
    those that are in the way of the user's own choice, and takes out those that an earlier file
-   needed. `names` gets "nasdos and avc". */
+   needed. Their names are added to `names`. */
 bool nascom_fit_for_file(const load_t *load, const nascom_part_t *disk_system, char *names,
                          size_t size);
 

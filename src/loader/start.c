@@ -1,6 +1,8 @@
 /* start.c: loading a file and starting it, with the commands that its owner would have typed. */
 #include "loader/boot.h"
+#include "loader/find_start.h"
 #include "loader/needs.h"
+#include "loader/roms.h"
 #include "machine/machine.h"
 
 #include <stdio.h>
@@ -113,9 +115,21 @@ static bool load_code(const load_t *load) {
     return load_under_monitor(load);
 }
 
+static found_start_t choose_start(const load_t *load) {
+    const nascom_item_t *item = load->item;
+    if (load->options->has_start) {
+        return (found_start_t){.address = load->options->start_address};
+    }
+    if (item->start != NASCOM_START_GUESSED || item->is_rom) {
+        return (found_start_t){.address = item->start_address};
+    }
+    return nascom_try_starts(load->file, item);
+}
+
 static bool start_code(const load_t *load, nascom_started_t *started) {
     const nascom_load_options_t *options = load->options;
-    uint16_t address = options->has_start ? options->start_address : load->item->start_address;
+    const found_start_t start = choose_start(load);
+    uint16_t address = start.address;
     if (!load_code(load)) {
         return false;
     }
@@ -123,14 +137,18 @@ static bool start_code(const load_t *load, nascom_started_t *started) {
     snprintf(command, sizeof command, "%s%04X", load->machine->monitor->execute, address);
     nascom_launch(load, command);
 
-    bool is_guess = !options->has_start && load->item->start == NASCOM_START_GUESSED;
+    if (start.runs_off && !options->no_start) {
+        NOTIFY(load,
+               "from %04X the program runs off into empty memory, and no better start was found",
+               address);
+    }
     *started = (nascom_started_t){.what = NASCOM_STARTED_CODE, .address = address};
     if (options->no_start) {
         snprintf(started->summary, sizeof started->summary, "loaded: %s %s it", command,
-                 is_guess ? "probably starts" : "starts");
+                 start.is_guess ? "probably starts" : "starts");
     } else {
         snprintf(started->summary, sizeof started->summary, "started at %04X%s", address,
-                 is_guess ? ", which is a guess" : "");
+                 start.is_guess ? ", which is a guess" : "");
     }
     return true;
 }
@@ -182,20 +200,21 @@ static bool can_start(const load_t *load) {
     return load->options->has_start || load->options->no_start ||
            !nascom_item_touches(load->item, 0, FIRST_RAM) ||
            nascom_fail(load->error, name, 0,
-                       "it loads at %04X, where the monitor is: give a monitor to --monitor-rom, "
-                       "or a character set to --font-rom",
+                       "it loads at %04X, where the monitor is, but is no ROM image that is known",
                        load->item->ranges[0].address);
 }
 
 static bool fit_and_start(const load_t *load, const disk_plan_t *plan, nascom_started_t *started) {
-    char parts[40];
-    if (!nascom_fit_for_file(load, plan->part, parts, sizeof parts) ||
+    char parts[sizeof started->summary] = "";
+    if (!nascom_lend_packed_roms(load, parts, sizeof parts) ||
+        !nascom_fit_for_file(load, plan->part, parts, sizeof parts) ||
         !nascom_insert_planned_disks(load, plan) || !start_item(load, plan, started)) {
         return false;
     }
     size_t length = strlen(started->summary);
     if (*parts != '\0') {
-        snprintf(started->summary + length, sizeof started->summary - length, ", with %s", parts);
+        snprintf(started->summary + length, sizeof started->summary - length, ", with %.80s",
+                 parts);
     }
     return true;
 }
@@ -223,6 +242,21 @@ static bool is_to_be_booted(const nascom_file_t *file) {
             is_text_in_memory(file->items[0]));
 }
 
+/* BASIC's image is not among these, because it can be started like any other code. */
+static bool is_only_to_be_fitted(const load_t *load) {
+    const nascom_item_t *item = load->item;
+    return item != NULL && item->is_rom && item->rom != NASCOM_ROM_BASIC &&
+           load->file->item_count == 1 && !load->options->has_start && !load->options->no_start;
+}
+
+/* A character ROM leaves the program running, so it can be dropped on a game that needs it. */
+static bool fit_rom(const load_t *load, nascom_started_t *started) {
+    *started = (nascom_started_t){.what = NASCOM_STARTED_ROM};
+    snprintf(started->summary, sizeof started->summary, "fitted as the %s",
+             nascom_rom_names[load->item->rom]);
+    return nascom_fit_rom_file(load->machine, load->file, load->error);
+}
+
 bool nascom_start_with_disks(nascom_t *machine, const nascom_file_t *file,
                              const nascom_file_t *const *disks, size_t count,
                              const nascom_load_options_t *options, nascom_started_t *started,
@@ -237,6 +271,9 @@ bool nascom_start_with_disks(nascom_t *machine, const nascom_file_t *file,
     bool boots = is_to_be_booted(file);
     const load_t load = {machine, file, boots ? NULL : nascom_main_item(file, PROGRAM_ITEMS, error),
                          options != NULL ? options : &defaults, error};
+    if (is_only_to_be_fitted(&load)) {
+        return fit_rom(&load, started);
+    }
     if (!boots && (load.item == NULL ||
                    (file->bytes != NULL && is_only_text(&load) && !load.options->no_start))) {
         *started = (nascom_started_t){NASCOM_STARTED_DECK, 0, "no program, so it is in the deck"};

@@ -370,6 +370,11 @@ bool nascom_has_part(const nascom_t *machine, const char *name) {
 
 /* ---- The owner's images ---- */
 
+const char *const nascom_rom_names[] = {[NASCOM_ROM_MONITOR] = "monitor ROM",
+                                        [NASCOM_ROM_BASIC] = "BASIC ROM",
+                                        [NASCOM_ROM_FONT] = "character ROM",
+                                        [NASCOM_ROM_DISK] = "disk ROM"};
+
 bool nascom_keep_image(nascom_t *machine, nascom_rom_t rom, const uint8_t *bytes, size_t size,
                        nascom_error_t *error) {
     static const struct {
@@ -402,20 +407,30 @@ bool nascom_keep_image(nascom_t *machine, nascom_rom_t rom, const uint8_t *bytes
     return true;
 }
 
-bool nascom_install_rom(nascom_t *machine, nascom_rom_t rom, const uint8_t *image, size_t size,
-                        nascom_error_t *error) {
-    if (!nascom_keep_image(machine, rom, image, size, error)) {
-        return false;
-    }
+/* A monitor's image brings the part that it is of. */
+static bool refit_rom(nascom_t *machine, nascom_rom_t rom, nascom_error_t *error) {
+    const nascom_part_t *monitor = rom == NASCOM_ROM_MONITOR ? monitor_of_image(machine) : NULL;
+    machine->lent_roms &= ~(1U << rom);
     nascom_drop_caches(machine);
-    bool done = rom != NASCOM_ROM_MONITOR || (nascom_add_part(machine, monitor_of_image(machine)) &&
-                                              nascom_add_standard_parts(machine));
+    bool done = monitor == NULL ||
+                (nascom_add_part(machine, monitor) && nascom_add_standard_parts(machine));
     take_out_unneeded(machine);
     nascom_assemble(machine);
     if (rom == NASCOM_ROM_MONITOR) {
         nascom_reset(machine);
     }
     return done || nascom_fail(error, NULL, 0, "there is no memory for the machine's parts");
+}
+
+bool nascom_install_rom(nascom_t *machine, nascom_rom_t rom, const uint8_t *image, size_t size,
+                        nascom_error_t *error) {
+    return nascom_keep_image(machine, rom, image, size, error) && refit_rom(machine, rom, error);
+}
+
+bool nascom_remove_rom(nascom_t *machine, nascom_rom_t rom, nascom_error_t *error) {
+    free(machine->images[rom].bytes);
+    machine->images[rom] = (nascom_rom_image_t){0};
+    return refit_rom(machine, rom, error);
 }
 
 bool nascom_has_rom(const nascom_t *machine, nascom_rom_t rom) {

@@ -136,8 +136,10 @@ struct nascom {
     size_t ram_probe_count;
 
     /* The host's, and in no snapshot. */
-    uint64_t chosen_parts;  /* a bit for each place in the catalogue */
-    void *cache;            /* the firmware's, which can be dropped at any moment */
+    uint64_t chosen_parts; /* a bit for each place in the catalogue */
+    unsigned
+        lent_roms; /* a bit for each of `images` that came with the program, and goes with it */
+    void *cache;   /* the firmware's, which can be dropped at any moment */
     unsigned watch_count;   /* bytes marked MARK_WATCHED */
     uint16_t watch_address; /* the write behind the last NASCOM_STOP_WATCH */
     uint16_t last_pc;       /* where the last instruction or step began */

@@ -125,6 +125,12 @@ void nascom_renew_ram_probes(nascom_t *machine);
 /* Frees all the parts, and the owner's images. */
 void nascom_dismantle(nascom_t *machine);
 
+/* By nascom_rom_t, for messages: "monitor ROM". */
+extern const char *const nascom_rom_names[];
+
+/* Puts the built-in firmware or font back in place of the owner's image. */
+bool nascom_remove_rom(nascom_t *machine, nascom_rom_t rom, nascom_error_t *error);
+
 /* Keeps a copy of the owner's image, for nascom_assemble to fit. */
 bool nascom_keep_image(nascom_t *machine, nascom_rom_t rom, const uint8_t *bytes, size_t size,
                        nascom_error_t *error);

@@ -1,6 +1,5 @@
 /* run.c: the loop that shares time between the Z80 and native firmware. */
 #include "machine/machine.h"
-#include "machine/snapshot.h"
 
 #include <stdio.h>
 
@@ -99,12 +98,11 @@ static void report_fault(nascom_t *machine) {
     const nascom_monitor_t *monitor = machine->monitor;
     uint16_t from =
         address == machine->interrupted.pc ? machine->interrupted.last_pc : machine->last_pc;
-    const char *advice = monitor->explain_fault ? monitor->explain_fault(machine, address) : NULL;
+    const char *cause = monitor->explain_fault ? monitor->explain_fault(machine, address) : NULL;
     snprintf(machine->fault_message, sizeof machine->fault_message,
              "the program jumped from %04X to %04X, which the built-in %s does not serve; %s%s",
-             from, address, firmware->title,
-             advice != NULL ? advice : "it needs the original ROM: name an image with --",
-             advice != NULL ? "" : nascom_image_chunks[firmware->rom]);
+             from, address, firmware->title, cause != NULL ? cause : "it needs the original ",
+             cause != NULL ? "" : nascom_rom_names[firmware->rom]);
     nascom_machine_stop(machine, NASCOM_STOP_FAULT);
 }
 

@@ -105,7 +105,8 @@ class Converting(FileTest):
         report = json.loads(self.nascom("info", disk, "--json").stdout)
         self.assertEqual(report["title"], 'MY "DISK"')
         self.assertEqual(report["files"][1], {
-            "kind": "memory", "name": "STAR.GO", "size": 256, "lines": None, "start": 0x2001,
+            "kind": "memory", "rom": None,
+            "name": "STAR.GO", "size": 256, "lines": None, "start": 0x2001,
             "start_is_guess": False, "damaged": False,
             "ranges": [{"address": 0x2000, "size": 256}], "blocks": []})
 

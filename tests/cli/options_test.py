@@ -34,7 +34,7 @@ class Options(ProgramTest):
                 ("--bogus", "there is no option --bogus"),
                 ("-Z", "there is no option -Z"),
                 ("run", "run needs FILE"),
-                ("run a b", "`b` is one too many"),
+                ("list a b", "`b` is one too many"),
                 ("run a --start", "--start needs ADDR"),
                 ("run a --exact=1", "--exact takes no value"),
                 ("run a --start 10000", "hexadecimal address"),

@@ -82,6 +82,34 @@ static void says_what_finds_no_ram(void **state) {
     assert_said("2 bytes from 1400 on were not loaded");
 }
 
+static void a_packed_rom_goes_with_its_program(void **state) {
+    uint8_t font[0x800] = {0};
+    for (size_t code = '!'; code < 0x80; code++) {
+        memset(font + 16 * code, 0x7E, 9);
+    }
+    nascom_file_t *packed = read_as(NASCOM_FORMAT_LISTING, BYTES("10 END\n"));
+    nascom_file_t *plain = read_as(NASCOM_FORMAT_LISTING, BYTES("10 END\n"));
+    nascom_add_companion(packed, font, sizeof font);
+    nascom_started_t started;
+    assert_true(nascom_start_file(*state, packed, NULL, &started, NULL));
+    assert_true(nascom_has_rom(*state, NASCOM_ROM_FONT));
+    assert_string_equal(started.summary, "running in BASIC, with its own character ROM");
+    assert_true(nascom_start_file(*state, plain, NULL, NULL, NULL));
+    assert_false(nascom_has_rom(*state, NASCOM_ROM_FONT));
+
+    /* One that the user has fitted stays, and does not stop the program. */
+    nascom_file_t *dropped = nascom_read_file("font", font, sizeof font, NULL, NULL);
+    uint64_t clock = nascom_clock(*state);
+    assert_true(nascom_start_file(*state, dropped, NULL, &started, NULL));
+    assert_int_equal(started.what, NASCOM_STARTED_ROM);
+    assert_int_equal(nascom_clock(*state), clock);
+    assert_true(nascom_start_file(*state, plain, NULL, NULL, NULL));
+    assert_true(nascom_has_rom(*state, NASCOM_ROM_FONT));
+    nascom_free_file(dropped);
+    nascom_free_file(packed);
+    nascom_free_file(plain);
+}
+
 int main(void) {
 #define TEST(name) cmocka_unit_test_setup_teardown(name, make_busy_machine, destroy_machine)
     const struct CMUnitTest tests[] = {
@@ -89,6 +117,7 @@ int main(void) {
         TEST(no_start_only_loads),
         TEST(a_failure_leaves_the_machine_as_it_was),
         TEST(says_what_finds_no_ram),
+        TEST(a_packed_rom_goes_with_its_program),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -49,7 +49,7 @@ static void reads_polydos(void **state) {
     nascom_bytes_t out = {0};
     nascom_error_t error;
     assert_false(nascom_write_file(file, NASCOM_FORMAT_DUMP, NULL, &out, &error));
-    assert_non_null(strstr(error.message, "IMAGE:NAME"));
+    assert_non_null(strstr(error.message, "must be picked"));
     nascom_free_bytes(&out);
     nascom_free_file(file);
 

@@ -87,10 +87,10 @@ static void guesses_the_start(void **state) {
 static void says_why_a_file_is_not_known(void **state) {
     (void)state;
     assert_refused(BYTES(""), "empty");
-    assert_refused(BYTES("\x3E\x01\x02\x03\x04\x05\xC9"), "--address");
+    assert_refused(BYTES("\x3E\x01\x02\x03\x04\x05\xC9"), "need an address");
     assert_refused(BYTES("Dear Sir,\n\n3 cheers for you\n"), "not a Nascom file");
     assert_refused(BYTES("%PDF-1.4\n1 0 obj\n"), "PDF");
-    assert_refused(BYTES("\1\2\3\xFF\xFF\xFF\xFF\0\0\0\0\0\4\5"), "--address");
+    assert_refused(BYTES("\1\2\3\xFF\xFF\xFF\xFF\0\0\0\0\0\4\5"), "need an address");
     assert_null(
         try_read(BYTES("AB"), (nascom_read_options_t){.has_address = true, .address = 0xFFFF}));
     assert_said("past FFFF");

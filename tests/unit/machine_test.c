@@ -62,8 +62,8 @@ static void a_jump_to_an_unserved_address_says_where_and_what_to_try(void **stat
         uint16_t target;
         const char *place, *advice;
     } jumps[] = {
-        {0x0234, "from 2001 to 0234", "--monitor-rom"},
-        {0xE002, "from 2001 to E002", "--basic-rom"},
+        {0x0234, "from 2001 to 0234", "original monitor ROM"},
+        {0xE002, "from 2001 to E002", "original BASIC ROM"},
         {0x013B, "from 2001 to 013B", "NASBUG"},
     };
     for (size_t i = 0; i < COUNT_OF(jumps); i++) {

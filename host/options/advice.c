@@ -1,0 +1,30 @@
+#include "options/advice.h"
+
+#include "system/messages.h"
+
+#include <string.h>
+
+const char *command_line_advice(const char *message) {
+    static const struct {
+        const char *phrase, *advice;
+    } table[] = {
+        {"neither numbered lines of BASIC nor a dump", " (for raw bytes, give --address)"},
+        {"raw bytes need an address", ": give it with --address"},
+        {"but is taken as raw bytes", " because of --address"},
+        {"it holds nothing called", ": `nascom info` lists what there is"},
+        {"and one must be picked", ": `nascom info` lists them, and IMAGE:NAME picks one"},
+        {"runs off into empty memory", "; if you know where it starts, give --start"},
+        {"where the monitor is",
+         ": give a monitor to --monitor-rom, or a character set to --font-rom"},
+        {"needs the original monitor ROM", ": name an image with --monitor-rom"},
+        {"needs the original BASIC ROM", ": name an image with --basic-rom"},
+        {"needs the original disk ROM", ": name an image with --disk-rom"},
+    };
+    for (size_t i = 0; i < COUNT_OF(table); i++) {
+        /* One message may be quoted in another, and then has its advice already. */
+        if (strstr(message, table[i].phrase) != NULL && strstr(message, table[i].advice) == NULL) {
+            return table[i].advice;
+        }
+    }
+    return "";
+}
