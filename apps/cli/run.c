@@ -11,7 +11,7 @@
 #include "files/start_set.h"
 #include "files/tape_out.h"
 #include "options/machine_setup.h"
-#include "player/keymap.h"
+#include "player/keyboard/keymap.h"
 #include "player/screen_text.h"
 #include "serial/connections.h"
 #include "system/messages.h"

@@ -1,6 +1,6 @@
 #include "cli/stalls.h"
 
-#include "player/key_change.h"
+#include "player/keyboard/key_change.h"
 
 enum {
     KEYBOARD_ROWS = 8,

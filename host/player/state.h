@@ -5,11 +5,11 @@
 #include "deck.h"
 #include "drives.h"
 #include "history.h"
-#include "long_line.h"
+#include "keyboard/long_line.h"
+#include "keyboard/typist.h"
 #include "pace.h"
 #include "player.h"
 #include "sound.h"
-#include "typist.h"
 
 /* A terminal sends a held key over and over, which only its rhythm tells from typing. */
 typedef struct {

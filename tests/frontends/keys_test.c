@@ -1,5 +1,5 @@
 /* keys_test.c: what is typed or pasted reaches programs, however they read the keyboard. */
-#include "player/typist.h"
+#include "player/keyboard/typist.h"
 #include "rig.h"
 
 #include <stdio.h>

@@ -3,7 +3,7 @@
 #ifndef NASCOM_PLAYER_LONG_LINE_H
 #define NASCOM_PLAYER_LONG_LINE_H
 
-#include "player.h"
+#include "player/player.h"
 
 enum {
     LONGEST_LINE = 8192

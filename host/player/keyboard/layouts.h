@@ -2,7 +2,7 @@
 #ifndef NASCOM_PLAYER_LAYOUTS_H
 #define NASCOM_PLAYER_LAYOUTS_H
 
-#include "player.h"
+#include "player/player.h"
 
 /* The key's character, unless it is a letter of another alphabet, or is not ASCII and goes with
    Ctrl. Then it is what a US keyboard has in that place, which such keyboards also show. */

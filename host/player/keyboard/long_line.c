@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "state.h"
+#include "player/state.h"
 
 enum {
     PROGRAM_START = 0x10FA,

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "layouts.h"
-#include "state.h"
+#include "player/state.h"
 
 enum {
     CODE_CLEAR_SCREEN = 0x0C,
