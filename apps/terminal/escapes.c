@@ -93,9 +93,6 @@ static void read_kitty_key(const sequence_t *sequence, terminal_event_t *event) 
     player_key_t *key = &event->key;
     key->character = text != 0 ? text : key->shift && shifted != 0 ? shifted : code;
     key->position = base >= ' ' && base < DEL ? (uint8_t)base : 0;
-    if (is_letter(key->character)) { /* whatever Caps Lock says */
-        key->character = key->shift ? key->character & ~0x20U : key->character | 0x20;
-    }
     bool is_private = key->character >= PRIVATE_FIRST && key->character <= PRIVATE_LAST;
     event->kind = key->character >= ' ' && !is_private ? EVENT_KEY : EVENT_NONE;
 }

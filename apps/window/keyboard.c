@@ -87,7 +87,6 @@ player_action_t keyboard_key(keyboard_t *keyboard, session_t *session,
     player_action_t action = shortcut(keysym);
     *keyboard = (keyboard_t){
         .pending = key,
-        .is_caps_locked = keysym->mod & KMOD_CAPS,
         .ignores_text = action != PLAYER_NO_ACTION || special != 0 || key.control || is_raw,
     };
     if (action != PLAYER_NO_ACTION) {
@@ -105,11 +104,6 @@ void keyboard_text(keyboard_t *keyboard, session_t *session, const char *text) {
     size_t size = keyboard->ignores_text ? 0 : strlen(text);
     for (size_t length; (length = utf8_decode(text, size, &key.character)) > 0; size -= length) {
         text += length;
-        /* On the Nascom it is Shift alone that gives a small letter. */
-        if (keyboard->is_caps_locked && key.character < 0x80 && SDL_isalpha((int)key.character) &&
-            session->prompt.action == PLAYER_NO_ACTION) {
-            key.character ^= 0x20;
-        }
         session_key(session, &key);
         key = (player_key_t){.motion = PLAYER_TAP};
     }

@@ -10,8 +10,7 @@
 /* Start with all fields zero. */
 typedef struct {
     player_key_t pending; /* the last key to go down, which its text may yet follow */
-    bool is_caps_locked;
-    bool ignores_text; /* that key has been dealt with */
+    bool ignores_text;    /* that key has been dealt with */
 } keyboard_t;
 
 /* Passes a key on to the session. Returns the action that the window must do, if there is one. */

@@ -27,6 +27,8 @@ const option_t option_table[] = {
      "Run as fast as this computer can"},
     {"raw-keys", 0, OPTION_FLAG, NULL, FIELD(raw_keys), FOR_FRONT_END,
      "Map keys by their position, for games"},
+    {"letters", 0, OPTION_CHOICE, "capitals|as-typed|nascom", FIELD(letters), FOR_FRONT_END,
+     "Choose which case a typed letter arrives in"},
     {"colour", 0, OPTION_CHOICE, "green|amber|white", FIELD(colour), FOR_FRONT_END,
      "Choose the screen's colour"},
     {"full-screen", 0, OPTION_FLAG, NULL, FIELD(full_screen), FOR_FRONT_END,

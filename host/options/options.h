@@ -51,7 +51,7 @@ typedef struct {
     unsigned clock; /* 1 for 4 MHz, 2 for 2 MHz */
     double speed;
     bool full_speed, raw_keys, full_screen;
-    unsigned colour, characters;
+    unsigned letters, colour, characters;
 
     /* run */
     bool exact, profile, screen;

@@ -30,6 +30,7 @@ const player_action_info_t player_actions[PLAYER_ACTION_COUNT] = {
     [PLAYER_RESET] = {"reset", "reset", 9, false, EVERYWHERE},
     [PLAYER_NMI] = {"nmi", "NMI", 9, true, EVERYWHERE},
     [PLAYER_RAW_KEYS] = {"raw-keys", "raw keys, for games", 10, false, EVERYWHERE},
+    [PLAYER_NEXT_LETTERS] = {"letters", "case of letters", 10, true, EVERYWHERE},
     [PLAYER_FULL_SCREEN] = {"full-screen", "full screen", 11, false, GRAPHIC},
     [PLAYER_NEXT_COLOUR] = {"colour", "green, amber, white", 11, true, EVERYWHERE},
     [PLAYER_SCREENSHOT] = {"screenshot", "screenshot", 12, false, EVERYWHERE},
@@ -52,7 +53,7 @@ player_action_t player_find_action(player_host_t host, int function_key, bool sh
 static const char *help_note(player_host_t host, int note) {
     static const char *const notes[] = {
         "Esc or Ctrl-C breaks. Ctrl-L clears the screen.",
-        "Letters are capitals unless shifted.",
+        "Letters are capitals, but as typed in strings.",
         "Ctrl-Shift-C copies, and Ctrl-Shift-V pastes.",
     };
     return note == 2 && host == PLAYER_IN_TERMINAL ? "Ctrl-Z suspends." : notes[note];
@@ -122,6 +123,16 @@ static void swap_monitors(player_t *player) {
     }
 }
 
+static void next_letters(player_t *player) {
+    static const char *const meanings[PLAYER_LETTERS_COUNT] = {
+        [PLAYER_LETTERS_CAPITALS] = "letters are capitals, but as typed in strings",
+        [PLAYER_LETTERS_AS_TYPED] = "letters arrive as typed",
+        [PLAYER_LETTERS_NASCOM] = "Shift gives small letters, as on a Nascom",
+    };
+    player_set_letters(player, (player->typist.letters + 1) % PLAYER_LETTERS_COUNT);
+    player_say(player, "%s", meanings[player->typist.letters]);
+}
+
 /* Under CP/M a break is a character like any other, which programs look for. */
 static void interrupt_program(player_t *player) {
     if (is_console(player->machine)) {
@@ -172,6 +183,9 @@ bool player_act(player_t *player, player_action_t action) {
     case PLAYER_RAW_KEYS:
         player->raw_keys = !player->raw_keys;
         player_release_keys(player);
+        break;
+    case PLAYER_NEXT_LETTERS:
+        next_letters(player);
         break;
     default:
         return false;

@@ -39,7 +39,7 @@ player_t *player_create(nascom_t *machine, const player_options_t *options) {
     player->pace.hertz = options->hertz > 0 ? options->hertz : DEFAULT_HERTZ;
     player->full_speed = options->full_speed;
     player->raw_keys = options->raw_keys;
-    typist_init(&player->typist, machine);
+    typist_init(&player->typist, machine, options->letters);
     deck_restart(&player->deck, machine);
     drives_restart(player);
     nascom_set_callbacks(
@@ -193,6 +193,7 @@ static bool run_slice(player_t *player, uint64_t t_states, bool stops_at_wait) {
         if (!stroke) {
             return !stops_at_wait || typist_pending(typist) > 0;
         }
+        typist_choose_case(typist, is_typing_string(player));
         stroke->code = follow_typed_line(player, stroke->code);
         typist_hand_over(typist);
     } else if (stop == NASCOM_STOP_BASIC_END) {

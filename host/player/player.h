@@ -16,11 +16,21 @@
 
 typedef struct player player_t;
 
+/* Which case a typed letter has when it arrives. Pasted text always keeps its own. Under CP/M, and
+   for a program that has asked the monitor for small letters, all three give what was typed. */
+typedef enum {
+    PLAYER_LETTERS_CAPITALS, /* whatever Shift says, but as typed inside a string of BASIC's */
+    PLAYER_LETTERS_AS_TYPED,
+    PLAYER_LETTERS_NASCOM, /* capitals, and small letters with Shift */
+    PLAYER_LETTERS_COUNT
+} player_letters_t;
+
 /* Zero means the default, in every field. */
 typedef struct {
     double hertz;    /* T-states a second; 4 million by default */
-    bool full_speed; /* to begin with, as is the next */
+    bool full_speed; /* to begin with, as are the next two */
     bool raw_keys;
+    player_letters_t letters;
     bool serial_attached; /* the UART leads to a line that cannot be hurried, not to the deck */
     unsigned sample_rate; /* of player_read_sound; by default no sound is made */
 
@@ -122,15 +132,16 @@ typedef struct {
     uint32_t character; /* in Unicode, as the user's layout gives it, or a PLAYER_KEY; or 0 */
     uint8_t position;   /* what that key gives alone on a US keyboard ('a', ';'), or a PLAYER_KEY;
                            0 if it is not known */
-    bool shift;         /* matters only with a PLAYER_KEY */
+    bool shift;         /* matters with a PLAYER_KEY, and to tell Shift from Caps Lock */
     bool control;
     bool graph; /* a drawn GRAPH key is down, which flips bit 7 of the code */
 } player_key_t;
 
-/* Takes a key of the host's keyboard. Small letters arrive as capitals and capitals as small
-   letters, as on the Nascom. Escape and Ctrl-C are PLAYER_BREAK. Under CP/M every key gives what it
-   says. */
+/* Takes a key of the host's keyboard. Ctrl-C is PLAYER_BREAK, and so is Escape except under CP/M.
+ */
 void player_key(player_t *player, const player_key_t *key);
+
+void player_set_letters(player_t *player, player_letters_t letters);
 
 /* Works a key of the Nascom's own keyboard, as nascom_find_key numbers them, for a host that draws
    one. However short the press, it lasts long enough to be seen. */
@@ -163,6 +174,7 @@ typedef enum {
     PLAYER_RESET,
     PLAYER_NMI,
     PLAYER_RAW_KEYS,
+    PLAYER_NEXT_LETTERS,
     PLAYER_SWAP_MONITORS,
     /* These are the host's. */
     PLAYER_DEBUGGER,
@@ -215,6 +227,7 @@ typedef struct {
     char speed[32]; /* "4 MHz", "full speed 310x", "paused" */
     char tape[128]; /* "no tape", "game.cas 40%" */
     bool led, playing, full_speed, paused, raw_keys;
+    player_letters_t letters;
     bool wants_tape;     /* the LED is on, and there is no tape left to read */
     bool help;           /* the help page is up, and the machine waits, until the next key */
     const char *message; /* UTF-8; empty for none. File names in it are as the user gave them. */

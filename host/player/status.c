@@ -96,6 +96,7 @@ player_status_t player_status(const player_t *player) {
         .full_speed = player->full_speed,
         .paused = player->paused,
         .raw_keys = player->raw_keys,
+        .letters = player->typist.letters,
         .wants_tape = wants_tape,
         .help = player->help,
         .bells = player->bells,
@@ -116,6 +117,7 @@ player_monitors_t player_monitors(const player_t *player) {
 }
 
 void player_status_line(const player_t *player, int columns, char line[PLAYER_LINE_SIZE]) {
+    static const char *const letters[PLAYER_LETTERS_COUNT] = {"", "  as typed", "  swapped"};
     player_status_t status = player_status(player);
     char lamps[LAMPS_SIZE];
     const char *disk = drives_describe(player, lamps);
@@ -126,7 +128,8 @@ void player_status_line(const player_t *player, int columns, char line[PLAYER_LI
              shows_disk   ? ""
              : status.led ? "● "
                           : "○ ");
-    snprintf(right, sizeof right, "%s  F1 help", status.raw_keys ? "  raw" : "");
+    snprintf(right, sizeof right, "%s  F1 help",
+             status.raw_keys ? "  raw" : letters[status.letters]);
 
     int room = (columns < MOST_COLUMNS ? columns : MOST_COLUMNS) - count_characters(left) -
                count_characters(right);

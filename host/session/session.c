@@ -47,6 +47,7 @@ static bool set_up(session_t *session, unsigned sample_rate, nascom_error_t *err
         .hertz = clock_rate(session->machine, options) * (options->speed > 0 ? options->speed : 1),
         .full_speed = options->full_speed,
         .raw_keys = options->raw_keys,
+        .letters = options->letters > 0 ? options->letters - 1 : PLAYER_LETTERS_CAPITALS,
         .serial_attached = options->serial != NULL,
         .sample_rate = sample_rate,
         .recorded = save_recording,

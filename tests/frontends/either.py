@@ -38,7 +38,7 @@ class EitherFrontEnd:
     def test_type_run_break_save_and_load(self):
         taken = self.folder / self.write("nascom-1.cas", "not to be overwritten")
         app = self.start()
-        for line in PROGRAM.swapcase().splitlines() + ["run"]:
+        for line in PROGRAM.lower().splitlines() + ["run"]:
             app.enter(line)
         app.wait_for_text("@ 42\ngo\n")
         app.press("C-c")
@@ -53,6 +53,23 @@ class EitherFrontEnd:
         app.wait_for_text("File P Found")
         app.enter("list")
         app.wait_for_text(PROGRAM)
+
+    def test_capitals_and_a_mixed_case_string(self):
+        app = self.start()
+        app.enter('10 Input A$:if a$="Y" THEN print "Hello, McCoy"')
+        app.wait_for_text('10 INPUT A$:IF A$="Y" THEN PRINT "Hello, McCoy"')
+        app.press("F9")
+        app.wait_for_text("-- NAS-SYS 3 --")
+        for line in "Z", "RUN", "Y":
+            app.enter(line)
+        app.wait_for_text("? Y\nHello, McCoy\nOk")
+        for shown in "1Ab", "2aB", "3AB":
+            app.press("S-F10")
+            app.type(shown[0] + "Ab")
+            app.wait_for_text(shown)
+        self.quit()
+        self.start("--letters", "nascom").type('"Ab')
+        app.wait_for_text('"aB')
 
     def test_paste_500_lines(self):
         text = "".join(f'{line} PRINT "Line {"aB" * (line % 29)}";{line}*2+1:REM @^\n'

@@ -71,7 +71,7 @@ static void move_key(rig_t *rig, player_motion_t motion, char character, char po
                                             .position = (uint8_t)position});
 }
 
-static void letters_are_capitals_unless_shifted(void **state) {
+static void letters_are_capitals_with_or_without_shift(void **state) {
     rig_t *rig = *state;
     start_logger(rig, SCAL_BLINK, 0);
     tap(rig, "aZ\"*:+@^");
@@ -79,12 +79,92 @@ static void letters_are_capitals_unless_shifted(void **state) {
     player_key(rig->player, &(player_key_t){.character = 0x4E2D});
     player_key(rig->player, &(player_key_t){.character = 'l', .control = true});
     let_keys_in(rig);
-    assert_logged(rig, "Az\"*:+@^#\f", 10);
+    assert_logged(rig, "AZ\"*:+@^#\f", 10);
+}
+
+static void each_choice_of_letters_reaches_any_reader(void **state) {
+    (void)state;
+    static const char *const logs[PLAYER_LETTERS_COUNT] = {
+        [PLAYER_LETTERS_CAPITALS] = "A\"BCD\xC5\xE6",
+        [PLAYER_LETTERS_AS_TYPED] = "a\"BCd\xC5\xE6",
+        [PLAYER_LETTERS_NASCOM] = "A\"bCd\xC5\xE6",
+    };
+    static const player_key_t keys[] = {
+        {.character = 'C', .position = 'c'},                /* with Caps Lock */
+        {.character = 'd', .position = 'd', .shift = true}, /* and Shift too */
+        {.character = 'e', .graph = true},
+        {.character = 'F', .graph = true},
+    };
+    for (int round = 0; round < 2 * PLAYER_LETTERS_COUNT; round++) {
+        void *fixture;
+        at_monitor(&fixture);
+        rig_t *rig = fixture;
+        for (int presses = 0; presses < round; presses++) {
+            player_act(rig->player, PLAYER_NEXT_LETTERS);
+        }
+        player_machine_changed(rig->player);
+        start_logger(rig, round < PLAYER_LETTERS_COUNT ? SCAL_BLINK : SCAL_KBD, 0);
+        tap(rig, "a\"B");
+        for (size_t i = 0; i < COUNT_OF(keys); i++) {
+            player_key(rig->player, &keys[i]);
+        }
+        let_keys_in(rig);
+        assert_logged(rig, logs[round % PLAYER_LETTERS_COUNT], 7);
+        put_away(&fixture);
+    }
+}
+
+static void letters_are_as_typed_in_a_string(void **state) {
+    rig_t *rig = *state;
+    tap(rig, "a$=\"Hello\":Print a$;\"x\"\bY\r?a$\r");
+    let_keys_in(rig);
+    assert_shows(rig, "A$=\"Hello\":PRINT A$;\"xY\nHelloxY\nOk\n?A$\nHello\n");
+}
+
+static void a_string_is_known_in_a_long_or_an_edited_line(void **state) {
+    rig_t *rig = *state;
+    paste(rig, "FOR I=1 TO 20:PRINT:NEXT\n"); /* so that the screen scrolls in mid-line */
+    tap(rig, "10 ?\"A string that goes on for longer than one Row does\";:a=7:?a\rrun\r");
+    let_keys_in(rig);
+    assert_shows(rig, "A string that goes on for longer than one Row d\noes 7\n");
+    paste(rig, "CLS\nPRINT \"ONE\";B\n");
+    tap(rig, "\23\23\23\22\22\22\22\22\22\22\22n\22\22\22a\r" /* up and right */);
+    let_keys_in(rig);
+    assert_shows(rig, "PRINT \"OnE\";A\nOnE 7\n");
+}
+
+static void answers_and_names_on_tape_are_capitals(void **state) {
+    rig_t *rig = *state;
+    paste(rig, "10 PRINT CHR$(34);:INPUT A$:PRINT A$;\"!\"\nRUN\n");
+    tap(rig, "yEs\rcsave \"p\"\r");
+    let_keys_in(rig);
+    assert_shows(rig, "YES!\nOk\nCSAVE \"P\"");
+}
+
+static void a_capital_z_keeps_the_program(void **state) {
+    rig_t *rig = *state;
+    paste(rig, "10 PRINT 6*7\n");
+    player_act(rig->player, PLAYER_RESET);
+    tap(rig, "Z\rRUN\r");
+    let_keys_in(rig);
+    assert_shows(rig, "RUN\n 42\n");
+}
+
+static void strings_are_as_typed_under_nasbug_too(void **state) {
+    rig_t *rig = *state;
+    assert_true(nascom_fit(rig->machine, "nasbug", NULL));
+    pass_time(rig, 0.1);
+    assert_true(nascom_basic_start(rig->machine));
+    player_machine_changed(rig->player);
+    tap(rig, "Print asc(\"a\");asc(\"A\")\r");
+    let_keys_in(rig);
+    assert_shows(rig, " 97  65\n");
 }
 
 static void other_layouts_type_what_their_keys_show(void **state) {
     rig_t *rig = *state;
     start_logger(rig, SCAL_BLINK, 0);
+    player_set_letters(rig->player, PLAYER_LETTERS_AS_TYPED);
     static const player_key_t keys[] = {
         {.character = U'³'},
         {.character = U'â', .position = 'a'},
@@ -100,7 +180,7 @@ static void other_layouts_type_what_their_keys_show(void **state) {
         player_key(rig->player, &keys[i]);
     }
     let_keys_in(rig);
-    assert_logged(rig, "^3^A^(Aa:P\f\033", 12);
+    assert_logged(rig, "^3^a^(aA:p\f\033", 12);
 
     player_key(rig->player, &(player_key_t){.character = U'ж'});
     assert_non_null(strstr(player_status(rig->player).message, "no such character"));
@@ -119,7 +199,7 @@ static void every_code_has_its_keys(void **state) {
     rig_t *rig = *state;
     start_logger(rig, SCAL_KBD, 0);
     typist_t typist;
-    typist_init(&typist, rig->machine);
+    typist_init(&typist, rig->machine, PLAYER_LETTERS_CAPITALS);
     uint8_t codes[256];
     for (int code = 0; code < 256; code++) {
         codes[code] = (uint8_t)code;
@@ -280,7 +360,7 @@ static void typing_ahead_waits_for_basic(void **state) {
     rig_t *rig = *state;
     tap(rig, "for i=1 to 3000:next\rprint 3-1;\"Ab\"\r");
     let_keys_in(rig);
-    assert_shows(rig, "PRINT 3-1;\"aB\"\n 2 aB\n");
+    assert_shows(rig, "PRINT 3-1;\"Ab\"\n 2 Ab\n");
 }
 
 static void basic_that_reads_the_port_sees_a_key_come_up(void **state) {
@@ -372,7 +452,13 @@ static void a_long_answer_is_not_a_program_line(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        AT_MONITOR(letters_are_capitals_unless_shifted),
+        AT_MONITOR(letters_are_capitals_with_or_without_shift),
+        cmocka_unit_test(each_choice_of_letters_reaches_any_reader),
+        AT_BASIC(letters_are_as_typed_in_a_string),
+        AT_BASIC(a_string_is_known_in_a_long_or_an_edited_line),
+        AT_BASIC(answers_and_names_on_tape_are_capitals),
+        AT_BASIC(a_capital_z_keeps_the_program),
+        AT_MONITOR(strings_are_as_typed_under_nasbug_too),
         AT_MONITOR(other_layouts_type_what_their_keys_show),
         AT_MONITOR(a_program_can_ask_for_small_letters),
         AT_MONITOR(every_code_has_its_keys),

@@ -50,7 +50,7 @@ static void keys_with_and_without_releases(void **state) {
         {"\033OA", {PLAYER_TAP, PLAYER_KEY_UP, PLAYER_KEY_UP, false, false, false}},
         {"\033[1;2D", {PLAYER_TAP, PLAYER_KEY_LEFT, PLAYER_KEY_LEFT, true, false, false}},
         {"\033[97;;97u", {PLAYER_PRESS, 'a', 'a', false, false, false}},
-        {"\033[97;65;65u", {PLAYER_PRESS, 'a', 'a', false, false, false}}, /* Caps Lock */
+        {"\033[97;65;65u", {PLAYER_PRESS, 'A', 'a', false, false, false}}, /* Caps Lock */
         {"\033[50:34;2;34u", {PLAYER_PRESS, '"', '2', true, false, false}},
         {"\033[97::113;1:2;97u", {PLAYER_REPEAT, 'a', 'q', false, false, false}},
         {"\033[97;1:3u", {PLAYER_RELEASE, 'a', 'a', false, false, false}},

@@ -47,16 +47,16 @@ class WindowTest(EitherFrontEnd, ProgramTest):
     def press_in_layout(self, layout, keys):
         """Keys are X's numbers for them, so that xdotool leaves the layout as it is."""
         self.app.run("setxkbmap", layout, check=True)
-        self.start()
+        self.start("--letters", "as-typed")
         self.app.xdotool("key", *keys.split())
 
     def test_a_dead_key_loses_nothing(self):
         self.press_in_layout("de", "11 49 12 49 56 49 38 49 65 49 50+17 13")
-        self.app.wait_for_text("2^3^B^A^^(4")
+        self.app.wait_for_text("2^3^b^a^^(4")
 
     def test_a_russian_layout_types_by_position(self):
         self.press_in_layout("ru", "38 50+38 47 50+47 11")
-        self.app.wait_for_text("Aa;:2")
+        self.app.wait_for_text("aA;:2")
 
     def test_port_0_reaches_the_loudspeaker(self):
         self.write("tone.bas", "10 POKE 3072,32:POKE 3072,0:GOTO 10\n")

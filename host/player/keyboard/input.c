@@ -67,13 +67,7 @@ static int code_of(const nascom_t *machine, const player_key_t *key) {
         return is_console(machine) ? console_code_of_special_key(key) : code_of_special_key(key);
     }
     if (character < 0x7F) {
-        uint32_t capital = character & ~0x20U;
-        if (key->control && capital >= '@') {
-            return (int)(character & 0x1F);
-        }
-        bool is_letter = capital >= 'A' && capital <= 'Z';
-        return is_letter ? keymap_letter(machine, (char)capital, character == capital)
-                         : (int)character;
+        return (int)(key->control && character >= '@' ? character & 0x1F : character);
     }
     for (int code = 0; code <= UINT8_MAX; code++) {
         if (nascom_unicode_of((uint8_t)code) == character) {
@@ -106,6 +100,10 @@ static void type_key(player_t *player, const player_key_t *key) {
         }
         return;
     }
+    /* With GRAPH, Shift picks another picture, so there the key is the Nascom's own. */
+    player_letters_t letters = key->graph ? PLAYER_LETTERS_NASCOM : typist->letters;
+    char letter = letter_of_key(letters, key);
+    code = letter != 0 ? code_of_letter(player->machine, letters, letter, false) : code;
     code ^= key->graph ? 0x80 : 0;
     bool can_hold = key->motion != PLAYER_TAP && key->position != 0 && !player->full_speed &&
                     player->pace.hertz <= FASTEST_HOLDING_HERTZ;
@@ -119,8 +117,10 @@ static void type_key(player_t *player, const player_key_t *key) {
                !nascom_waits_for_key(player->machine) && typist_prolong(typist, (uint8_t)code)) {
         return;
     }
-    typist_add(typist,
-               (stroke_t){(uint8_t)code, can_hold ? STROKE_PRESSED : STROKE_TAPPED, key->position});
+    typist_add(typist, (stroke_t){.code = (uint8_t)code,
+                                  .kind = can_hold ? STROKE_PRESSED : STROKE_TAPPED,
+                                  .position = key->position,
+                                  .letter = (char)(key->graph ? 0 : letter)});
 }
 
 static void type_composed_key(player_t *player, player_key_t key) {
@@ -178,6 +178,10 @@ void player_key(player_t *player, const player_key_t *key) {
     player_key_t latin = *key;
     latin.character = latin_character(key);
     take_key(player, &latin);
+}
+
+void player_set_letters(player_t *player, player_letters_t letters) {
+    player->typist.letters = letters < PLAYER_LETTERS_COUNT ? letters : PLAYER_LETTERS_CAPITALS;
 }
 
 void player_matrix_key(player_t *player, int key, bool down) {

@@ -20,11 +20,6 @@ static int find(const matrix_t matrix, uint8_t character) {
     return found ? (int)(found - (const char *)matrix) : NO_KEY;
 }
 
-uint8_t keymap_letter(const nascom_t *machine, char capital, bool shift) {
-    bool shift_gives_capital = nascom_chord_for(machine, capital).modifiers & key_bit(KEY_SHIFT);
-    return (uint8_t)(shift == shift_gives_capital ? capital : capital | 0x20);
-}
-
 int keymap_key_at(uint8_t position) {
     switch (position) {
     case '\t': /* beside Q, like GRAPH */

@@ -17,10 +17,6 @@ static inline uint64_t key_bit(int key) {
     return (uint64_t)1 << key;
 }
 
-/* The code that a letter's key gives: a capital unless shifted, or the other way round once a
-   program has asked for that. */
-uint8_t keymap_letter(const nascom_t *machine, char capital, bool shift);
-
 /* The key that lies where a US keyboard has `position`, or NO_KEY. */
 int keymap_key_at(uint8_t position);
 

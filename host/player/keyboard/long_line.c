@@ -15,7 +15,6 @@ enum {
 /* The monitor and most machine code keep their stack below BASIC's workspace. */
 static bool basic_waits_for_command(const nascom_t *machine) {
     return nascom_basic_is_started(machine) &&
-           nascom_monitor_input(machine) == NASCOM_INPUT_SCREEN_EDITOR &&
            nascom_basic_line(machine) == NASCOM_BASIC_DIRECT_LINE &&
            nascom_get_registers(machine).sp > PROGRAM_START;
 }
@@ -107,6 +106,7 @@ static bool take_long_line(player_t *player, const typed_line_t *typed) {
 uint8_t follow_typed_line(player_t *player, uint8_t code) {
     typed_line_t *typed = &player->typed_line;
     bool is_followed = basic_waits_for_command(player->machine) &&
+                       nascom_monitor_input(player->machine) == NASCOM_INPUT_SCREEN_EDITOR &&
                        (typed->length > 0 || starts_row(player->machine));
     if (is_followed && code >= ' ') {
         typed->codes[typed->length++ % LONGEST_LINE] = code;
@@ -119,4 +119,19 @@ uint8_t follow_typed_line(player_t *player, uint8_t code) {
         typed->length = 0;
     }
     return code;
+}
+
+/* A line that is being edited with the cursor keys is known only from the screen. */
+bool is_typing_string(const player_t *player) {
+    const typed_line_t *typed = &player->typed_line;
+    if (!basic_waits_for_command(player->machine)) {
+        return false;
+    }
+    if (typed->length > 0 && typed->length <= LONGEST_LINE) {
+        return ends_in_string(typed->codes, typed->length);
+    }
+    nascom_text_t screen;
+    nascom_read_text(player->machine, &screen);
+    return screen.cursor_row >= 0 &&
+           ends_in_string(screen.codes[screen.cursor_row], (size_t)screen.cursor_column);
 }

@@ -20,4 +20,7 @@ typedef struct {
    only starts a new row. */
 uint8_t follow_typed_line(player_t *player, uint8_t code);
 
+/* Whether the waiting machine is at BASIC's prompt, with the cursor inside a string. */
+bool is_typing_string(const player_t *player);
+
 #endif

@@ -21,8 +21,9 @@ static uint64_t now(const typist_t *typist) {
     return nascom_clock(typist->machine);
 }
 
-void typist_init(typist_t *typist, nascom_t *machine) {
-    *typist = (typist_t){.machine = machine, .chord.key = NO_KEY, .release.key = NO_KEY};
+void typist_init(typist_t *typist, nascom_t *machine, player_letters_t letters) {
+    *typist = (typist_t){
+        .machine = machine, .letters = letters, .chord.key = NO_KEY, .release.key = NO_KEY};
     nascom_release_keys(machine);
 }
 
@@ -32,7 +33,7 @@ void typist_free(typist_t *typist) {
 
 void typist_restart(typist_t *typist) {
     typist_free(typist);
-    typist_init(typist, typist->machine);
+    typist_init(typist, typist->machine, typist->letters);
 }
 
 /* ---- The matrix ---- */
@@ -165,6 +166,14 @@ bool typist_is_pasting(const typist_t *typist) {
            now(typist) - typist->moved_at < STALLED_PASTE;
 }
 
+void typist_choose_case(typist_t *typist, bool is_in_string) {
+    stroke_t *stroke = &typist->strokes[typist->next];
+    if (stroke->letter != 0) {
+        stroke->code =
+            code_of_letter(typist->machine, typist->letters, stroke->letter, is_in_string);
+    }
+}
+
 /* ---- A stroke on the matrix ---- */
 
 /* NAS-SYS looks at the modifiers before the keys, so they go down first. That also leaves time to
@@ -243,6 +252,7 @@ static void take_hands_off(typist_t *typist) {
 /* CP/M looks at the keyboard as it prints, and a key there ends a listing. So a stroke first gives
    the program some time to ask for it. One that no key gives can only go in that way. */
 static void begin_stroke(typist_t *typist) {
+    typist_choose_case(typist, false); /* BASIC waits for the keys of a line, and is handed them */
     const stroke_t *stroke = &typist->strokes[typist->next];
     bool has_key = nascom_chord_for(typist->machine, stroke->code).key != NO_KEY;
     uint64_t patience =

@@ -11,6 +11,7 @@
 
 #include "key_change.h"
 #include "keymap.h"
+#include "letters.h"
 
 enum {
     POSITION_COUNT = 256,
@@ -30,6 +31,7 @@ typedef struct {
     uint8_t code;
     uint8_t kind;
     uint8_t position; /* of the host's key, if it is STROKE_PRESSED */
+    char letter;      /* as typed, if the case of `code` is chosen as it goes in; otherwise 0 */
 } stroke_t;
 
 /* Why a key of the matrix is down: a key of the host holds it, or its time is not up. */
@@ -40,6 +42,7 @@ typedef struct {
 
 typedef struct {
     nascom_t *machine;
+    player_letters_t letters;
 
     stroke_t *strokes; /* those from `next` on are still to go in */
     size_t next, count, capacity;
@@ -68,7 +71,7 @@ static inline bool is_console(const nascom_t *machine) {
     return nascom_monitor_input(machine) == NASCOM_INPUT_CONSOLE;
 }
 
-void typist_init(typist_t *typist, nascom_t *machine);
+void typist_init(typist_t *typist, nascom_t *machine, player_letters_t letters);
 void typist_free(typist_t *typist);
 
 /* Forgets all strokes and lets go of all keys. */
@@ -105,6 +108,9 @@ bool typist_is_pasting(const typist_t *typist);
 /* Works the keys. While it returns true it must be called again within SCAN_T_STATES. With
    `hands_off` it presses nothing but a break. */
 bool typist_work(typist_t *typist, bool hands_off);
+
+/* Gives the next stroke the case that it should have now, if it is a typed letter. */
+void typist_choose_case(typist_t *typist, bool is_in_string);
 
 /* The machine waits for a key. Returns the stroke to give it, which may be changed, or NULL if
    there is none, or it is going in by the keys; typist_hand_over then gives it. */
