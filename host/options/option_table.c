@@ -36,8 +36,8 @@ const option_t option_table[] = {
     {"characters", 0, OPTION_CHOICE, "unicode|plain|ascii", FIELD(characters), FOR_FRONT_END,
      "Choose what the terminal's font can show"},
 
-    {"exact", 0, OPTION_FLAG, NULL, FIELD(exact), FOR_RUN,
-     "Keep BASIC's cold-start width, zones and string space"},
+    {"exact", 0, OPTION_FLAG, NULL, FIELD(exact), FOR_PROGRAMS,
+     "Give a listing BASIC's cold-start string space and width"},
     {"max-seconds", 0, OPTION_NUMBER, "N", FIELD(max_seconds), FOR_RUN,
      "End with status 124 after N seconds of emulated time"},
     {"screen", 0, OPTION_FLAG, NULL, FIELD(screen), FOR_RUN,

@@ -41,7 +41,7 @@ typedef struct {
 
     /* Loading */
     address_option_t address, start;
-    bool no_start;
+    bool no_start, exact;
     const char *tape, *tape_out;
     bool write_disks;
 
@@ -54,7 +54,7 @@ typedef struct {
     unsigned letters, colour, characters;
 
     /* run */
-    bool exact, profile, screen;
+    bool profile, screen;
     const char *screenshot;
     double max_seconds;
 

@@ -116,6 +116,15 @@ bool player_restore_snapshot(player_t *player, const uint8_t *data, size_t size,
     return true;
 }
 
+/* Many listings were printed for BASICs that start with more, and so have no CLEAR of their own. */
+static void add_string_space(nascom_t *machine, bool run_follows) {
+    static const uint8_t clear[] = "CLEAR\r";
+    nascom_basic_add_string_space(machine);
+    if (!run_follows) {
+        nascom_queue_keys(machine, clear, sizeof clear - 1);
+    }
+}
+
 bool player_start_file(player_t *player, const nascom_file_t *file, const char *name,
                        const nascom_load_options_t *options, nascom_error_t *error) {
     return player_start_with_disks(player, file, name, NULL, 0, options, error);
@@ -132,6 +141,10 @@ bool player_start_with_disks(player_t *player, const nascom_file_t *file, const 
     }
     drives_restart(player);
     player_machine_changed(player);
+    if (file->format == NASCOM_FORMAT_LISTING && started.what == NASCOM_STARTED_BASIC &&
+        !player->options.exact) {
+        add_string_space(player->machine, options == NULL || !options->no_start);
+    }
     /* Most files leave the deck alone, and the tape in it keeps its name. */
     nascom_deck_status_t after = nascom_deck_status(player->machine);
     if (started.what == NASCOM_STARTED_SNAPSHOT) {

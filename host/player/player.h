@@ -31,6 +31,7 @@ typedef struct {
     bool full_speed; /* to begin with, as are the next two */
     bool raw_keys;
     player_letters_t letters;
+    bool exact;           /* a listing keeps the 50 bytes of string space that BASIC starts with */
     bool serial_attached; /* the UART leads to a line that cannot be hurried, not to the deck */
     unsigned sample_rate; /* of player_read_sound; by default no sound is made */
 

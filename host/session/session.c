@@ -48,6 +48,7 @@ static bool set_up(session_t *session, unsigned sample_rate, nascom_error_t *err
         .full_speed = options->full_speed,
         .raw_keys = options->raw_keys,
         .letters = options->letters > 0 ? options->letters - 1 : PLAYER_LETTERS_CAPITALS,
+        .exact = options->exact,
         .serial_attached = options->serial != NULL,
         .sample_rate = sample_rate,
         .recorded = save_recording,

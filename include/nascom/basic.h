@@ -21,6 +21,9 @@ NASCOM_API bool nascom_basic_is_started(const nascom_t *machine);
    zones, and a generous share of the free memory as string space. Call it after loading. */
 NASCOM_API void nascom_basic_widen(nascom_t *machine);
 
+/* Gives only that string space, unless CLEAR has set a size already. RUN or CLEAR must follow. */
+NASCOM_API void nascom_basic_add_string_space(nascom_t *machine);
+
 /* Replaces the program and drops the variables of a started BASIC. `lines` is a program as memory
    holds it: for each line a link (any value but zero; they are rebuilt), its number, its tokenised
    text and a zero byte; then a zero link. A program too big for memory changes nothing. */

@@ -176,6 +176,47 @@ static void a_toggled_bit_sounds_at_its_pitch(void **state) {
     assert_in_range(cycles, 300, 302);
 }
 
+static void start_listing(rig_t *rig, const char *text, const nascom_load_options_t *options) {
+    nascom_file_t *file =
+        nascom_read_file("a.bas", (const uint8_t *)text, strlen(text), NULL, NULL);
+    assert_true(player_start_file(rig->player, file, "a.bas", options, NULL));
+    nascom_free_file(file);
+    pass_time(rig, 1);
+}
+
+static double variable(const rig_t *rig, const char *name) {
+    nascom_basic_value_t value;
+    assert_true(nascom_basic_get(rig->machine, name, &value));
+    return value.number;
+}
+
+static void a_listing_has_the_string_space_of_a_wide_teletype(void **state) {
+    rig_t *rig = *state;
+    static const char *const listings[] = {"10 S=FRE(\"\"):W=PEEK(4162)\n",
+                                           "CLEAR 300\n10 S=FRE(\"\"):W=PEEK(4162)\n"};
+    for (size_t i = 0; i < COUNT_OF(listings); i++) {
+        start_listing(rig, listings[i], &(nascom_load_options_t){.wide = true});
+        double under_run = variable(rig, "S");
+        assert_true(i == 0 ? under_run > 8000 : under_run == 300);
+        start_listing(rig, listings[i], NULL);
+        assert_int_equal(variable(rig, "S"), under_run);
+        assert_int_equal(variable(rig, "W"), 47);
+    }
+    player_destroy(rig->player);
+    rig->player = player_create(rig->machine, &(player_options_t){.exact = true});
+    start_listing(rig, listings[0], NULL);
+    assert_int_equal(variable(rig, "S"), 50);
+}
+
+static void that_space_can_be_used_before_run(void **state) {
+    rig_t *rig = *state;
+    start_listing(rig, "10 FOR I=1 TO 60:A$=A$+\"X\":NEXT:PRINT LEN(A$)\n",
+                  &(nascom_load_options_t){.no_start = true});
+    paste(rig, "GOTO 10\n");
+    pass_time(rig, 1);
+    assert_shows(rig, "GOTO 10\n 60\nOk\n");
+}
+
 static void the_status_line_fills_its_width(void **state) {
     rig_t *rig = *state;
     char line[PLAYER_LINE_SIZE];
@@ -217,6 +258,8 @@ int main(void) {
         AT_MONITOR(rewind_steps_back_through_a_minute),
         AT_MONITOR(a_fault_stops_the_machine_until_a_reset),
         AT_MONITOR(a_toggled_bit_sounds_at_its_pitch),
+        AT_MONITOR(a_listing_has_the_string_space_of_a_wide_teletype),
+        AT_MONITOR(that_space_can_be_used_before_run),
         AT_MONITOR(the_status_line_fills_its_width),
         cmocka_unit_test(every_function_key_is_on_the_help_page),
     };

@@ -49,6 +49,7 @@ enum {
     RESULT = 0x10E4, /* the original's accumulator */
     NUMBER_TEXT = 0x10E9,
     USUAL_PROGRAM_START = 0x10FA,
+    USUAL_STRING_SPACE = 50, /* bytes, after a cold start */
 };
 
 /* What BASIC uses of the monitor's. */

@@ -4,7 +4,6 @@
 
 enum {
     FIRST_STACK = 0x115D, /* until the size of memory is known; also the least top there can be */
-    USUAL_STRING_SPACE = 50,
     NOT_COUNTED_AS_FREE = 4412,
 };
 

@@ -56,19 +56,32 @@ static void drop_variables(nascom_t *machine) {
     write_word(machine, CONTINUE_TEXT, 0);
 }
 
-void nascom_basic_widen(nascom_t *machine) {
+static void share_memory_with_strings(nascom_t *machine) {
     enum {
-        WIDEST = 255,
-        FIFTH_ZONE = 56,
         STRING_SHARE = 6,
         STACK_IN_USE = 256
     };
-    write_byte(machine, PRINT_WIDTH, WIDEST);
-    write_byte(machine, LAST_PRINT_ZONE, FIFTH_ZONE);
-    /* The stack moves there at the next RUN. Until then no string is made. */
+    /* The stack moves there at the next RUN or CLEAR. Until then no string is made. */
     uint16_t floor = read_word(machine, STRINGS_FLOOR);
     int spare = floor - read_word(machine, ARRAYS_END) - STACK_IN_USE;
     write_word(machine, STRINGS_FLOOR, floor - (spare > 0 ? spare / STRING_SHARE : 0));
+}
+
+void nascom_basic_add_string_space(nascom_t *machine) {
+    int size = read_word(machine, MEMORY_TOP) - read_word(machine, STRINGS_FLOOR);
+    if (size == USUAL_STRING_SPACE) {
+        share_memory_with_strings(machine);
+    }
+}
+
+void nascom_basic_widen(nascom_t *machine) {
+    enum {
+        WIDEST = 255,
+        FIFTH_ZONE = 56
+    };
+    write_byte(machine, PRINT_WIDTH, WIDEST);
+    write_byte(machine, LAST_PRINT_ZONE, FIFTH_ZONE);
+    share_memory_with_strings(machine);
 }
 
 /* The size of the well-formed program at the start of `lines`; 0 if there is none. */
