@@ -28,24 +28,27 @@ static bool is_convincing(const candidate_t *candidate) {
            (candidate->reason <= CANDIDATE_USUAL && trial->drew_words && !has_failed(trial));
 }
 
+static bool shows_title(const trial_t *trial) {
+    return trial->cleared && trial->drew_words && trial->waited;
+}
+
 /* Much of a game will run from some place inside it, so an address that only the code suggests must
    also open as a program does, and show a title. */
 static bool is_beyond_doubt(const candidate_t *candidate) {
-    const trial_t *trial = &candidate->trial;
-    bool shows_title = trial->cleared && trial->drew_words && trial->waited;
+    bool is_unlikely =
+        candidate->reason == CANDIDATE_UNREFERRED || candidate->reason == CANDIDATE_AFTER_JUMP;
     return is_convincing(candidate) && (candidate->reason <= CANDIDATE_USUAL ||
-                                        (candidate->reason == CANDIDATE_OPENING && shows_title));
+                                        (!is_unlikely && shows_title(&candidate->trial)));
 }
 
 /* A game that is entered after its title uses more code in a trial than one that waits at its
    title. So the code that an address leads to counts as much as the code that it has run, and a
    screen that has been cleared for some words counts for more than either. */
 static uint64_t score_of(const candidate_t *candidate) {
-    static const unsigned for_reason[] = {[CANDIDATE_IN_NOTES] = 100,
-                                          [CANDIDATE_USUAL] = 50,
-                                          [CANDIDATE_OPENING] = 18,
-                                          [CANDIDATE_UNREFERRED] = 10,
-                                          [CANDIDATE_AFTER_JUMP] = 10};
+    static const unsigned for_reason[] = {
+        [CANDIDATE_IN_NOTES] = 100, [CANDIDATE_USUAL] = 50,      [CANDIDATE_ENTRY] = 24,
+        [CANDIDATE_OPENING] = 18,   [CANDIDATE_UNREFERRED] = 10, [CANDIDATE_AFTER_JUMP] = 10,
+        [CANDIDATE_MID_ROUTINE] = 8};
     const trial_t *trial = &candidate->trial;
     unsigned code = candidate->reach > trial->destinations ? candidate->reach : trial->destinations;
     unsigned conduct = (1 + trial->drew) * (1 + trial->drew_words) * (1 + trial->cleared) *
@@ -76,10 +79,10 @@ static bool is_title_of(const candidate_t *lower, const candidate_t *usual) {
            lower->trial.destinations != usual->trial.destinations;
 }
 
-static const candidate_t *first_convincing(const candidates_t *list) {
+static const candidate_t *first_beyond_doubt(const candidates_t *list) {
     const candidate_t *found = NULL;
     for (const candidate_t *next = list->all; next < list->all + list->count; next++) {
-        if (is_convincing(next) && (found == NULL || is_title_of(next, found))) {
+        if (is_beyond_doubt(next) && (found == NULL || is_title_of(next, found))) {
             found = next;
         }
     }
@@ -88,9 +91,9 @@ static const candidate_t *first_convincing(const candidates_t *list) {
 
 static candidate_t choose(const test_bed_t *bed, candidates_t *list) {
     try_each(bed, list->all, list->count, false);
-    const candidate_t *convincing = first_convincing(list);
-    if (convincing != NULL) {
-        return *convincing;
+    const candidate_t *certain = first_beyond_doubt(list);
+    if (certain != NULL) {
+        return *certain;
     }
     candidate_t usual = list->all[0];
     size_t named = list->count;

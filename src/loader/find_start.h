@@ -21,10 +21,12 @@ found_start_t nascom_try_starts(const nascom_file_t *file, const nascom_item_t *
 /* Why an address is worth a trial, with the best reason first. */
 typedef enum {
     CANDIDATE_IN_NOTES,
-    CANDIDATE_USUAL,      /* 1000, or the start of the file */
-    CANDIDATE_OPENING,    /* code that begins as programs do */
-    CANDIDATE_UNREFERRED, /* code that nothing else in the file leads to */
-    CANDIDATE_AFTER_JUMP, /* code that the bytes before it do not run on into */
+    CANDIDATE_USUAL,       /* 1000, or the start of the file */
+    CANDIDATE_ENTRY,       /* code that begins as programs do, and that nothing else leads to */
+    CANDIDATE_OPENING,     /* code that only begins so */
+    CANDIDATE_UNREFERRED,  /* other code that nothing leads to */
+    CANDIDATE_AFTER_JUMP,  /* code that the bytes before it do not run on into */
+    CANDIDATE_MID_ROUTINE, /* a usual address, whose code seems to be the middle of something */
 } candidate_reason_t;
 
 typedef enum {

@@ -10,7 +10,7 @@
 enum {
     MOST_FROM_NOTES = 4,
     MOST_USUAL = 4,
-    MOST_OF_A_KIND = (MOST_CANDIDATES - MOST_FROM_NOTES - MOST_USUAL - 1) / 3,
+    MOST_OF_A_KIND = (MOST_CANDIDATES - MOST_FROM_NOTES - MOST_USUAL - 1) / 4,
     LONGEST_MESSAGE = 1024, /* after PRS */
     FIRST_RAM = 0x0800,
     FIRST_ROM = 0xE000,
@@ -21,6 +21,9 @@ enum {
     OPCODE_JR = 0x18,
     OPCODE_LD_SP = 0x31,
     OPCODE_LD_A = 0x3E,
+    OPCODE_SUB_A = 0x97,
+    OPCODE_XOR_A = 0xAF,
+    OPCODE_OR_A = 0xB7,
     OPCODE_JP = 0xC3,
     OPCODE_RET = 0xC9,
     OPCODE_SCAL = 0xDF,
@@ -29,6 +32,18 @@ enum {
     OPCODE_DI = 0xF3,
     CODE_CLEAR_SCREEN = 0x0C,
 };
+
+/* No program opens with an instruction that uses what earlier code has left in A, in the flags or
+   on the stack. */
+static bool needs_earlier_code(uint8_t opcode) {
+    bool is_arithmetic = (opcode & 0xC0) == 0x80 || (opcode & 0xC7) == 0xC6;
+    bool clears_carry = opcode == OPCODE_XOR_A || opcode == OPCODE_SUB_A || opcode == OPCODE_OR_A;
+    bool is_conditional = (opcode & 0xE7) == 0x20 || (opcode & 0xC7) == 0xC0 ||
+                          (opcode & 0xC7) == 0xC2 ||
+                          (opcode & 0xC7) == 0xC4; /* JR, RET, JP, CALL */
+    bool is_pop = (opcode & 0xCF) == 0xC1 || opcode == OPCODE_RET;
+    return (is_arithmetic && !clears_carry) || is_conditional || is_pop;
+}
 
 static void add(candidates_t *list, const nascom_item_t *item, uint32_t address,
                 candidate_reason_t reason, unsigned reach) {
@@ -87,12 +102,22 @@ static void add_from_notes(candidates_t *list, const nascom_item_t *item, const 
     }
 }
 
+static void add_usual(candidates_t *list, const nascom_item_t *item, uint16_t address) {
+    for (const nascom_range_t *range = item->ranges; range < item->ranges + item->range_count;
+         range++) {
+        if (address >= range->address && address < range->address + range->size) {
+            bool is_mid_routine = needs_earlier_code(range->bytes[address - range->address]);
+            add(list, item, address, is_mid_routine ? CANDIDATE_MID_ROUTINE : CANDIDATE_USUAL, 0);
+        }
+    }
+}
+
 void nascom_add_named_candidates(candidates_t *list, const nascom_item_t *item,
                                  const uint8_t *notes, size_t notes_size) {
     add_from_notes(list, item, notes, notes_size);
-    add(list, item, item->start_address, CANDIDATE_USUAL, 0);
+    add_usual(list, item, item->start_address);
     for (size_t i = 0; i < item->range_count && i < MOST_USUAL; i++) {
-        add(list, item, item->ranges[i].address, CANDIDATE_USUAL, 0);
+        add_usual(list, item, item->ranges[i].address);
     }
 }
 
@@ -170,7 +195,8 @@ static unsigned walk_from(graph_t *graph, uint16_t root) {
 static bool is_opening(const graph_t *graph, uint16_t at) {
     uint8_t first = graph->memory[at];
     uint8_t second = graph->memory[(uint16_t)(at + 1)];
-    return first == OPCODE_LD_SP || (first == OPCODE_JP && at % 0x100 == 0) ||
+    return first == OPCODE_LD_SP ||
+           (first == OPCODE_JP && at % (graph->nodes[at].is_referred_to ? 0x100 : 0x10) == 0) ||
            (first == OPCODE_DI && second == OPCODE_LD_SP) ||
            ((first == OPCODE_LD_A || first == OPCODE_PRS) && second == CODE_CLEAR_SCREEN) ||
            ((first & 0xCF) == OPCODE_LD_BC && graph->memory[(uint16_t)(at + 3)] == OPCODE_JP);
@@ -186,7 +212,7 @@ static bool may_be_root(const graph_t *graph, uint16_t at) {
                        back_1 == 0xFF || back_2 == OPCODE_JR || back_2 == OPCODE_SCAL ||
                        back_3 == OPCODE_JP;
     return graph->nodes[at].is_present && first != 0x00 && first != 0xFF &&
-           (follows_end || is_opening(graph, at) || at % 0x100 == 0);
+           !needs_earlier_code(first) && (follows_end || is_opening(graph, at) || at % 0x100 == 0);
 }
 
 static void load_graph(graph_t *graph, const nascom_item_t *item) {
@@ -205,7 +231,7 @@ static void load_graph(graph_t *graph, const nascom_item_t *item) {
 
 static candidate_reason_t reason_for(const graph_t *graph, uint16_t root) {
     if (is_opening(graph, root)) {
-        return CANDIDATE_OPENING;
+        return graph->nodes[root].is_referred_to ? CANDIDATE_OPENING : CANDIDATE_ENTRY;
     }
     return graph->nodes[root].is_referred_to ? CANDIDATE_AFTER_JUMP : CANDIDATE_UNREFERRED;
 }
@@ -236,7 +262,7 @@ void nascom_add_code_candidates(candidates_t *list, const nascom_item_t *item) {
         }
     }
     /* A program may well jump back to its own start, so each kind of root has places of its own. */
-    for (candidate_reason_t reason = CANDIDATE_OPENING; reason <= CANDIDATE_AFTER_JUMP; reason++) {
+    for (candidate_reason_t reason = CANDIDATE_ENTRY; reason <= CANDIDATE_AFTER_JUMP; reason++) {
         candidate_t best[MOST_OF_A_KIND] = {{0}};
         for (size_t at = 0; at < IMAGE_SIZE; at++) {
             const node_t *node = &graph->nodes[at];

@@ -103,6 +103,8 @@ class TextTest(ProgramTest):
             self.assertIn("no program", self.nascom("run", "t.cas", status=2).stderr)
             self.assertIn("it holds text", self.nascom("run", "t.nas", status=2).stderr)
             self.assertIn("assembler's source", self.nascom("info", "t.cas").stdout)
+            self.nascom("convert", "t.cas", "t.hex", "--start", "1000")
+            self.assertIn("it holds text", self.nascom("run", "t.hex", status=2).stderr)
 
     def test_the_program_after_its_source_is_started(self):
         source = self.tape_of("\r".join(SOURCE).encode(), "2000")

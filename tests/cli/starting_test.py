@@ -61,6 +61,12 @@ class FindingTheStart(StartingTest):
         self.write("game.nas", self.dump("0C80", game("THE TITLE").ljust(0x400, b"\xe7")))
         self.assertEqual(self.described("game.nas")["start"], 0xC80)
 
+    def test_the_middle_of_a_routine_is_passed_over_though_it_leads_to_the_prompt(self):
+        routine = (b"\xd6\x3f" + prints("?") + b"\x18\x12").ljust(16, b"\0")
+        opening = b"\xc3\x13\x10" + b"\xcd\x30\x10" + prints(">") + b"\xcf\xf7\x18\xf8"
+        self.write("tool.nas", self.dump("1000", (routine + opening).ljust(48, b"\0") + b"\xc9"))
+        self.assertEqual(self.described("tool.nas")["start"], 0x1010)
+
     def test_a_program_that_works_keeps_the_usual_address(self):
         code = prints("USAGE") + RETURN_TO_MONITOR + game("AN UNUSED ROUTINE")
         self.write("tool.nas", self.dump("1000", code))

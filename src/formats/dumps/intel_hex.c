@@ -118,6 +118,12 @@ bool nascom_read_hex(file_reader_t *reader) {
     if (reader->image->high == 0) {
         return REFUSE(reader, 0, "the records hold no bytes");
     }
+    /* Some tools give the first address as the start, whatever is there. */
+    const image_t *image = reader->image;
+    if (hex.item.start_address == image->low &&
+        nascom_is_saved_text(image->bytes + image->low, image->high - image->low)) {
+        hex.item = (nascom_item_t){0};
+    }
     return nascom_add_image(reader, hex.item);
 }
 
