@@ -67,7 +67,7 @@ bench: ## Measure speed and memory; MONITOR_ROM and BASIC_ROM add ratios to the 
 	@$(call compile,$(BUILD)/wasm,--toolchain cmake/wasi.cmake --no-warn-unused-cli) --target script
 	bench/all $(BUILD) $(ROMS)
 
-fuzz: ## Run each fuzz target, or those in TARGETS, for SECONDS (600)
+fuzz: ## Run each fuzz target, or those in TARGETS, for SECONDS (600) of processor time
 	@$(PACKAGES) $(BASICS) test fuzz
 	@$(call compile,$(BUILD)/fuzz,$(FUZZ_OPTIONS)) --target fuzzers
 	tests/fuzz/run $(BUILD)/fuzz --seconds $(SECONDS) --jobs $(JOBS) $(TARGETS)

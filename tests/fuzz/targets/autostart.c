@@ -10,6 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (file == NULL) {
         return 0;
     }
+    nascom_add_companion(file, data + size / 2, size - size / 2);
     nascom_t *machine = fresh_machine(size % 3 == 0 ? LITTLE_RAM : 0);
     nascom_install_rom_file(machine, NASCOM_ROM_FONT, "input", data, size, NULL, NULL);
     if (nascom_start_file(machine, file, &(nascom_load_options_t){.wide = size % 2}, NULL, NULL)) {

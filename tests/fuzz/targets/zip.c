@@ -23,6 +23,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         const member_t *member = choose_member(&archive, &request, &error);
         require(member != NULL || error.message[0] != '\0', "a refusal has a cause");
         free(member != NULL ? unpack_member(&archive, member, limit_of, &error) : NULL);
+        const member_t *companions[MOST_COMPANIONS];
+        size_t count = member != NULL ? find_companions(&archive, member, companions) : 0;
+        while (count > 0) {
+            require(companions[--count] != member, "a program is not its own companion");
+        }
     }
     byte_log_t list = {0};
     describe_archive(&archive, NULL, size % 2 == 0, &list);
