@@ -34,6 +34,11 @@ static const char *split_path(const char *path, char file[PATH_MAX]) {
     return NULL;
 }
 
+bool find_host_file(const char *path, struct stat *status) {
+    char file[PATH_MAX];
+    return stat(split_path(path, file) != NULL ? file : path, status) == 0;
+}
+
 /* Returns "NAME:MEMBER". Files and errors borrow their names, and nothing tells when the last has
    gone, so each such name is made once and kept. */
 static const char *name_with_member(const char *name, const char *member) {
@@ -79,10 +84,24 @@ static void take_companions(archive_t *archive, const member_t *program, source_
     }
 }
 
+static bool hand_over_members(archive_t *archive, archive_t *taker, nascom_error_t *error) {
+    if (!survey_archive(archive, error)) {
+        return false;
+    }
+    *taker = (archive_t){
+        .members = archive->members, .member_count = archive->member_count, .is_surveyed = true};
+    archive->members = NULL;
+    archive->member_count = 0;
+    return true;
+}
+
 /* Replaces the source's bytes with those of a member. */
 static bool take_member(archive_t *archive, const source_options_t *options, source_t *source,
                         file_bytes_t *bytes, nascom_error_t *error) {
     bool is_unnamed = source->item_name == NULL;
+    if (is_unnamed && options->archive != NULL) {
+        return hand_over_members(archive, options->archive, error);
+    }
     bool lists = is_unnamed && options->members != NULL && options->members->size == 0;
     if (lists && !survey_archive(archive, error)) {
         return false;

@@ -6,6 +6,8 @@
 #include "archive/archive.h"
 #include "files/host_files.h"
 
+#include <sys/stat.h>
+
 /* Zero means the default, in every field. */
 typedef struct {
     bool is_raw;        /* sound is not decoded */
@@ -17,6 +19,9 @@ typedef struct {
        can be chosen; the source is empty. */
     byte_log_t *members;
     bool as_json;
+
+    /* Receives the surveyed members in that case, for clear_archive. None is chosen. */
+    archive_t *archive;
 } source_options_t;
 
 typedef struct {
@@ -33,5 +38,8 @@ typedef struct {
 bool open_source(const char *path, const source_options_t *options, source_t *source,
                  nascom_error_t *error);
 void close_source(source_t *source);
+
+/* stat, for the file of the host's that a path leads to or into. */
+bool find_host_file(const char *path, struct stat *status);
 
 #endif

@@ -1,6 +1,8 @@
 #include "options/options.h"
 
+#include "files/source.h"
 #include "options/advice.h"
+#include "options/spelling.h"
 #include "system/messages.h"
 
 #include <ctype.h>
@@ -156,6 +158,21 @@ static const option_t *option_of(int code) {
     return NULL;
 }
 
+static void complain_of_long_option(const char *word) {
+    char name[40];
+    const char *start = word + strspn(word, "-");
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(start, "="), start);
+    guess_t guess = {.typed = name};
+    for (size_t i = 0; i < option_count; i++) {
+        consider_word(&guess, option_table[i].name);
+    }
+    if (guess.best != NULL) {
+        report(NULL, 0, "there is no option %s; did you mean --%s?", word, guess.best);
+    } else {
+        report(NULL, 0, "there is no option %s", word);
+    }
+}
+
 static void complain_of_option(int code, const char *word) {
     const option_t *option = option_of(optopt);
     if (option != NULL) {
@@ -164,7 +181,7 @@ static void complain_of_option(int code, const char *word) {
     } else if (optopt != 0) {
         report(NULL, 0, "there is no option -%c", optopt);
     } else {
-        report(NULL, 0, "there is no option %s", word);
+        complain_of_long_option(word);
     }
 }
 
@@ -200,6 +217,25 @@ static void read_options(int argc, char **argv, options_t *options, bool *given)
     }
 }
 
+/* Any other first word is a file for the front ends, unless it looks like a slip. */
+static void refuse_mistyped_subcommand(const char *word, const subcommand_t *subcommands,
+                                       size_t count) {
+    struct stat status;
+    if (count == 0 || strpbrk(word, "./") != NULL || find_host_file(word, &status)) {
+        return;
+    }
+    guess_t guess = {.typed = word};
+    consider_word(&guess, "help");
+    for (size_t i = 0; i < count; i++) {
+        consider_word(&guess, subcommands[i].name);
+    }
+    if (guess.best != NULL) {
+        report(NULL, 0, "there is no subcommand or file `%s`; did you mean `nascom %s`?", word,
+               guess.best);
+        end_with_hint(NULL);
+    }
+}
+
 static const subcommand_t *take_subcommand(options_t *options, const subcommand_t *subcommands,
                                            size_t count) {
     if (options->file_count > 0 && strcmp(options->files[0], "help") == 0) {
@@ -213,6 +249,9 @@ static const subcommand_t *take_subcommand(options_t *options, const subcommand_
             options->file_count--;
             return &subcommands[i];
         }
+    }
+    if (options->file_count > 0) {
+        refuse_mistyped_subcommand(options->files[0], subcommands, count);
     }
     return &front_end_subcommand;
 }
