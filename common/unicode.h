@@ -35,6 +35,29 @@ static inline bool utf8_is_continuation(char byte) {
     return (byte & 0xC0) == 0x80;
 }
 
+/* How many characters well-formed text has. */
+static inline int utf8_count(const char *text) {
+    int count = 0;
+    for (; *text != '\0'; text++) {
+        count += !utf8_is_continuation(*text);
+    }
+    return count;
+}
+
+/* What follows its first `count` characters. */
+static inline const char *utf8_skip(const char *text, int count) {
+    for (; count > 0 && *text != '\0'; count--) {
+        while (utf8_is_continuation(*++text)) {
+        }
+    }
+    return text;
+}
+
+/* Its last `count` characters. */
+static inline const char *utf8_tail(const char *text, int count) {
+    return utf8_skip(text, utf8_count(text) - count);
+}
+
 static inline size_t utf8_length(uint32_t character) {
     return character < 0x80 ? 1 : character < 0x800 ? 2 : character < 0x10000 ? 3 : 4;
 }

@@ -1,7 +1,5 @@
 #include "terminal/view.h"
 
-#include "session/wrap.h"
-#include "system/messages.h"
 #include "unicode.h"
 
 #include <curses.h>
@@ -14,6 +12,8 @@ enum {
     BLINK_T_STATES = 1600000,
     SCREEN_PAIR = 1,
     INVERSE_BIT = 0x80,
+    ROWS_ROUND_PICKER = 5, /* its frame, the status line, and two for a message */
+    LEAST_PICKER_ROWS = 3,
 
     /* While the colour card has the display. */
     LEAST_PICTURE_COLUMNS = 60, /* that are worth keeping beside the whole screen */
@@ -63,23 +63,17 @@ static void compose(view_t *view, const session_t *session, contents_t *contents
     uint64_t clock = nascom_clock(session->machine);
     view->cursor_lit_at = screen->cursor_lit ? clock : view->cursor_lit_at;
     contents->has_cursor = view->cursor_lit_at != 0 &&
-                           clock - view->cursor_lit_at < BLINK_T_STATES &&
-                           screen->cursor_row >= 0 && session->prompt.action == PLAYER_NO_ACTION;
+                           clock - view->cursor_lit_at < BLINK_T_STATES && screen->cursor_row >= 0;
     screen->cursor_lit = false;
 
-    if (player_status(session->player).help) {
+    int rows = LINES - ROWS_ROUND_PICKER;
+    session_panel(session, PLAYER_IN_TERMINAL, COLS - 2,
+                  rows > LEAST_PICKER_ROWS ? rows : LEAST_PICKER_ROWS, &contents->panel);
+    if (contents->panel.rows > 0) {
+        *screen = (nascom_text_t){.columns = contents->panel.columns, .rows = contents->panel.rows};
         memset(screen->codes, ' ', sizeof screen->codes);
-        for (int row = 0; row < PLAYER_HELP_ROWS; row++) {
-            char text[PLAYER_HELP_COLUMNS + 1];
-            player_help_row(PLAYER_IN_TERMINAL, row, text);
-            memcpy(screen->codes[row], text, strlen(text));
-        }
         contents->has_cursor = contents->has_picture = false;
     }
-    player_status_line(session->player, COLS < screen->columns ? COLS : screen->columns,
-                       contents->status);
-    make_harmless(contents->status);
-    session_message(session, contents->message);
 }
 
 /* ---- Where ---- */
@@ -146,8 +140,9 @@ static void put_code(const view_t *view, int row, int column, uint8_t code) {
     put_character(row, column, character_for(code, set));
 }
 
-static void put_text(const view_t *view, int row, int column, const char *text, size_t size) {
+static void put_text(const view_t *view, int row, int column, int end, const char *text) {
     uint32_t character;
+    size_t size = strlen(text);
     for (size_t length; (length = utf8_decode(text, size, &character)) > 0; size -= length) {
         text += length;
         if (character == nascom_unicode_of(CODE_RING)) {
@@ -156,7 +151,9 @@ static void put_text(const view_t *view, int row, int column, const char *text, 
             put_code(view, row, column++, CODE_DISC);
         } else {
             int width = wcwidth((wchar_t)character);
-            put_character(row, column, width >= 0 ? character : '?');
+            if (column + abs(width) <= end) {
+                put_character(row, column, width >= 0 ? character : '?');
+            }
             column += abs(width);
         }
     }
@@ -191,17 +188,20 @@ static void choose_colour(colour_t colour) {
     attr_set(A_NORMAL, is_tinted ? SCREEN_PAIR : 0, NULL);
 }
 
-/* It goes below the status line if it fits, and otherwise over the foot of the screen. */
-static void draw_message(const view_t *view, const layout_t *layout) {
-    text_row_t rows[MOST_MESSAGE_ROWS];
-    int count = wrap_text(view->contents.message, layout->text_width, rows);
-    bool fits = layout->status_row + count < LINES;
-    int first = fits ? layout->status_row + 1 : layout->status_row - count;
-    for (int i = 0; i < count; i++) {
-        if (move(first + i, 0) == OK) {
-            clrtoeol();
-        }
-        put_text(view, first + i, layout->text_left, rows[i].text, rows[i].size);
+static void draw_footer(const view_t *view, const layout_t *layout) {
+    const footer_t *footer = &view->contents.footer;
+    for (int i = 0; i < footer->count; i++) {
+        attr_set(i == footer->status_row ? A_DIM : A_NORMAL, 0, NULL);
+        put_text(view, layout->status_row + i, layout->text_left, COLS, footer->rows[i]);
+    }
+}
+
+static void draw_panel(const view_t *view, const layout_t *layout) {
+    const panel_t *panel = &view->contents.panel;
+    for (int row = 0; row < panel->rows && layout->top + row < layout->status_row; row++) {
+        (row == panel->highlighted ? attr_on : attr_off)(A_REVERSE, NULL);
+        put_text(view, layout->top + row, layout->left, layout->left + panel->columns,
+                 panel->text[row]);
     }
 }
 
@@ -219,24 +219,22 @@ static void draw_screen(const view_t *view, const layout_t *layout) {
     }
 }
 
-static void draw(const view_t *view) {
+static void draw(const view_t *view, const layout_t *layout) {
     const contents_t *contents = &view->contents;
     const nascom_text_t *screen = &contents->screen;
-    layout_t layout =
-        contents->has_picture ? lay_out_with_picture(screen, &view->picture) : lay_out(screen);
     erase();
-    draw_screen(view, &layout);
-    picture_draw(&view->picture, layout.picture, view->characters);
+    draw_screen(view, layout);
+    draw_panel(view, layout);
+    picture_draw(&view->picture, layout->picture, view->characters);
     attr_set(A_DIM, 0, NULL);
-    if (layout.has_border) {
-        draw_border(view, &layout);
+    if (layout->has_border) {
+        draw_border(view, layout);
     }
-    put_text(view, layout.status_row, layout.text_left, contents->status, strlen(contents->status));
+    draw_footer(view, layout);
     attr_set(A_NORMAL, 0, NULL);
-    draw_message(view, &layout);
 
     curs_set(contents->has_cursor &&
-             move(layout.top + screen->cursor_row, layout.left + screen->cursor_column) == OK);
+             move(layout->top + screen->cursor_row, layout->left + screen->cursor_column) == OK);
     refresh();
 }
 
@@ -244,12 +242,17 @@ void view_draw(view_t *view, const session_t *session, bool afresh) {
     contents_t contents;
     compose(view, session, &contents);
     afresh |= contents.has_picture && picture_update(&view->picture, session->machine);
+    const nascom_text_t *screen = &contents.screen;
+    layout_t layout =
+        contents.has_picture ? lay_out_with_picture(screen, &view->picture) : lay_out(screen);
+    session_footer(session, COLS < screen->columns ? COLS : screen->columns, layout.text_width,
+                   LINES - layout.status_row, &contents.footer);
     if (view->bells != player_status(session->player).bells) {
         view->bells = player_status(session->player).bells;
         beep();
     }
     if (afresh || memcmp(&contents, &view->contents, sizeof contents) != 0) {
         view->contents = contents;
-        draw(view);
+        draw(view, &layout);
     }
 }

@@ -2,15 +2,15 @@
 #ifndef APPS_VIEW_H
 #define APPS_VIEW_H
 
-#include "session/session.h"
+#include "session/display.h"
 #include "terminal/picture.h"
 
 /* All that is shown, so that a frame in which nothing has changed costs one comparison. */
 typedef struct {
     nascom_text_t screen;
     int has_cursor, has_picture, colour;
-    char status[PLAYER_LINE_SIZE];
-    char message[PLAYER_MESSAGE_SIZE];
+    panel_t panel; /* takes the screen's place if it has any rows */
+    footer_t footer;
 } contents_t;
 
 typedef struct {

@@ -45,7 +45,7 @@ static uint32_t blend(phosphor_t phosphor, int part, int whole) {
 }
 
 static SDL_Surface *scale_font(const font_t *font, const SDL_Rect *cell, phosphor_t phosphor) {
-    SDL_Surface *surface = SDL_CreateRGBSurfaceWithFormat(0, cell->w, cell->h * GLYPH_COUNT, 32,
+    SDL_Surface *surface = SDL_CreateRGBSurfaceWithFormat(0, 2 * cell->w, cell->h * GLYPH_COUNT, 32,
                                                           SDL_PIXELFORMAT_RGB888);
     if (surface == NULL) {
         return NULL;
@@ -57,8 +57,9 @@ static SDL_Surface *scale_font(const font_t *font, const SDL_Rect *cell, phospho
     for (int y = 0; y < surface->h; y++) {
         uint32_t *pixels = (uint32_t *)surface->pixels + y * (surface->pitch / 4);
         for (int x = 0; x < cell->w; x++) {
-            pixels[x] =
-                shades[coverage(font->glyphs[y / cell->h], font->scan_lines, x, y % cell->h, cell)];
+            int part = coverage(font->glyphs[y / cell->h], font->scan_lines, x, y % cell->h, cell);
+            pixels[x] = shades[part];
+            pixels[cell->w + x] = shades[GLYPH_DOTS * font->scan_lines - part];
         }
     }
     return surface;
@@ -74,16 +75,17 @@ void grid_set(grid_t *grid, int columns, int rows, SDL_Rect first_cell, const fo
     }
 }
 
-void grid_draw_row(grid_t *grid, int row, const uint8_t *codes, SDL_Surface *surface,
-                   SDL_Rect *changed) {
+void grid_draw_row(grid_t *grid, int row, const uint8_t *codes, bool is_inverse,
+                   SDL_Surface *surface, SDL_Rect *changed) {
     const SDL_Rect *first = &grid->first_cell;
     int *shown = &grid->shown[row * grid->columns];
     for (int column = 0; column < grid->columns; column++) {
-        if (shown[column] == codes[column]) {
+        int look = codes[column] + is_inverse * GLYPH_COUNT;
+        if (shown[column] == look) {
             continue;
         }
-        shown[column] = codes[column];
-        SDL_Rect glyph = {0, codes[column] * first->h, first->w, first->h};
+        shown[column] = look;
+        SDL_Rect glyph = {is_inverse * first->w, codes[column] * first->h, first->w, first->h};
         SDL_Rect cell = {first->x + column * first->w, first->y + row * first->h, 0, 0};
         if (SDL_BlitSurface(grid->glyphs, &glyph, surface, &cell) == 0) {
             SDL_UnionRect(changed, &cell, changed);

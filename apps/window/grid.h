@@ -10,7 +10,7 @@
 enum {
     GLYPH_COUNT = 256,
     GLYPH_LINES = 16,
-    MOST_GRID_CELLS = 1024,
+    MOST_GRID_CELLS = 2048,
 };
 
 typedef struct {
@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
     int columns, rows;
     SDL_Rect first_cell;
-    SDL_Surface *glyphs; /* one above another */
+    SDL_Surface *glyphs; /* one above another, each with its inverse on its right */
     int shown[MOST_GRID_CELLS];
 } grid_t;
 
@@ -33,7 +33,7 @@ void grid_set(grid_t *grid, int columns, int rows, SDL_Rect first_cell, const fo
               phosphor_t phosphor);
 
 /* Draws a row where it differs from what is there, and widens `changed` to take that in. */
-void grid_draw_row(grid_t *grid, int row, const uint8_t *codes, SDL_Surface *surface,
-                   SDL_Rect *changed);
+void grid_draw_row(grid_t *grid, int row, const uint8_t *codes, bool is_inverse,
+                   SDL_Surface *surface, SDL_Rect *changed);
 
 #endif

@@ -82,8 +82,7 @@ player_action_t keyboard_key(keyboard_t *keyboard, session_t *session,
         return PLAYER_NO_ACTION;
     }
 
-    bool is_raw =
-        player_status(session->player).raw_keys && session->prompt.action == PLAYER_NO_ACTION;
+    bool is_raw = player_status(session->player).raw_keys && !picker_is_open(&session->picker);
     player_action_t action = shortcut(keysym);
     *keyboard = (keyboard_t){
         .pending = key,

@@ -1,7 +1,6 @@
 #include "window/view.h"
 
-#include "session/wrap.h"
-
+#include <stdio.h>
 #include <string.h>
 
 /* Sizes are in units, of which the picture is 192 by 144. */
@@ -14,6 +13,8 @@ enum {
     TEXT_COLUMNS = 96,
     TEXT_HEIGHT = 4,
     MESSAGE_ROWS = 3,
+    PICKER_COLUMNS = 64,
+    PICKER_ROWS = 20,
     WHOLE_WIDTH = PICTURE_WIDTH + 2 * MARGIN,
     SECOND_WIDTH = PICTURE_WIDTH / 2 + MARGIN, /* what the second monitor adds */
     WHOLE_HEIGHT = PICTURE_HEIGHT + (1 + MESSAGE_ROWS) * TEXT_HEIGHT + 2 * MARGIN,
@@ -43,16 +44,14 @@ bool view_open(view_t *view, bool full_screen) {
     read_font(plain, &view->own_font);
     nascom_destroy(plain);
 
-    /* X takes changed cells as they are. Going through OpenGL would send it the whole window. */
-    if (strcmp(SDL_GetCurrentVideoDriver(), "x11") == 0) {
-        SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
-    }
     int unit = first_unit();
     view->window = SDL_CreateWindow("Nascom", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
-                                    WHOLE_WIDTH * unit, WHOLE_HEIGHT * unit, SDL_WINDOW_RESIZABLE);
+                                    WHOLE_WIDTH * unit, WHOLE_HEIGHT * unit,
+                                    SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
     if (view->window == NULL) {
         return false;
     }
+    canvas_open(&view->canvas, view->window);
     SDL_SetWindowMinimumSize(view->window, WHOLE_WIDTH * SMALLEST_UNIT,
                              WHOLE_HEIGHT * SMALLEST_UNIT);
     if (full_screen) {
@@ -135,7 +134,6 @@ static void lay_out(view_t *view, SDL_Surface *surface) {
     int height = height_of_picture(width, look->aspect);
     int both_widths = width * (PICTURE_WIDTH + added) / PICTURE_WIDTH;
     SDL_Rect place = {(look->width - both_widths) / 2, (bar_top - height) / 2, width, height};
-    SDL_Rect help = {place.x, place.y, width / PLAYER_HELP_COLUMNS, height / PLAYER_HELP_ROWS};
     text.x = (look->width - TEXT_COLUMNS * text.w) / 2;
     text.y = bar_top + padding;
 
@@ -149,8 +147,10 @@ static void lay_out(view_t *view, SDL_Surface *surface) {
              FRAME_COLOUR);
         picture_set(&view->second_picture, second, look->phosphor);
     }
-    if (look->shows_help) {
-        grid_set(&view->help, PLAYER_HELP_COLUMNS, PLAYER_HELP_ROWS, help, &view->own_font,
+    if (look->panel_rows > 0) {
+        SDL_Rect cell = {0, place.y, width / look->panel_columns, height / look->panel_rows};
+        cell.x = place.x + (width - cell.w * look->panel_columns) / 2;
+        grid_set(&view->panel, look->panel_columns, look->panel_rows, cell, &view->own_font,
                  look->phosphor);
     }
     grid_set(&view->status, TEXT_COLUMNS, 1, text, &view->own_font, status_colours);
@@ -158,42 +158,44 @@ static void lay_out(view_t *view, SDL_Surface *surface) {
     grid_set(&view->message, TEXT_COLUMNS, MESSAGE_ROWS, text, &view->own_font, message_colours);
 }
 
-static void draw_text(grid_t *grid, int row, text_row_t text, SDL_Surface *surface,
-                      SDL_Rect *changed) {
-    uint8_t codes[SDL_max((int)PLAYER_LINE_SIZE, (int)PLAYER_MESSAGE_SIZE)];
-    size_t count = nascom_codes_of_text((const uint8_t *)text.text, text.size, codes);
+static void draw_text(grid_t *grid, int row, const char *text, bool is_inverse,
+                      SDL_Surface *surface, SDL_Rect *changed) {
+    uint8_t codes[SDL_max((int)PLAYER_LINE_SIZE, (int)PANEL_ROW_SIZE)];
+    size_t count = nascom_codes_of_text((const uint8_t *)text, strlen(text), codes);
     memset(codes + count, ' ', sizeof codes - count);
-    grid_draw_row(grid, row, codes, surface, changed);
+    grid_draw_row(grid, row, codes, is_inverse, surface, changed);
 }
 
-static void draw_help(view_t *view, SDL_Surface *surface, SDL_Rect *changed) {
-    for (int row = 0; row < PLAYER_HELP_ROWS; row++) {
-        char text[PLAYER_HELP_COLUMNS + 1];
-        player_help_row(PLAYER_IN_WINDOW, row, text);
-        draw_text(&view->help, row, (text_row_t){text, strlen(text)}, surface, changed);
+static void draw_panel(view_t *view, const panel_t *panel, SDL_Surface *surface,
+                       SDL_Rect *changed) {
+    for (int row = 0; row < panel->rows; row++) {
+        draw_text(&view->panel, row, panel->text[row], row == panel->highlighted, surface, changed);
     }
 }
 
-static void draw_status(view_t *view, const session_t *session, SDL_Surface *surface,
+static void draw_footer(view_t *view, const session_t *session, SDL_Surface *surface,
                         SDL_Rect *changed) {
-    char line[PLAYER_LINE_SIZE];
-    player_status_line(session->player, TEXT_COLUMNS, line);
-    draw_text(&view->status, 0, (text_row_t){line, strlen(line)}, surface, changed);
-
-    char message[PLAYER_MESSAGE_SIZE];
-    text_row_t rows[MOST_MESSAGE_ROWS];
-    session_message(session, message);
-    int count = wrap_text(message, TEXT_COLUMNS, rows);
+    footer_t footer;
+    session_footer(session, TEXT_COLUMNS, TEXT_COLUMNS, 1 + MESSAGE_ROWS, &footer);
+    draw_text(&view->status, 0, footer.rows[0], false, surface, changed);
     for (int row = 0; row < MESSAGE_ROWS; row++) {
-        draw_text(&view->message, row, row < count ? rows[row] : (text_row_t){"", 0}, surface,
-                  changed);
+        draw_text(&view->message, row, footer.rows[1 + row], false, surface, changed);
+    }
+}
+
+static void name_window(SDL_Window *window, const session_t *session) {
+    char title[PLAYER_LINE_SIZE];
+    session_title(session, title);
+    if (strcmp(title, SDL_GetWindowTitle(window)) != 0) {
+        SDL_SetWindowTitle(window, title);
     }
 }
 
 static bool is_same_look(const look_t *a, const look_t *b) {
     return a->width == b->width && a->height == b->height && a->aspect == b->aspect &&
            a->second_aspect == b->second_aspect && a->phosphor.ink == b->phosphor.ink &&
-           a->phosphor.paper == b->phosphor.paper && a->shows_help == b->shows_help;
+           a->phosphor.paper == b->phosphor.paper && a->panel_columns == b->panel_columns &&
+           a->panel_rows == b->panel_rows;
 }
 
 void view_draw(view_t *view, const session_t *session) {
@@ -202,17 +204,20 @@ void view_draw(view_t *view, const session_t *session) {
     if (monitors.has_second && !view->was_widened) {
         widen_for_second_monitor(view);
     }
-    SDL_Surface *surface = SDL_GetWindowSurface(view->window);
+    SDL_Surface *surface = canvas_surface(&view->canvas);
     if (surface == NULL) {
         return;
     }
+    panel_t panel;
+    session_panel(session, PLAYER_IN_WINDOW, PICKER_COLUMNS, PICKER_ROWS, &panel);
     look_t look = {surface->w,
                    surface->h,
                    session_phosphor(session),
                    nascom_describe_display(machine, monitors.first).aspect,
                    monitors.has_second ? nascom_describe_display(machine, monitors.second).aspect
                                        : 0,
-                   player_status(session->player).help};
+                   panel.columns,
+                   panel.rows};
     SDL_Rect changed = {0};
     if (view->is_spoilt || !is_same_look(&look, &view->look)) {
         view->look = look;
@@ -220,16 +225,27 @@ void view_draw(view_t *view, const session_t *session) {
         lay_out(view, surface);
         changed = (SDL_Rect){0, 0, surface->w, surface->h};
     }
-    if (look.shows_help) {
-        draw_help(view, surface, &changed);
+    if (panel.rows > 0) {
+        draw_panel(view, &panel, surface, &changed);
     } else {
         picture_draw(&view->picture, machine, monitors.first, surface, &changed);
     }
     if (monitors.has_second) {
         picture_draw(&view->second_picture, machine, monitors.second, surface, &changed);
     }
-    draw_status(view, session, surface, &changed);
+    draw_footer(view, session, surface, &changed);
+    name_window(view->window, session);
     if (!SDL_RectEmpty(&changed)) {
-        SDL_UpdateWindowSurfaceRects(view->window, &changed, 1);
+        canvas_show(&view->canvas, &changed);
+    }
+}
+
+void view_text(const session_t *session, char text[PLAYER_SCREEN_TEXT_SIZE]) {
+    _Static_assert(sizeof((panel_t *)0)->text < PLAYER_SCREEN_TEXT_SIZE, "any panel fits");
+    panel_t panel;
+    session_panel(session, PLAYER_IN_WINDOW, PICKER_COLUMNS, PICKER_ROWS, &panel);
+    player_screen_text(session->player, text);
+    for (int row = 0; row < panel.rows; row++) {
+        text += snprintf(text, PANEL_ROW_SIZE + 1, "%s\n", panel.text[row]);
     }
 }

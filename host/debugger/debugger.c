@@ -16,9 +16,18 @@ static void on_interrupt(int signal_number) {
     interrupted = true;
 }
 
-static bool may_run_on(void *connections) {
-    if (connections != NULL) {
-        pace_connections(connections);
+static void lend_machine(const debugger_host_t *host, bool is_lent) {
+    if (host->lend != NULL) {
+        host->lend(host->context, is_lent);
+    }
+}
+
+static bool may_run_on(void *context) {
+    const debugger_host_t *host = context;
+    lend_machine(host, true);
+    lend_machine(host, false);
+    if (host->connections != NULL) {
+        pace_connections(host->connections);
     }
     return !interrupted && ending_signal() == 0;
 }
@@ -57,15 +66,17 @@ static void obey(script_t *script, const char *line) {
     }
 }
 
-static void converse(script_t *script, connections_t *connections, bool continue_leaves) {
+static void converse(script_t *script, debugger_host_t host, bool continue_leaves) {
     struct sigaction old_action;
     sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt}, &old_action);
-    script_set_poll(script, may_run_on, connections);
+    script_set_poll(script, may_run_on, &host);
     open_line_editor(script);
     const char *repetition = "";
     for (bool leaving = false; !leaving && !script_has_quit(script) && ending_signal() == 0;) {
         interrupted = false;
+        lend_machine(&host, true);
         char *line = edit_line("nascom> ");
+        lend_machine(&host, false);
         if (line == NULL) {
             putchar('\n');
             leaving = !interrupted;
@@ -89,10 +100,10 @@ bool debugger_has_terminal(void) {
 
 void debug_script(script_t *script, connections_t *connections) {
     puts("The machine waits at the NAS-SYS prompt. `help` lists the commands, and `quit` leaves.");
-    converse(script, connections, false);
+    converse(script, (debugger_host_t){.connections = connections}, false);
 }
 
-bool debug_machine(script_t **session, nascom_t *machine, connections_t *connections,
+bool debug_machine(script_t **session, nascom_t *machine, debugger_host_t host,
                    nascom_stop_t stop) {
     if (*session == NULL) {
         *session = script_create(machine, &script_real_files, stdout);
@@ -108,7 +119,7 @@ bool debug_machine(script_t **session, nascom_t *machine, connections_t *connect
     } else {
         script_tell_of_stop(script, stop);
     }
-    converse(script, connections, true);
+    converse(script, host, true);
     /* A trace would be printed over the front end's screen. */
     script_obey(script, "trace off", &(nascom_error_t){0});
     script_obey(script, "traceline off", &(nascom_error_t){0});

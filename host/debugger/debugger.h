@@ -13,13 +13,21 @@ bool debugger_has_terminal(void);
    and Ctrl-C ends a run. `connections` may be NULL, here and below. */
 void debug_script(script_t *script, connections_t *connections);
 
+typedef struct {
+    connections_t *connections;
+
+    /* Told when the debugger leaves the machine alone, which it does while it waits for a line and
+       for a moment now and then in a run, and when it wants it back. May be NULL. */
+    void (*lend)(void *context, bool is_lent);
+    void *context;
+} debugger_host_t;
+
 /* Stops a front end's machine at the prompt. `stop` is what nascom_run last gave: enter after
    NASCOM_STOP_BREAKPOINT, _WATCH and _BASIC_BREAKPOINT, or with NASCOM_STOP_TIME for the key.
    Returns true after `continue` or Ctrl-D, and false after `quit`.
 
    `*session` keeps symbols and breakpoints from one visit to the next. Start it as NULL, set the
    machine's callbacks no more after the first visit, and give it to script_destroy at the end. */
-bool debug_machine(script_t **session, nascom_t *machine, connections_t *connections,
-                   nascom_stop_t stop);
+bool debug_machine(script_t **session, nascom_t *machine, debugger_host_t host, nascom_stop_t stop);
 
 #endif

@@ -15,6 +15,14 @@ const char *base_name(const char *path) {
     return slash != NULL ? slash + 1 : path;
 }
 
+void describe_briefly(const nascom_error_t *error, char *text, size_t capacity) {
+    nascom_error_t brief = *error;
+    if (brief.file_name != NULL && base_name(brief.file_name)[0] != '\0') {
+        brief.file_name = base_name(brief.file_name);
+    }
+    describe_error(&brief, text, capacity);
+}
+
 bool state_path(const char *name, char path[PATH_MAX], nascom_error_t *error) {
     const char *state = getenv("XDG_STATE_HOME");
     bool has_state = state != NULL && state[0] == '/';

@@ -21,4 +21,7 @@ bool claim_new_file(const char *stem, const char *extension, char path[PATH_MAX]
 
 const char *base_name(const char *path);
 
+/* describe_error with the file's name alone, for a status line. */
+void describe_briefly(const nascom_error_t *error, char *text, size_t capacity);
+
 #endif

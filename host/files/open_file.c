@@ -10,6 +10,11 @@ void warn_on_stderr(void *context, const nascom_error_t *warning) {
     report(warning->file_name, warning->line, "warning: %s", warning->message);
 }
 
+void ignore_warning(void *context, const nascom_error_t *warning) {
+    (void)context;
+    (void)warning;
+}
+
 nascom_file_t *parse_source(const source_t *source, nascom_read_options_t options,
                             nascom_error_t *error) {
     options.item_name = source->item_name != NULL ? source->item_name : options.item_name;

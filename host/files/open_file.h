@@ -38,4 +38,7 @@ bool install_rom_path(nascom_t *machine, nascom_rom_t rom, const char *path, nas
 /* A nascom_warn_t that prints "file:line: warning: ..." on standard error. */
 void warn_on_stderr(void *context, const nascom_error_t *warning);
 
+/* And one that says nothing. */
+void ignore_warning(void *context, const nascom_error_t *warning);
+
 #endif

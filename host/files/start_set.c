@@ -9,11 +9,6 @@ static bool is_rom(const nascom_file_t *file) {
     return !file->is_whole_disk && file->item_count == 1 && file->items[0]->is_rom;
 }
 
-static void ignore_warning(void *context, const nascom_error_t *warning) {
-    (void)context;
-    (void)warning;
-}
-
 /* An address for raw bytes is meant for the program, and not for a disk or a ROM beside it. */
 static nascom_file_t *open_one_of_several(const char *path, const nascom_read_options_t *reading,
                                           nascom_error_t *error) {

@@ -71,6 +71,8 @@ const option_t option_table[] = {
      "Start the machine code at ADDR"},
     {"no-start", 0, OPTION_FLAG, NULL, FIELD(no_start), FOR_FRONT_END,
      "Load the files and start nothing"},
+    {"watch", 0, OPTION_FLAG, NULL, FIELD(watch), FOR_PROGRAMS | FOR_CHECK,
+     "Start again whenever the file is saved"},
     {"tape", 'i', OPTION_TEXT, "FILE", FIELD(tape), FOR_PROGRAMS,
      "Put this tape in the deck"},
     {"tape-out", 0, OPTION_TEXT, "FILE", FIELD(tape_out), FOR_PROGRAMS,

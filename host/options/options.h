@@ -41,7 +41,7 @@ typedef struct {
 
     /* Loading */
     address_option_t address, start;
-    bool no_start, exact;
+    bool no_start, exact, watch;
     const char *tape, *tape_out;
     bool write_disks;
 

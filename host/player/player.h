@@ -225,13 +225,15 @@ enum {
 };
 
 typedef struct {
-    char speed[32]; /* "4 MHz", "full speed 310x", "paused" */
+    char speed[32]; /* "4 MHz", "full speed 310x", "paused", "4 MHz HALT" */
     char tape[128]; /* "no tape", "game.cas 40%" */
     bool led, playing, full_speed, paused, raw_keys;
     player_letters_t letters;
     bool wants_tape;     /* the LED is on, and there is no tape left to read */
     bool help;           /* the help page is up, and the machine waits, until the next key */
     const char *message; /* UTF-8; empty for none. File names in it are as the user gave them. */
+    double message_age;  /* in seconds */
+    const char *program; /* the name of the file that was last started; empty for none */
     unsigned bells;      /* that have rung so far, for a host that plays no samples */
 } player_status_t;
 

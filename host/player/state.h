@@ -38,6 +38,7 @@ struct player {
     unsigned bells;
     nascom_stop_t breakpoint;
 
+    char program[100]; /* the name of the file that was last started */
     char message[PLAYER_MESSAGE_SIZE];
     double message_age; /* in seconds */
 };

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "state.h"
+#include "unicode.h"
 
 enum {
     MOST_COLUMNS = 100
@@ -30,38 +31,20 @@ void player_report(player_t *player, const nascom_error_t *error) {
 
 static void describe_speed(const player_t *player, char *text, size_t size) {
     double multiple = player->pace.measured_hertz / player->pace.hertz;
+    const char *halt = nascom_get_registers(player->machine).halted ? " HALT" : "";
     if (player->faulted || player->paused) {
-        snprintf(text, size, "%s", player->faulted ? "stopped" : "paused");
+        snprintf(text, size, "%s%s", player->faulted ? "stopped" : "paused", halt);
     } else if (player->full_speed && multiple >= 2) {
-        snprintf(text, size, "full speed %.0fx", multiple);
+        snprintf(text, size, "full speed %.0fx%s", multiple, halt);
     } else if (player->full_speed) {
-        snprintf(text, size, "full speed");
+        snprintf(text, size, "full speed%s", halt);
     } else {
-        snprintf(text, size, "%g MHz%s", player->pace.hertz / 1e6,
-                 nascom_get_options(player->machine).wait_state ? "+wait" : "");
+        snprintf(text, size, "%g MHz%s%s", player->pace.hertz / 1e6,
+                 nascom_get_options(player->machine).wait_state ? "+wait" : "", halt);
     }
-}
-
-static bool starts_character(char byte) {
-    return (byte & 0xC0) != 0x80;
-}
-
-static int count_characters(const char *text) {
-    int count = 0;
-    for (; *text; text++) {
-        count += starts_character(*text);
-    }
-    return count;
 }
 
 /* Too long a name loses its beginning: files that belong together differ at the end. */
-static const char *end_of_name(const char *name, int columns) {
-    while (*name && (count_characters(name) > columns || !starts_character(*name))) {
-        name++;
-    }
-    return name;
-}
-
 static void describe_tape(const player_t *player, int columns, char *text, size_t size) {
     nascom_deck_status_t deck = nascom_deck_status(player->machine);
     if (deck.size == 0) {
@@ -72,7 +55,7 @@ static void describe_tape(const player_t *player, int columns, char *text, size_
     columns -= snprintf(progress, sizeof progress, "%s %d%%", deck.playing ? " >" : "",
                         (int)((uint64_t)deck.position * 100 / deck.size));
     const char *name = player->deck.name[0] ? player->deck.name : "tape";
-    snprintf(text, size, "%s%s", end_of_name(name, columns), progress);
+    snprintf(text, size, "%s%s", utf8_tail(name, columns), progress);
 }
 
 static const char *current_message(const player_t *player, bool wants_tape) {
@@ -81,6 +64,10 @@ static const char *current_message(const player_t *player, bool wants_tape) {
     }
     if (player->faulted || (player->message[0] != '\0' && player->message_age < MESSAGE_SECONDS)) {
         return player->message;
+    }
+    nascom_registers_t registers = nascom_get_registers(player->machine);
+    if (registers.halted && !registers.iff1) {
+        return "the program has halted: F9 resets, and Shift-F9 shows where";
     }
     return wants_tape ? "waiting for a tape: Shift-F3 inserts one, Shift-F6 rewinds, F9 resets"
                       : "";
@@ -101,6 +88,8 @@ player_status_t player_status(const player_t *player) {
         .help = player->help,
         .bells = player->bells,
         .message = current_message(player, wants_tape),
+        .message_age = player->message_age,
+        .program = player->program,
     };
     describe_speed(player, status.speed, sizeof status.speed);
     describe_tape(player, MOST_COLUMNS, status.tape, sizeof status.tape);
@@ -131,14 +120,14 @@ void player_status_line(const player_t *player, int columns, char line[PLAYER_LI
     snprintf(right, sizeof right, "%s  F1 help",
              status.raw_keys ? "  raw" : letters[status.letters]);
 
-    int room = (columns < MOST_COLUMNS ? columns : MOST_COLUMNS) - count_characters(left) -
-               count_characters(right);
+    int room =
+        (columns < MOST_COLUMNS ? columns : MOST_COLUMNS) - utf8_count(left) - utf8_count(right);
     if (shows_disk) {
-        snprintf(status.tape, sizeof status.tape, "%s", end_of_name(disk, room));
+        snprintf(status.tape, sizeof status.tape, "%s", utf8_tail(disk, room));
     } else {
         describe_tape(player, room, status.tape, sizeof status.tape);
     }
-    int gap = room - count_characters(status.tape);
+    int gap = room - utf8_count(status.tape);
     snprintf(line, PLAYER_LINE_SIZE, "%s%s%*s%s", left, status.tape, gap > 0 ? gap : 0, "", right);
 }
 

@@ -2,6 +2,7 @@
 
 #include "options/machine_setup.h"
 #include "serial/serial_ends.h"
+#include "system/clock.h"
 #include "system/messages.h"
 #include "system/signals.h"
 
@@ -52,12 +53,6 @@ static bool is_pty(const serial_line_t *line) {
 /* A port has been set to send two stop bits, and the machine must not outrun it. */
 static double seconds_a_byte(const serial_line_t *line) {
     return (double)(BITS_A_BYTE + line->ends.is_port) / line->baud;
-}
-
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
 static bool is_ready(int descriptor, short event, int milliseconds) {

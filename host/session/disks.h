@@ -4,12 +4,8 @@
 
 #include "session/session.h"
 
-/* Obeys what was typed at the prompt: a drive's number, by default 0, and then a file, `blank`, or
-   nothing to take the disk out. */
-void change_disk(session_t *session, const prompt_t *answer);
-
-/* Puts an image in a drive; or starts it, if the machine has no drives. */
-void insert_disk(session_t *session, unsigned drive, const char *path);
+/* Puts an image in a drive. `path` may also be PICKED_BLANK_DISK or PICKED_NO_DISK. */
+bool change_disk(session_t *session, unsigned drive, const char *path, nascom_error_t *error);
 
 /* The player's `disk_changed`, with a session as its context. */
 void save_changed_disk(void *context, unsigned drive);

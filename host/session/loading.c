@@ -2,6 +2,7 @@
 
 #include "files/open_file.h"
 #include "files/start_set.h"
+#include "session/disks.h"
 #include "session/saving.h"
 #include "system/messages.h"
 
@@ -21,9 +22,7 @@ typedef struct {
 static void note_warning(void *context, const nascom_error_t *warning) {
     warnings_t *warnings = context;
     if (warnings->count++ == 0) {
-        nascom_error_t brief = *warning;
-        brief.file_name = brief.file_name != NULL ? base_name(brief.file_name) : NULL;
-        describe_error(&brief, warnings->first, sizeof warnings->first);
+        describe_briefly(warning, warnings->first, sizeof warnings->first);
     }
 }
 
@@ -37,20 +36,21 @@ static void show_warnings(player_t *player, const warnings_t *warnings) {
     }
 }
 
-/* `options` are the command line's, for the files on it; for any other they are all zero. */
-static bool start_files(session_t *session, const char *const *paths, size_t count,
-                        const options_t *options, warnings_t *warnings, nascom_error_t *error) {
+static bool start_files(session_t *session, path_list_t files, const options_t *options,
+                        nascom_error_t *error) {
+    warnings_t warnings = {0};
     const nascom_read_options_t reading = {.has_address = options->address.given,
                                            .address = options->address.value,
                                            .warn = note_warning,
-                                           .context = warnings};
+                                           .context = &warnings};
     const nascom_load_options_t loading = {.has_start = options->start.given,
                                            .start_address = options->start.value,
                                            .no_start = options->no_start,
                                            .notify = note_warning,
-                                           .context = warnings};
+                                           .context = &warnings};
     start_set_t set;
-    bool done = open_start_set(&set, session->machine, paths, count, &reading, &loading, error) &&
+    bool done = open_start_set(&set, session->machine, files.paths, files.count, &reading, &loading,
+                               error) &&
                 player_start_with_disks(session->player, set.files[0], base_name(set.paths[0]),
                                         disks_of(&set), set.count - 1, &loading, error);
     if (done && set.files[0]->format == NASCOM_FORMAT_SNAPSHOT) {
@@ -58,6 +58,13 @@ static bool start_files(session_t *session, const char *const *paths, size_t cou
     } else if (done) {
         note_started_disks(&session->disk_out, session->machine, set.paths, set.count,
                            session->options->write_disks);
+    }
+    if (done && !set.files[0]->is_whole_disk && count_programs(set.files[0]) > 1) {
+        note_warning(&warnings, &(nascom_error_t){.message = "F3 lists the tape's programs"});
+    }
+    if (done) {
+        show_warnings(session->player, &warnings);
+        session->failed_save[0] = '\0';
     }
     close_start_set(&set);
     return done;
@@ -71,59 +78,146 @@ static bool put_in_deck(session_t *session, const char *path, nascom_error_t *er
     return true;
 }
 
-bool load_from_options(session_t *session, nascom_error_t *error) {
-    const options_t *options = session->options;
-    if (options->resume) {
-        if (!resume_session(session, error)) {
-            return false;
-        }
-    } else {
-        nascom_run(session->machine, BOOT_T_STATES, NASCOM_STOP_KEY_WAIT);
-        /* A machine that cannot run BASIC is left at its monitor. */
-        if (options->file_count == 0 && !options->monitor &&
-            !nascom_basic_start(session->machine)) {
-            nascom_reset(session->machine);
-        }
-    }
-    player_machine_changed(session->player);
-
-    warnings_t warnings = {0};
-    if (options->file_count > 0 && !start_files(session, (const char *const *)options->files,
-                                                options->file_count, options, &warnings, error)) {
+/* Opens the picker if the file of the error failed only because a choice must be made in it. */
+static bool offer_choice(session_t *session, player_action_t purpose, const nascom_error_t *error) {
+    catalogue_t catalogue;
+    if (error->file_name == NULL ||
+        !read_catalogue(error->file_name, &catalogue, &(nascom_error_t){0})) {
         return false;
     }
-    show_warnings(session->player, &warnings);
+    bool is_ambiguous = catalogue.is_ambiguous;
+    free_catalogue(&catalogue);
+    if (is_ambiguous) {
+        picker_open(&session->picker, purpose, error->file_name);
+    }
+    return is_ambiguous;
+}
+
+static void note_failed_save(session_t *session, const nascom_error_t *error) {
+    describe_briefly(error, session->failed_save, sizeof session->failed_save);
+    player_say(session->player, "%s", session->failed_save);
+}
+
+/* ---- The command line ---- */
+
+/* A machine that cannot run BASIC is left at its monitor. */
+static void go_to_prompt(session_t *session) {
+    const options_t *options = session->options;
+    if (!options->resume && !options->monitor && !nascom_basic_start(session->machine)) {
+        nascom_reset(session->machine);
+    }
+    player_machine_changed(session->player);
+}
+
+static bool start_operands(session_t *session, nascom_error_t *error) {
+    const options_t *options = session->options;
+    session->watch = start_watch(operands_of(options));
+    if (start_files(session, operands_of(options), options, error)) {
+        return true;
+    }
+    session->opens_with_options =
+        options->file_count == 1 && offer_choice(session, PLAYER_OPEN_FILE, error);
+    if (!session->opens_with_options && !options->watch) {
+        return false;
+    }
+    go_to_prompt(session);
+    if (!session->opens_with_options) {
+        note_failed_save(session, error);
+    }
+    return true;
+}
+
+bool load_from_options(session_t *session, nascom_error_t *error) {
+    const options_t *options = session->options;
+    if (!options->resume) {
+        nascom_run(session->machine, BOOT_T_STATES, NASCOM_STOP_KEY_WAIT);
+    } else if (!resume_session(session, error)) {
+        return false;
+    }
+    if (options->file_count == 0) {
+        go_to_prompt(session);
+    } else if (!start_operands(session, error)) {
+        return false;
+    }
     return options->tape == NULL || put_in_deck(session, options->tape, error);
 }
 
-/* To the loaders `-` is standard input, which here is the keyboard. */
-static const char *as_file(const char *path) {
-    return strcmp(path, "-") == 0 ? "./-" : path;
+/* ---- While the machine runs ---- */
+
+void open_picker(session_t *session, player_action_t purpose) {
+    const options_t *options = session->options;
+    const char *last = options->file_count > 0 ? options->files[options->file_count - 1] : ".";
+    last = session->opened[0] != '\0' ? session->opened : last;
+    struct stat status;
+    bool is_file =
+        find_host_file(last, &status) && (S_ISREG(status.st_mode) || S_ISDIR(status.st_mode));
+    picker_open(&session->picker, purpose, is_file ? last : ".");
 }
 
-/* The status line is short, and the user has only just said where the file is. */
-static void report_briefly(session_t *session, const char *path, nascom_error_t *error) {
-    error->file_name = base_name(path)[0] != '\0' ? base_name(path) : path;
-    player_report(session->player, error);
+static const options_t *options_for_opened(const session_t *session) {
+    static const options_t none = {0};
+    return session->opens_with_options ? session->options : &none;
 }
 
-void open_and_start(session_t *session, const char *path) {
+static bool open_and_start(session_t *session, const char *path, nascom_error_t *error) {
+    const path_list_t file = {&path, 1};
+    watch_t watch = start_watch(file);
+    if (!start_files(session, file, options_for_opened(session), error)) {
+        return false;
+    }
+    session->watch = watch;
+    snprintf(session->opened, sizeof session->opened, "%s", path);
+    return true;
+}
+
+static bool insert_tape(session_t *session, const char *path, nascom_error_t *error) {
+    if (!put_in_deck(session, path, error)) {
+        return false;
+    }
+    player_say(session->player, "%s is in the deck: CLOAD or R reads it, F6 plays it",
+               base_name(path));
+    return true;
+}
+
+/* A machine gets its drives by starting a disk. */
+static bool insert_disk(session_t *session, const char *path, nascom_error_t *error) {
+    unsigned drive = session->picker.drive;
+    if (nascom_drive(session->machine, drive) != NULL) {
+        return change_disk(session, drive, path, error);
+    }
+    return path[0] == '/'
+               ? open_and_start(session, path, error)
+               : set_error(error, NULL, 0, "the machine has no drives until a disk is started");
+}
+
+void use_file(session_t *session, player_action_t purpose, const char *path) {
     nascom_error_t error;
-    warnings_t warnings = {0};
-    const char *file = as_file(path);
-    if (start_files(session, &file, 1, &(options_t){0}, &warnings, &error)) {
-        show_warnings(session->player, &warnings);
+    bool done = purpose == PLAYER_INSERT_TAPE   ? insert_tape(session, path, &error)
+                : purpose == PLAYER_CHANGE_DISK ? insert_disk(session, path, &error)
+                                                : open_and_start(session, path, &error);
+    if (done) {
+        picker_close(&session->picker);
+    } else if (offer_choice(session, purpose, &error)) {
+        return;
+    } else if (picker_is_open(&session->picker)) {
+        picker_complain(&session->picker, &error);
     } else {
-        report_briefly(session, path, &error);
+        char message[PLAYER_MESSAGE_SIZE];
+        describe_briefly(&error, message, sizeof message);
+        player_say(session->player, "%s", message);
     }
 }
 
-void insert_tape(session_t *session, const char *path) {
+void follow_saves(session_t *session, double now) {
+    const char *opened = session->opened;
+    if (opened[0] == '\0' && session->opens_with_options) {
+        return; /* nothing has been picked yet */
+    }
+    path_list_t files =
+        opened[0] != '\0' ? (path_list_t){&opened, 1} : operands_of(session->options);
+    const options_t *options = opened[0] != '\0' ? options_for_opened(session) : session->options;
     nascom_error_t error;
-    if (put_in_deck(session, as_file(path), &error)) {
-        player_say(session->player, "%s is in the deck: CLOAD or R reads it, F6 plays it",
-                   base_name(path));
-    } else {
-        report_briefly(session, path, &error);
+    if (was_saved(&session->watch, files, now) && !start_files(session, files, options, &error)) {
+        note_failed_save(session, &error);
     }
 }

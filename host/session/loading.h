@@ -7,8 +7,14 @@
 /* Brings a new machine to where the options ask: a resumed session, their files, or a prompt. */
 bool load_from_options(session_t *session, nascom_error_t *error);
 
-/* These tell the status line how it went. On failure the machine runs on as it was. */
-void open_and_start(session_t *session, const char *path);
-void insert_tape(session_t *session, const char *path);
+/* Opens the picker where the last file came from. `purpose` is the action that asks for it. */
+void open_picker(session_t *session, player_action_t purpose);
+
+/* Starts a file, or makes it the tape or a disk, and says how that went. On failure the machine
+   runs on as it was. A folder, or a ZIP file of several programs, is shown in the picker. */
+void use_file(session_t *session, player_action_t purpose, const char *path);
+
+/* For --watch: starts the last files again, if one has been saved. */
+void follow_saves(session_t *session, double now);
 
 #endif

@@ -40,7 +40,28 @@ bool restore_snapshot(session_t *session, const char *path, nascom_error_t *erro
 /* Errors borrow it. */
 static char session_path[PATH_MAX];
 
-bool keep_session(const nascom_t *machine, nascom_error_t *error) {
+static const char SNAPSHOT_LINK[] = "last.snapshot";
+
+/* The session is worth keeping without it, so a failure is only reported. */
+static void link_to_last_snapshot(const session_t *session) {
+    char link_path[PATH_MAX], target[PATH_MAX];
+    if (state_path(SNAPSHOT_LINK, link_path, &(nascom_error_t){0})) {
+        unlink(link_path);
+        if (realpath(session->snapshot_path, target) != NULL && symlink(target, link_path) != 0) {
+            report(link_path, 0, "cannot make this link: %s", strerror(errno));
+        }
+    }
+}
+
+static void find_last_snapshot(session_t *session) {
+    char link_path[PATH_MAX];
+    if (!state_path(SNAPSHOT_LINK, link_path, &(nascom_error_t){0}) ||
+        realpath(link_path, session->snapshot_path) == NULL) {
+        session->snapshot_path[0] = '\0';
+    }
+}
+
+bool keep_session(const session_t *session, nascom_error_t *error) {
     char previous[PATH_MAX];
     if (!state_path("session.snapshot", session_path, error) ||
         !state_path("previous.snapshot", previous, error)) {
@@ -54,7 +75,8 @@ bool keep_session(const nascom_t *machine, nascom_error_t *error) {
             rename(session_path, previous);
         }
     }
-    return write_snapshot(session_path, machine, error);
+    link_to_last_snapshot(session);
+    return write_snapshot(session_path, session->machine, error);
 }
 
 bool resume_session(session_t *session, nascom_error_t *error) {
@@ -64,6 +86,7 @@ bool resume_session(session_t *session, nascom_error_t *error) {
     if (access(session_path, F_OK) != 0 && errno == ENOENT) {
         return set_error(error, session_path, 0, "there is no session to resume yet");
     }
+    find_last_snapshot(session);
     return restore_snapshot(session, session_path, error);
 }
 

@@ -12,8 +12,8 @@ void save_screenshot(session_t *session);
 /* The player's `recorded`, with a session as its context. */
 void save_recording(void *context, const uint8_t *bytes, size_t size, bool led);
 
-/* The last session is kept in the user's state folder. */
-bool keep_session(const nascom_t *machine, nascom_error_t *error);
+/* The last session is kept in the user's state folder, with a link to its last snapshot. */
+bool keep_session(const session_t *session, nascom_error_t *error);
 bool resume_session(session_t *session, nascom_error_t *error);
 
 bool restore_snapshot(session_t *session, const char *path, nascom_error_t *error);

@@ -1,32 +1,22 @@
 #include "session/session.h"
 
 #include "options/machine_setup.h"
+#include "picker/typed_paths.h"
 #include "session/disks.h"
 #include "session/loading.h"
 #include "session/saving.h"
 #include "sound/audio.h"
+#include "system/clock.h"
 #include "system/messages.h"
 #include "system/signals.h"
-#include "unicode.h"
 
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <time.h>
-
-enum {
-    LONGEST_PROMPT = 120 /* bytes of the name that are shown: its end */
-};
 
 static const double LONGEST_FRAME = 0.02;
 static const double SLOWEST = 0.001, FASTEST = 100000;
-
-double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
 
 /* ---- Beginning and ending ---- */
 
@@ -34,6 +24,9 @@ static bool set_up(session_t *session, unsigned sample_rate, nascom_error_t *err
     const options_t *options = session->options;
     if (options->speed != 0 && (options->speed < SLOWEST || options->speed > FASTEST)) {
         return set_error(error, NULL, 0, "--speed takes a number from %g to %g", SLOWEST, FASTEST);
+    }
+    if (options->watch && !can_watch(options, error)) {
+        return false;
     }
     if (options->tape_out != NULL && !open_tape_out(&session->tape_out, options->tape_out, error)) {
         return false;
@@ -71,6 +64,7 @@ void session_abandon(session_t *session) {
     if (session->debugger != NULL) {
         script_destroy(session->debugger);
     }
+    picker_close(&session->picker);
     player_destroy(session->player);
     nascom_destroy(session->machine);
     close_tape_out(&session->tape_out);
@@ -92,7 +86,7 @@ bool session_open(session_t *session, const options_t *options, unsigned sample_
 
 int session_close(session_t *session) {
     nascom_error_t error;
-    int status = keep_session(session->machine, &error) ? STATUS_DONE : report_error(&error);
+    int status = keep_session(session, &error) ? STATUS_DONE : report_error(&error);
     if (!conclude_disks(session)) {
         status = STATUS_BAD_INPUT;
     }
@@ -111,10 +105,13 @@ bool session_is_over(const session_t *session) {
 /* ---- Running ---- */
 
 int session_run(session_t *session) {
-    if (session->prompt.action != PLAYER_NO_ACTION) {
-        return 250; /* the game waits while the keyboard is busy with a name */
+    if (picker_is_open(&session->picker)) {
+        return 250; /* the game waits while the keyboard is busy with the list */
     }
     double start = seconds_now();
+    if (session->options->watch) {
+        follow_saves(session, start);
+    }
     double now = start;
     double wait;
     do {
@@ -127,10 +124,11 @@ int session_run(session_t *session) {
     return session->wants_debugger ? 0 : (int)(wait * 1000);
 }
 
-void session_debug(session_t *session) {
+void session_debug(session_t *session, void (*lend)(void *context, bool is_lent), void *context) {
     session->wants_debugger = false;
     player_save_disks(session->player);
-    session->has_quit = !debug_machine(&session->debugger, session->machine, &session->connections,
+    session->has_quit = !debug_machine(&session->debugger, session->machine,
+                                       (debugger_host_t){&session->connections, lend, context},
                                        session->breakpoint);
     player_machine_changed(session->player);
     player_say(session->player, "back from the debugger");
@@ -138,56 +136,34 @@ void session_debug(session_t *session) {
 
 /* ---- What the user does ---- */
 
-static void answer_prompt(session_t *session) {
-    prompt_t *prompt = &session->prompt;
-    player_action_t action = prompt->action;
-    if (action == PLAYER_CHANGE_DISK) {
-        change_disk(session, prompt);
-        prompt->action = PLAYER_NO_ACTION;
-        return;
-    }
-    prompt->action = PLAYER_NO_ACTION;
-    char path[PATH_MAX];
-    if (!path_of_text(prompt->text, strlen(prompt->text), path)) {
-        player_say(session->player, "that name is too long");
-    } else if (path[0] != '\0') {
-        (action == PLAYER_INSERT_TAPE ? insert_tape : open_and_start)(session, path);
-    }
-}
-
 void session_key(session_t *session, const player_key_t *key) {
-    if (session->prompt.action == PLAYER_NO_ACTION || key->motion == PLAYER_RELEASE) {
+    picker_t *picker = &session->picker;
+    if (!picker_is_open(picker) || key->motion == PLAYER_RELEASE) {
         player_key(session->player, key);
-    } else if (prompt_key(&session->prompt, key)) {
-        answer_prompt(session);
+    } else if (picker_key(picker, key)) {
+        use_file(session, picker->purpose, picker->choice);
     }
 }
 
 void session_drop_file(session_t *session, const char *path) {
-    if (session->prompt.action == PLAYER_CHANGE_DISK) {
-        unsigned drive = (unsigned)session->prompt.text[0] - '0';
-        session->prompt.action = PLAYER_NO_ACTION;
-        insert_disk(session, drive < NASCOM_DRIVES ? drive : 0, path);
-        return;
+    player_action_t purpose = session->picker.purpose;
+    if (purpose == PLAYER_NO_ACTION) {
+        purpose = player_status(session->player).wants_tape ? PLAYER_INSERT_TAPE : PLAYER_OPEN_FILE;
     }
-    bool wants_tape =
-        session->prompt.action == PLAYER_INSERT_TAPE ||
-        (session->prompt.action == PLAYER_NO_ACTION && player_status(session->player).wants_tape);
-    session->prompt.action = PLAYER_NO_ACTION;
-    (wants_tape ? insert_tape : open_and_start)(session, path);
+    use_file(session, purpose, path);
 }
 
 /* A terminal pastes the path of a file that is dropped on it, and a file manager copies one. */
 static bool is_dropped_file(const char *text, size_t size, char path[PATH_MAX]) {
     struct stat status;
     return path_of_text(text, size, path) && path[0] == '/' && stat(path, &status) == 0 &&
-           S_ISREG(status.st_mode);
+           (S_ISREG(status.st_mode) || (S_ISDIR(status.st_mode) && path[1] != '\0'));
 }
 
 void session_paste(session_t *session, const char *text, size_t size) {
     char path[PATH_MAX];
-    if (session->prompt.action != PLAYER_NO_ACTION) {
-        prompt_add(&session->prompt, text, size);
+    if (picker_is_open(&session->picker)) {
+        picker_type(&session->picker, text, size);
     } else if (is_dropped_file(text, size, path)) {
         session_drop_file(session, path);
     } else {
@@ -207,7 +183,7 @@ static void restore_last_snapshot(session_t *session) {
 }
 
 static bool act(session_t *session, player_action_t action) {
-    session->prompt.action = PLAYER_NO_ACTION;
+    picker_close(&session->picker);
     if (player_act(session->player, action)) {
         return true;
     }
@@ -224,7 +200,7 @@ static bool act(session_t *session, player_action_t action) {
     case PLAYER_OPEN_FILE:
     case PLAYER_INSERT_TAPE:
     case PLAYER_CHANGE_DISK:
-        session->prompt = (prompt_t){.action = action};
+        open_picker(session, action);
         break;
     case PLAYER_QUIT:
         session->has_quit = true;
@@ -249,30 +225,6 @@ player_action_t session_function_key(session_t *session, player_host_t host, int
     bool counts =
         key->motion == PLAYER_REPEAT ? action == PLAYER_STEP_BACK : key->motion != PLAYER_RELEASE;
     return counts && !act(session, action) ? action : PLAYER_NO_ACTION;
-}
-
-/* ---- What to show ---- */
-
-void session_message(const session_t *session, char text[PLAYER_MESSAGE_SIZE]) {
-    const prompt_t *prompt = &session->prompt;
-    const char *message = player_status(session->player).message;
-    const char *pty = connected_pty(&session->connections);
-    if (prompt->action != PLAYER_NO_ACTION) {
-        const char *name = prompt->text;
-        while (strlen(name) > LONGEST_PROMPT || utf8_is_continuation(*name)) {
-            name++;
-        }
-        snprintf(text, PLAYER_MESSAGE_SIZE, "%s (Tab completes): %.*s_",
-                 prompt->action == PLAYER_INSERT_TAPE   ? "Tape"
-                 : prompt->action == PLAYER_CHANGE_DISK ? "[Drive] disk"
-                                                        : "Open",
-                 LONGEST_PROMPT, name);
-    } else if (message[0] == '\0' && pty != NULL) {
-        snprintf(text, PLAYER_MESSAGE_SIZE, "the serial line is %s", pty);
-    } else {
-        snprintf(text, PLAYER_MESSAGE_SIZE, "%s", message);
-    }
-    make_harmless(text);
 }
 
 phosphor_t session_phosphor(const session_t *session) {

@@ -7,8 +7,9 @@
 #include "files/disk_out.h"
 #include "files/tape_out.h"
 #include "options/options.h"
+#include "picker/picker.h"
 #include "player/player.h"
-#include "session/prompt.h"
+#include "watch/watch.h"
 
 #include <limits.h>
 
@@ -30,7 +31,13 @@ typedef struct {
     player_t *player;
 
     colour_t colour;
-    prompt_t prompt;
+    picker_t picker;
+
+    char opened[PATH_MAX]; /* the last file to be picked or dropped; empty if there has been none */
+    bool opens_with_options; /* the command line named only where to pick from, and how to load */
+    watch_t watch;           /* of that file, or else of the command line's */
+    char failed_save[PLAYER_MESSAGE_SIZE]; /* why the last save that was noticed did not load */
+
     tape_out_t tape_out;
     disk_out_t disk_out;
     nascom_error_t disk_reports[NASCOM_DRIVES]; /* of the last time that each was saved */
@@ -58,7 +65,7 @@ int session_run(session_t *session);
 
 bool session_is_over(const session_t *session);
 
-/* These go to the prompt for a file's name while it is up, and otherwise to the player. */
+/* These go to the picker while it is up, and otherwise to the player. */
 void session_key(session_t *session, const player_key_t *key);
 void session_paste(session_t *session, const char *text, size_t size);
 
@@ -67,19 +74,14 @@ void session_paste(session_t *session, const char *text, size_t size);
 player_action_t session_function_key(session_t *session, player_host_t host, int number,
                                      const player_key_t *key);
 
-/* Starts a dropped file; or makes it the tape, if the machine is asking for one; or answers the
-   prompt with it. */
+/* Starts a dropped file; or makes it the tape, if the machine is asking for one; or gives it to
+   the picker as its choice. */
 void session_drop_file(session_t *session, const char *path);
 
 /* Runs the debugger on standard input and output until the user leaves it. The front end calls this
-   when `wants_debugger` is set, having handed the terminal back. */
-void session_debug(session_t *session);
-
-/* The prompt, or else the player's message, as UTF-8 with no control characters. */
-void session_message(const session_t *session, char text[PLAYER_MESSAGE_SIZE]);
+   when `wants_debugger` is set, having handed the terminal back. debugger.h explains `lend`. */
+void session_debug(session_t *session, void (*lend)(void *context, bool is_lent), void *context);
 
 phosphor_t session_phosphor(const session_t *session);
-
-double seconds_now(void);
 
 #endif

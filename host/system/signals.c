@@ -20,12 +20,20 @@ static void note_signal(int number) {
     alarm(1);
 }
 
-void catch_ending_signals(void) {
+static void handle_ending_signals(void (*handler)(int)) {
     static const int signals[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGTERM, SIGPIPE,
                                   SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGVTALRM};
     for (size_t i = 0; i < COUNT_OF(signals); i++) {
-        catch_signal(signals[i], note_signal);
+        catch_signal(signals[i], handler);
     }
+}
+
+void catch_ending_signals(void) {
+    handle_ending_signals(note_signal);
+}
+
+void stop_catching_ending_signals(void) {
+    handle_ending_signals(SIG_DFL);
 }
 
 int ending_signal(void) {

@@ -9,6 +9,9 @@ void catch_signal(int number, void (*handler)(int));
 /* From now on the signals that ask a program to end, and SIGPIPE, are only noted. */
 void catch_ending_signals(void);
 
+/* Undoes that, in a child process. */
+void stop_catching_ending_signals(void);
+
 /* The first that has come, or 0. */
 int ending_signal(void);
 

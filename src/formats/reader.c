@@ -237,7 +237,7 @@ static bool matches(const nascom_item_t *item, size_t index, const char *wanted,
         return is_same_name(item->name, wanted, true);
     case 2:
         snprintf(number, sizeof number, "%zu", index + 1);
-        return strcmp(number, wanted) == 0;
+        return strcmp(number, wanted + strspn(wanted, "0")) == 0;
     default:
         return is_same_name(item->name, wanted, false);
     }

@@ -128,7 +128,7 @@ class Window(FrontEnd):
 
     def wait_until_up(self):
         wait_for(lambda: len(self.colours()) > 2, lambda: "the window")
-        self.window = self.xdotool("search", "--name", "^Nascom$").strip()
+        self.window = self.xdotool("search", "--name", "Nascom$").strip()
         self.xdotool("windowfocus", "--sync", self.window)
 
     def pid(self):

@@ -1,5 +1,5 @@
 /* terminal_text_test.c: the bytes that come from a terminal, and the characters that go to it. */
-#include "session/prompt.h"
+#include "picker/typed_paths.h"
 #include "terminal/characters.h"
 #include "terminal/escapes.h"
 #include "unit/test.h"
