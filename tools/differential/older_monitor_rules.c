@@ -81,6 +81,7 @@ const rule_t nas_sys_1_rules[] = {
 
 const rule_t basic_under_nas_sys_1_rules[] = {
     {"mode", "6~|.poke 0C78 E0 0C\n.poke 0C73 7E 07|MONITOR\nX<x00-01>\nZ"},
+    {"statement_hook", "PRINT PEEK(6)"}, /* the real one has NAS-SYS 3's addresses in it */
     {NULL, NULL},
 };
 /* clang-format on */

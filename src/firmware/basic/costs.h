@@ -57,6 +57,7 @@ enum {
     COST_PRINT_COMMA = 250,
     COST_PRINT_TAB = 1100,
     COST_CHARACTER_SENT = 600,
+    COST_CHARACTER_SILENCED = 90,
 };
 
 /* Operands. */

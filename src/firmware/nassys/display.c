@@ -8,6 +8,7 @@
 
 enum {
     CHARACTER_T_STATES = 387,
+    VERSION_1_CHARACTER_T_STATES = 661,
     LINE_START_T_STATES = 32,
 };
 
@@ -150,7 +151,8 @@ static remainder_t begin(nascom_t *machine, uint8_t code) {
         return charged(machine, 1572, THEN_ERASE_LINE);
     default:
         write_byte(machine, cpu->hl, code);
-        return move_right(machine, CHARACTER_T_STATES);
+        return move_right(machine, is_version_1(machine) ? VERSION_1_CHARACTER_T_STATES
+                                                         : CHARACTER_T_STATES);
     }
 }
 

@@ -25,9 +25,14 @@ uint16_t nascom_screen_address(uint8_t column, uint8_t row) {
     return rows_below(BEFORE_SCREEN + column, row);
 }
 
+/* The original counts rows by taking 3 from Y until its sign bit is set. */
+static int row_of_dot(uint16_t y) {
+    return (uint16_t)(y - 3) >= 0x8000 ? 1 : y / 3 + 1;
+}
+
 dot_t nascom_find_dot(nascom_t *machine, int16_t x, int16_t y) {
-    int row = y < 0 ? 1 : y / 3 + 1;
-    int bit = ((y < 0 ? y : y % 3) + 3 * (x & 1)) & 7;
+    int row = row_of_dot(y);
+    int bit = (y - 3 * (row - 1) + 3 * (x & 1)) & 7;
     spend(machine, COST_DOT_ROW * row);
     return (dot_t){nascom_screen_address((x & 0x7F) / 2 + 1, row), NO_DOTS | 1 << bit};
 }
@@ -72,6 +77,19 @@ void nascom_step_find_dot(nascom_t *machine) {
 void nascom_step_find_dot_in_text(nascom_t *machine) {
     machine->cpu.iy = machine->cpu.hl;
     nascom_step_find_dot(machine);
+}
+
+/* DE, a dot's Y, becomes its row. HL is its place in the cell, from 1 at the top, and A the bit
+   that it has in the cell's right half. */
+void nascom_step_find_dot_row(nascom_t *machine) {
+    nascom_z80_t *cpu = &machine->cpu;
+    int row = row_of_dot(cpu->de);
+    int place = cpu->de - 3 * (row - 1);
+    cpu->de = (uint16_t)row;
+    cpu->hl = (uint16_t)(place + 1);
+    cpu->bc = 3;
+    cpu->a = (uint8_t)(1 << ((place + 3) & 7));
+    spend_and_return(machine, COST_FIND_DOT / 4 + COST_DOT_ROW * row);
 }
 
 /* The row is in A. The column is the high byte of the word under the return address. */

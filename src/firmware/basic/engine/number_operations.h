@@ -65,12 +65,12 @@ static ALWAYS_INLINE outcome_t do_multiply(engine_t *engine) {
         charge(engine, cost_of_product(right));
         product = round_to_24_bits(product);
     } else if (!is_zero(product)) {
-        const int cost = cost_of_product(right);
+        const int cost = cost_of_any_product(left, right);
         product = nascom_multiply_exactly(left, right, &engine->basic->error);
         if (has_failed(engine)) {
             return FAILED;
         }
-        charge(engine, is_zero(product) ? 0 : cost);
+        charge(engine, cost);
     }
     return give_number(engine, product);
 }

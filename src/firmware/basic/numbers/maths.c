@@ -27,9 +27,8 @@ static ALWAYS_INLINE double times(double left, double right, calculation_t *calc
         calculation->cost += cost_of_product(right);
         return round_to_24_bits(product);
     }
-    product = nascom_multiply_exactly(left, right, &calculation->error);
-    calculation->cost += is_zero(product) ? 0 : cost_of_product(right);
-    return product;
+    calculation->cost += cost_of_any_product(left, right);
+    return nascom_multiply_exactly(left, right, &calculation->error);
 }
 
 static ALWAYS_INLINE double counted_quotient(double quotient, calculation_t *calculation) {
@@ -187,7 +186,11 @@ double nascom_power(double base, double exponent, calculation_t *calculation) {
         }
     }
     const double log = nascom_log(fabs(base), calculation);
-    const double size = nascom_exp(times(exponent, log, calculation), calculation);
+    const double log_of_size = times(exponent, log, calculation);
+    if (UNLIKELY(calculation->error != NO_ERROR)) {
+        return 0;
+    }
+    const double size = nascom_exp(log_of_size, calculation);
     return base < 0 && counts_as_odd(exponent) ? -size : size;
 }
 

@@ -23,6 +23,14 @@ static ALWAYS_INLINE int cost_of_product(double right) {
            COST_MULTIPLIER_BYTE * (1 + ((bytes & 0xFF) != 0) + ((bytes & 0xFF00) != 0));
 }
 
+/* Of any product. One that only just underflows is worked out in full before it is found to be
+ * zero. */
+static inline int cost_of_any_product(double left, double right) {
+    bool is_worked_out =
+        !is_zero(left) && !is_zero(right) && exponent_of(left) + exponent_of(right) > 128;
+    return is_worked_out ? cost_of_product(right) : 0;
+}
+
 static ALWAYS_INLINE int cost_of_quotient(double quotient) {
     return is_zero(quotient) ? 0 : COST_DIVIDE_NONZERO;
 }

@@ -3,6 +3,10 @@
 #include "firmware/basic/rom/keys.h"
 #include "firmware/basic/rom/steps.h"
 
+enum {
+    LINK_SIZE = 2
+};
+
 void nascom_step_list(nascom_t *machine) {
     scanned_t first = nascom_read_line_number(machine, machine->cpu.hl);
     if (!succeeds(machine, first.is_valid ? NO_ERROR : ERROR_SN)) {
@@ -49,13 +53,16 @@ void nascom_step_list_line(nascom_t *machine) {
     }
 }
 
-/* A break leaves from here, and hooks look here, so nothing else may be on the stack. */
+/* A break leaves from here, and hooks look here, so nothing else may be on the stack. HL is past
+   the line's link, which is where CONT would then go on. */
 void nascom_step_list_test(nascom_t *machine) {
+    machine->cpu.hl += LINK_SIZE;
     call_then(machine, ROM_BREAK_TEST, ROM_LIST_NUMBER);
 }
 
 void nascom_step_list_number(nascom_t *machine) {
-    uint16_t line = machine->cpu.hl;
+    /* The snapshots of earlier versions come to another address, with HL at the link. */
+    uint16_t line = machine->cpu.hl - (machine->cpu.pc == ROM_LIST_NUMBER ? LINK_SIZE : 0);
     IN_TURN(machine, ROM_NEW_LINE, WITH_HL(number_of_line(machine, line)), ROM_PRINT_INTEGER,
             SAY(' '), WITH_HL(line + LINE_HEADER_SIZE), WITH_BC(0), ROM_LIST_TEXT,
             WITH_HL(read_word(machine, line)), ROM_LIST_LINE);

@@ -49,13 +49,15 @@ static bool must_wrap_before_number(const nascom_t *machine, string_t text) {
 static void new_line_directly(nascom_t *machine);
 
 static void character_directly(nascom_t *machine, uint8_t code) {
-    if (!is_silent(machine)) {
-        if (must_wrap_before(machine, code)) {
-            new_line_directly(machine);
-        }
-        count_character(machine, code);
-        nascom_monitor_print_directly(machine, code);
+    if (is_silent(machine)) {
+        spend(machine, COST_CHARACTER_SILENCED);
+        return;
     }
+    if (must_wrap_before(machine, code)) {
+        new_line_directly(machine);
+    }
+    count_character(machine, code);
+    nascom_monitor_print_directly(machine, code);
 }
 
 static void nulls_directly(nascom_t *machine) {
@@ -107,7 +109,7 @@ bool nascom_print_directly(nascom_t *machine, uint16_t routine) {
 
 void nascom_step_print_character(nascom_t *machine) {
     if (is_silent(machine)) {
-        spend_and_return(machine, COST_SMALL_ROUTINE);
+        spend_and_return(machine, COST_CHARACTER_SILENCED);
     } else if (must_wrap_before(machine, machine->cpu.a)) {
         IN_TURN(machine, ROM_NEW_LINE, WITH_AF(af_of(&machine->cpu)), ROM_SEND_CHARACTER);
     } else {

@@ -137,6 +137,7 @@
     X(0xFF15, READ_DOT, read_dot) \
     X(0xFF31, FIND_DOT, find_dot) \
     X(0xFF2E, FIND_DOT_IN_TEXT, find_dot_in_text) \
+    X(0xFF96, FIND_DOT_ROW, find_dot_row) \
     X(0xFE2F, MOVE_ON_SCREEN, move_on_screen) \
     X(0xFE11, FIND_CELL, find_cell) \
     X(0xFF40, SET, set) \
