@@ -9,6 +9,8 @@ enum {
     PROGRAM_START = 0x10FA,
     LAST_LINE_NUMBER = 65529,
     LINE_HEADER = 4, /* a link and a number */
+    BASIC_BUFFER_LENGTH = 72,
+    CODE_START_AGAIN = 0x15, /* to BASIC's own editor */
     CODE_NEW_ROW = 0x18,
 };
 
@@ -103,19 +105,36 @@ static bool take_long_line(player_t *player, const typed_line_t *typed) {
     return size > 0;
 }
 
+static bool has_screen_editor(const nascom_t *machine) {
+    return nascom_monitor_input(machine) == NASCOM_INPUT_SCREEN_EDITOR;
+}
+
+/* BASIC's own editor takes @ to drop the line and _ to rub out. In a paste they are meant as text.
+ */
+static bool would_be_spoilt(const player_t *player, const typed_line_t *typed) {
+    if (has_screen_editor(player->machine)) {
+        return typed->length >= row_length(player->machine);
+    }
+    return typed->length > BASIC_BUFFER_LENGTH ||
+           memchr(typed->codes, '@', typed->length) != NULL ||
+           memchr(typed->codes, '_', typed->length) != NULL;
+}
+
 uint8_t follow_typed_line(player_t *player, uint8_t code) {
     typed_line_t *typed = &player->typed_line;
+    bool has_editor = has_screen_editor(player->machine);
     bool is_followed = basic_waits_for_command(player->machine) &&
-                       nascom_monitor_input(player->machine) == NASCOM_INPUT_SCREEN_EDITOR &&
                        (typed->length > 0 || starts_row(player->machine));
-    if (is_followed && code >= ' ') {
+    bool edits = !has_editor && (code == '@' || code == '_') && !typist_is_pasting(&player->typist);
+    if (is_followed && code >= ' ' && !edits) {
         typed->codes[typed->length++ % LONGEST_LINE] = code;
-    } else if (is_followed && code == '\b' && typed->length > 0) {
+    } else if (is_followed && (code == '\b' || code == '_') && typed->length > 0) {
         typed->length--;
     } else {
-        bool is_long =
-            is_followed && code == CODE_ENTER && typed->length >= row_length(player->machine);
-        code = is_long && take_long_line(player, typed) ? CODE_NEW_ROW : code;
+        if (is_followed && code == CODE_ENTER && would_be_spoilt(player, typed) &&
+            take_long_line(player, typed)) {
+            code = has_editor ? CODE_NEW_ROW : CODE_START_AGAIN;
+        }
         typed->length = 0;
     }
     return code;

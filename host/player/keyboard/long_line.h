@@ -1,5 +1,6 @@
 /* long_line.h: BASIC lines that the screen editor cannot take. It reads one row of the screen, so
-   of a longer line only the tail would arrive. Such a line goes straight into the program. */
+   of a longer line only the tail would arrive. Such a line goes straight into the program. So does
+   one that BASIC's own editor would spoil, under NASBUG or the X command. */
 #ifndef NASCOM_PLAYER_LONG_LINE_H
 #define NASCOM_PLAYER_LONG_LINE_H
 
