@@ -30,6 +30,7 @@ typedef struct {
     nascom_format_t format;
     nascom_signal_t signal;
     nascom_write_options_t options;
+    bool may_be_copy; /* see keeps_extension */
 } target_t;
 
 static bool choose_format(const char *to, target_t *target, nascom_error_t *error) {
@@ -49,6 +50,16 @@ static bool choose_format(const char *to, target_t *target, nascom_error_t *erro
                      choices)
                : set_error(error, strcmp(target->path, "-") == 0 ? NULL : target->path, 0,
                            "the output's name does not give its format: add --to with %s", choices);
+}
+
+/* A CP/M file that keeps its extension, as in `cpm.img:A.TXT a.txt`, is copied as it is. Whether
+   the input is one is known only when it has been opened. */
+static bool keeps_extension(const options_t *options) {
+    const char *picked = strrchr(options->files[0], ':');
+    const char *from = picked != NULL ? strrchr(picked, '.') : NULL;
+    const char *to = strrchr(options->files[1], '.');
+    return options->to == NULL && from != NULL && to != NULL &&
+           strncasecmp(from, to, strcspn(from, "[")) == 0 && strlen(to) == strcspn(from, "[");
 }
 
 static bool choose_signal(unsigned baud, target_t *target, nascom_error_t *error) {
@@ -98,15 +109,17 @@ static bool write_target(const nascom_file_t *file, const target_t *target, nasc
 }
 
 /* A damaged file still gives all that is good in it, but the status says that some is lost. */
-static int convert(const options_t *options, const target_t *target) {
+static int convert(const options_t *options, target_t *target) {
     nascom_error_t error;
     nascom_file_t *file = open_input(options, &error);
     if (file == NULL) {
         return report_error(&error);
     }
-    int status = !write_target(file, target, &error) ? report_error(&error)
-                 : file->damaged                     ? STATUS_FAILED
-                                                     : STATUS_DONE;
+    bool has_format = !target->may_be_copy || file->format == NASCOM_FORMAT_CPM ||
+                      choose_format(NULL, target, &error);
+    int status = !has_format || !write_target(file, target, &error) ? report_error(&error)
+                 : file->damaged                                    ? STATUS_FAILED
+                                                                    : STATUS_DONE;
     nascom_free_file(file);
     return status;
 }
@@ -116,11 +129,13 @@ int convert_main(const options_t *options) {
         return convert_onto_disk(options);
     }
     target_t target = {.path = options->files[1],
+                       .format = NASCOM_FORMAT_RAW,
+                       .may_be_copy = keeps_extension(options),
                        .options = {.has_start = options->start.given,
                                    .start_address = options->start.value,
                                    .warn = warn_on_stderr}};
     nascom_error_t error;
-    if (!choose_format(options->to, &target, &error) ||
+    if ((!target.may_be_copy && !choose_format(options->to, &target, &error)) ||
         !choose_signal(options->baud, &target, &error) ||
         !choose_name(options->name, &target, &error) || !suits_output(&target, &error)) {
         return report_error(&error);

@@ -114,7 +114,8 @@ static bool start(run_t *run, nascom_error_t *error) {
         return false;
     }
     run->is_disk_system =
-        run->file->is_whole_disk && started.what == NASCOM_STARTED_CODE && started.address == 0;
+        nascom_monitor_input(run->machine) == NASCOM_INPUT_CONSOLE ||
+        (run->file->is_whole_disk && started.what == NASCOM_STARTED_CODE && started.address == 0);
     if (started.what != NASCOM_STARTED_SNAPSHOT && !run->is_disk_system) {
         teletype_skip_newline(&run->teletype);
     }

@@ -1,10 +1,11 @@
 #include "files/disk_out.h"
 
+#include "files/host_files.h"
 #include "files/new_files.h"
-#include "files/output_file.h"
 #include "system/messages.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -41,15 +42,40 @@ void note_disk(disk_out_t *out, const nascom_t *machine, unsigned drive, const c
     }
 }
 
+static bool has_bytes_of_disk(const char *path, const nascom_t *machine, unsigned drive) {
+    file_bytes_t file = {0};
+    nascom_bytes_t image = {0};
+    nascom_error_t error;
+    bool has = read_file(path, NASCOM_MAX_FILE_SIZE, &file, &error) &&
+               nascom_disk_image(machine, drive, &image, NULL, NULL) && image.size == file.size &&
+               memcmp(image.data, file.data, file.size) == 0;
+    free(file.data);
+    nascom_free_bytes(&image);
+    return has;
+}
+
+static bool has_namesake(const nascom_t *machine, unsigned drive) {
+    unsigned count = 0;
+    for (unsigned other = 0; nascom_drive(machine, other) != NULL; other++) {
+        count +=
+            strcmp(nascom_drive(machine, other)->name, nascom_drive(machine, drive)->name) == 0;
+    }
+    return count > 1;
+}
+
+/* The drives need not be in the order of the paths, so disks of one name are told by their bytes.
+ */
 void note_started_disks(disk_out_t *out, const nascom_t *machine, const char *const *paths,
                         size_t count, bool writes_back) {
-    unsigned next = 0;
+    bool is_noted[NASCOM_DRIVES] = {false};
     for (size_t i = 0; i < count; i++) {
         char image[PATH_MAX];
-        for (unsigned drive = next; nascom_drive(machine, drive) != NULL; drive++) {
-            if (is_image_of(paths[i], nascom_drive(machine, drive)->name, image)) {
+        for (unsigned drive = 0; nascom_drive(machine, drive) != NULL; drive++) {
+            if (!is_noted[drive] &&
+                is_image_of(paths[i], nascom_drive(machine, drive)->name, image) &&
+                (!has_namesake(machine, drive) || has_bytes_of_disk(image, machine, drive))) {
                 note_disk(out, machine, drive, writes_back ? paths[i] : NULL);
-                next = drive + 1;
+                is_noted[drive] = true;
                 break;
             }
         }

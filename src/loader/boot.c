@@ -6,20 +6,29 @@
 #include <stdio.h>
 
 enum {
-    DISK_ROM_ADDRESS = 0xD000
+    DISK_ROM_ADDRESS = 0xD000,
+    SMALLEST_SECTOR = 128,
 };
 
 static disk_image_t image_of(const nascom_file_t *disk) {
     return (disk_image_t){file_of(disk)->disk_image, file_of(disk)->disk_size};
 }
 
-/* A system reads only disks of its own disk's shape. */
+/* Such a system boots from drive 0 at every reset, and its files cannot run without it. */
+static bool replaces_monitor(const disk_system_t *system) {
+    return system->parts[0]->slots & SLOT_MONITOR;
+}
+
+static size_t usual_size(const file_system_t *files, disk_image_t disk) {
+    return image_size_of(files->shape_of(disk.bytes, disk.size));
+}
+
+/* A system reads only disks of its own disk's size. */
 static const nascom_part_t *part_for(const load_t *load, const nascom_file_t *first,
                                      disk_image_t disk) {
     const file_system_t *files = file_of(first)->file_system;
     bool suits = files->recognises(disk.bytes, disk.size) &&
-                 files->shape_of(disk.bytes, disk.size) ==
-                     files->shape_of(image_of(first).bytes, image_of(first).size);
+                 usual_size(files, disk) == usual_size(files, image_of(first));
     return suits ? nascom_disk_system_of(first->format)->part_for(load->machine, disk) : NULL;
 }
 
@@ -33,7 +42,8 @@ static disk_image_t find_system_disk(const load_t *load, const nascom_file_t *co
             return image_of(disks[drive]);
         }
     }
-    for (unsigned drive = 0; drive < NASCOM_DRIVES && count < NASCOM_DRIVES; drive++) {
+    unsigned drives = replaces_monitor(nascom_disk_system_of(disks[0]->format)) ? 1 : NASCOM_DRIVES;
+    for (unsigned drive = 0; drive < drives && count < NASCOM_DRIVES; drive++) {
         if (nascom_disk_image(load->machine, drive, kept, NULL, NULL) &&
             (plan->part = part_for(load, disks[0], (disk_image_t){kept->data, kept->size})) !=
                 NULL) {
@@ -61,26 +71,55 @@ static bool can_use(const disk_system_t *system, const nascom_part_t *part) {
            (part == system->parts[0] || part == system->parts[1] || part == system->parts[2]);
 }
 
+/* A disk with no system has a boot sector as formatting left it, with every byte the same. */
+static bool refuse_boot_sector(const load_t *load, const nascom_file_t *disk,
+                               const disk_system_t *system) {
+    disk_image_t image = image_of(disk);
+    bool is_blank =
+        memcmp(image.bytes, image.bytes + 1, smaller(image.size, SMALLEST_SECTOR) - 1) == 0;
+    return nascom_fail(
+        load->error, file_of(disk)->name, 0,
+        is_blank ? "the disk holds no %s: name a system disk of its size beside it"
+                 : "its %s is for other hardware: name a MAP80 system disk of its size beside it",
+        system->system_name);
+}
+
+/* The other disks keep their order. */
+static void move_system_to_front(disk_plan_t *plan) {
+    for (; plan->system_drive > 0; plan->system_drive--) {
+        const nascom_file_t *system_disk = plan->disks[plan->system_drive];
+        plan->disks[plan->system_drive] = plan->disks[plan->system_drive - 1];
+        plan->disks[plan->system_drive - 1] = system_disk;
+    }
+}
+
 static bool make_plan(const load_t *load, const nascom_file_t *const *disks, size_t count,
                       disk_plan_t *plan, nascom_bytes_t *kept) {
     const disk_system_t *system = nascom_disk_system_of(disks[0]->format);
     disk_image_t system_disk = find_system_disk(load, disks, count, plan, kept);
     bool is_on_disk = load->file == disks[0], has_system = plan->part != NULL;
     const nascom_part_t *chosen = chosen_part(load->machine);
+    if (!has_system && replaces_monitor(system)) {
+        return refuse_boot_sector(load, disks[0], system);
+    }
     if (!has_system && chosen == NULL && !(is_on_disk && load->item != NULL)) {
         return nascom_fail(load->error, file_of(disks[0])->name, 0,
                            "the disk holds no %s: name a system disk of its size beside it, or "
                            "start one file as IMAGE:NAME; `nascom info` lists its %zu",
                            system->system_name, disks[0]->item_count);
     }
-    unsigned first_drive = kept->size > 0 && plan->system_drive == 0;
     for (unsigned i = 0; i < count; i++) {
         plan->disks[i + (kept->size > 0 && i >= plan->system_drive)] = disks[i];
     }
+    if (replaces_monitor(system)) {
+        move_system_to_front(plan);
+    }
+    unsigned first_drive = plan->disks[0] != disks[0];
     plan->part = chosen != NULL ? chosen : plan->part;
 
     const nascom_load_options_t *options = load->options;
-    if (has_system && is_on_disk && can_use(system, plan->part) && !options->no_start &&
+    if (has_system && is_on_disk && can_use(system, plan->part) &&
+        (!options->no_start || replaces_monitor(system)) &&
         (load->item == NULL ||
          (!options->has_start &&
           system->command_for(load, system_disk, first_drive, plan->command)))) {
@@ -122,24 +161,32 @@ bool nascom_insert_planned_disks(const load_t *load, const disk_plan_t *plan) {
         }
     }
     const nascom_fitted_t *fitted = nascom_find_fitted(load->machine, plan->part);
-    if (fitted != NULL && plan->part->firmware != NULL && !fitted->has_image &&
+    if (fitted != NULL && fitted->part->firmware != NULL && !fitted->has_image &&
         load->machine->images[NASCOM_ROM_DISK].size != 0) {
         NOTIFY(load, "the disk ROM image is not one of %s, so the built-in ROM is used",
-               plan->part->name);
+               fitted->part->name);
     }
     return true;
 }
 
-void nascom_boot(const load_t *load, const disk_plan_t *plan, nascom_started_t *started) {
-    plan->system->boot(load->machine, image_of(load->file), plan->system_drive);
-    if (plan->command[0] == '\0') {
+bool nascom_boot(const load_t *load, const disk_plan_t *plan, nascom_started_t *started) {
+    const disk_system_t *system = plan->system;
+    system->boot(load->machine, image_of(load->file), plan->system_drive);
+    const char *fault = system->boot_fault != NULL ? system->boot_fault(load->machine) : NULL;
+    if (fault != NULL) {
+        const nascom_file_t *disk = plan->disks[plan->system_drive];
+        return nascom_fail(load->error, file_of(disk != NULL ? disk : load->file)->name, 0, "%s",
+                           fault);
+    }
+    if (plan->command[0] == '\0' || load->options->no_start) {
         *started = (nascom_started_t){.what = NASCOM_STARTED_CODE};
         snprintf(started->summary, sizeof started->summary, "booted from drive %u",
                  plan->system_drive);
-        return;
+        return true;
     }
     nascom_launch(load, plan->command);
     bool is_basic = load->item->kind == NASCOM_ITEM_BASIC;
     *started = (nascom_started_t){is_basic ? NASCOM_STARTED_BASIC : NASCOM_STARTED_CODE,
                                   load->item->start_address, "started from the disk"};
+    return true;
 }

@@ -28,6 +28,9 @@ typedef struct {
        system, and `disk` is that disk or one of its shape. */
     void (*boot)(nascom_t *machine, disk_image_t disk, unsigned drive);
 
+    /* Why that has not worked, or NULL. Only a system that would try for ever needs this. */
+    const char *(*boot_fault)(const nascom_t *machine);
+
     /* Writes what is typed there to start the load's item, which is in `drive`. Returns false if
        the system cannot start it. */
     bool (*command_for)(const load_t *load, disk_image_t system_disk, unsigned drive,
@@ -51,6 +54,6 @@ bool nascom_plan_disks(const load_t *load, const nascom_file_t *const *others, s
 
 /* These two follow the plan, once its part is fitted. The second is for a plan with a system. */
 bool nascom_insert_planned_disks(const load_t *load, const disk_plan_t *plan);
-void nascom_boot(const load_t *load, const disk_plan_t *plan, nascom_started_t *started);
+bool nascom_boot(const load_t *load, const disk_plan_t *plan, nascom_started_t *started);
 
 #endif

@@ -4,8 +4,10 @@
 
 #include "firmware/nasdos/nasdos.h"
 #include "firmware/polydos/polydos.h"
+#include "firmware/vfc/map80.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 /* Only NAS-SYS 3 has the D command. */
 static void start_disk_rom(nascom_t *machine) {
@@ -120,6 +122,38 @@ static bool nasdos_command_for(const load_t *load, disk_image_t system_disk, uns
     return true;
 }
 
+/* ---- CP/M, on the MAP80 machine ---- */
+
+enum {
+    CPM_USERS = 16
+};
+
+static const nascom_part_t *cpm_part_for(const nascom_t *machine, disk_image_t disk) {
+    (void)machine;
+    return has_map80_system(disk.bytes, disk.size) ? &nascom_map80_part : NULL;
+}
+
+/* The reset has done it. */
+static void boot_cpm(nascom_t *machine, disk_image_t disk, unsigned drive) {
+    (void)machine, (void)disk, (void)drive;
+}
+
+/* Every program is a .COM file. One of another user than 0 is called NAME.COM[2], say. */
+static bool cpm_command_for(const load_t *load, disk_image_t system_disk, unsigned drive,
+                            char command[COMMAND_SIZE]) {
+    (void)system_disk;
+    const char *name = load->item->name;
+    const char *user = strstr(name, ".COM[");
+    int length = 0;
+    if (user != NULL) {
+        user += strlen(".COM[");
+        length = snprintf(command, COMMAND_SIZE, "USER %lu\r", strtoul(user, NULL, 10) % CPM_USERS);
+    }
+    snprintf(command + length, (size_t)(COMMAND_SIZE - length), "%c:%.*s", 'A' + drive,
+             (int)strcspn(name, "."), name);
+    return true;
+}
+
 static const disk_system_t systems[] = {
     {
         .format = NASCOM_FORMAT_POLYDOS,
@@ -135,6 +169,15 @@ static const disk_system_t systems[] = {
         .part_for = nasdos_part_for,
         .boot = boot_nasdos,
         .command_for = nasdos_command_for,
+    },
+    {
+        .format = NASCOM_FORMAT_CPM,
+        .parts = {&nascom_map80_part},
+        .part_for = cpm_part_for,
+        .system_name = "CP/M system",
+        .boot = boot_cpm,
+        .boot_fault = nascom_map80_boot_fault,
+        .command_for = cpm_command_for,
     },
 };
 

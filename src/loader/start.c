@@ -173,8 +173,7 @@ static bool start_item(const load_t *load, const disk_plan_t *plan, nascom_start
         nascom_settle(load->machine);
     }
     if (plan->system != NULL) {
-        nascom_boot(load, plan, started);
-        return true;
+        return nascom_boot(load, plan, started);
     }
     if (load->item == NULL) {
         *started = (nascom_started_t){NASCOM_STARTED_CODE, 0, "in its drive, and not booted"};
@@ -207,7 +206,7 @@ static bool can_start(const load_t *load) {
 static bool fit_and_start(const load_t *load, const disk_plan_t *plan, nascom_started_t *started) {
     char parts[sizeof started->summary] = "";
     if (!nascom_lend_packed_roms(load, parts, sizeof parts) ||
-        !nascom_fit_for_file(load, plan->part, parts, sizeof parts) ||
+        !nascom_fit_for_file(load, plan, parts, sizeof parts) ||
         !nascom_insert_planned_disks(load, plan) || !start_item(load, plan, started)) {
         return false;
     }
@@ -280,7 +279,8 @@ bool nascom_start_with_disks(nascom_t *machine, const nascom_file_t *file,
         return file->bytes != NULL && insert_tape(&load, 0, file->size);
     }
     disk_plan_t plan;
-    return (boots || can_start(&load)) && nascom_plan_disks(&load, disks, count, &plan) &&
+    return nascom_plan_disks(&load, disks, count, &plan) &&
+           (boots || plan.system != NULL || can_start(&load)) &&
            start_or_undo(&load, &plan, started);
 }
 

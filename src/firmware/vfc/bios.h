@@ -16,6 +16,11 @@ typedef enum {
     BOOT_HAS_NO_SYSTEM,
 } boot_trouble_t;
 
+/* A boot sector that fails jumps back to the ROM. The original would go round for ever. */
+enum {
+    MOST_BOOTS = 3
+};
+
 /* The state of the part `map80`. */
 typedef struct {
     uint8_t boots;   /* since the reset, or since a system last got as far as CP/M's BDOS */

@@ -18,9 +18,6 @@ enum {
 
     POLL_T_STATES = 50,
     RETRY_T_STATES = 400000,
-
-    /* A boot sector that fails jumps back here. The original would go round for ever. */
-    MOST_BOOTS = 3,
 };
 
 /* Leaves the video RAM paged out, since it would hide the boot sector. */
@@ -89,7 +86,7 @@ static const char *fault_of_disk(nascom_t *machine, uint8_t status) {
     if (status != 0) {
         return "The disk in drive 0 is unformatted, or is for other hardware.";
     }
-    if (memcmp(machine->bus.memory + BOOT_SECTOR, MAP80_BOOT_SIGNATURE, SIGNATURE_SIZE) != 0) {
+    if (!has_map80_system(machine->bus.memory + BOOT_SECTOR, SIGNATURE_SIZE)) {
         return "The disk in drive 0 holds no system for this machine.";
     }
     return NULL;

@@ -62,9 +62,26 @@ static void connect(nascom_t *machine, void *state) {
                                                     .shape = SHAPE_CPM_80});
 }
 
-static bool is_needed_by(const nascom_file_t *file, const nascom_item_t *item) {
-    (void)item;
-    return file->format == NASCOM_FORMAT_CPM;
+static bool is_blank(const nascom_t *machine) {
+    nascom_text_t text;
+    nascom_read_text(machine, &text);
+    for (int cell = 0; cell < text.rows * text.columns; cell++) {
+        if (text.codes[cell / text.columns][cell % text.columns] > ' ') {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A system that never reaches CP/M's BDOS may still be a program of its own, if it shows something.
+ */
+const char *nascom_map80_boot_fault(const nascom_t *machine) {
+    const nascom_bios_t *bios = nascom_bios_of(machine);
+    bool has_failed = bios->boots > MOST_BOOTS || bios->trouble == BOOT_HAS_NO_SYSTEM ||
+                      (!bios->knows_conin && is_blank(machine));
+    return has_failed
+               ? "its system does not start: it is damaged, or for other hardware than the MAP80"
+               : NULL;
 }
 
 const nascom_part_t nascom_map80_part = {
@@ -72,7 +89,6 @@ const nascom_part_t nascom_map80_part = {
     .summary = "The MAP80 CP/M machine: 256K, 80 by 25 characters, four drives and a clock",
     .slots = SLOT_MONITOR | SLOT_BASIC | SLOT_SCREEN | SLOT_DISK_SYSTEM,
     .needs = {&nascom_floppy_part, &nascom_map80_ram_part, &nascom_vfc_part, &nascom_clock_part},
-    .is_needed_by = is_needed_by,
     .state_size = sizeof(nascom_bios_t),
     .code_state = nascom_bios_code_state,
     .reset = nascom_bios_reset,

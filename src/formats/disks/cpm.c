@@ -111,11 +111,6 @@ static int score_directory(const uint8_t *image, size_t size, const shape_t *sha
     return score;
 }
 
-static bool has_system(const uint8_t *image, size_t size) {
-    return size >= DIRECTORY_SIZE &&
-           memcmp(image, MAP80_BOOT_SIGNATURE, strlen(MAP80_BOOT_SIGNATURE)) == 0;
-}
-
 /* A sequential image of 80 cylinders has its directory just where one of 35 does. With no files to
    go by, the usual order has the system's second track there, and a sequential image has not. */
 static const shape_t *shape_of(const uint8_t *image, size_t size) {
@@ -125,7 +120,7 @@ static const shape_t *shape_of(const uint8_t *image, size_t size) {
         size > image_size_of(small) ? &nascom_shapes[SHAPE_CPM_80_SEQUENTIAL] : small;
     int lead = score_directory(image, size, other) - score_directory(image, size, usual);
     bool is_other = score_directory(image, size, other) >= 0 &&
-                    (lead > 0 || (lead == 0 && has_system(image, size)));
+                    (lead > 0 || (lead == 0 && has_map80_system(image, size)));
     return is_other || size == image_size_of(small) ? other : usual;
 }
 
@@ -133,7 +128,7 @@ static const shape_t *shape_of(const uint8_t *image, size_t size) {
 static bool recognises(const uint8_t *image, size_t size) {
     const shape_t *shape = shape_of(image, size);
     int score = score_directory(image, size, shape);
-    return size == image_size_of(shape) ? score >= 0 || has_system(image, size)
+    return size == image_size_of(shape) ? score >= 0 || has_map80_system(image, size)
                                         : score > 0 && size % RECORD_SIZE == 0;
 }
 
@@ -197,6 +192,23 @@ static bool read_entry(const file_reader_t *reader, const layout_t *layout, cons
     return is_whole;
 }
 
+/* CP/M loads a .COM file at 0100 and starts it there. Any other file is data. */
+static bool add_contents(file_reader_t *reader, nascom_item_t item, const uint8_t *entry,
+                         const uint8_t *bytes, size_t size) {
+    bool is_program = size > 0 && PROGRAM_ADDRESS + size <= IMAGE_SIZE;
+    for (int i = 0; i < TYPE_SIZE; i++) {
+        is_program &= (entry[ENTRY_TYPE + i] & ~ATTRIBUTE) == "COM"[i];
+    }
+    if (!is_program) {
+        return nascom_add_bytes(reader, item, bytes, size);
+    }
+    item.kind = NASCOM_ITEM_MEMORY;
+    item.start = NASCOM_START_RECORDED;
+    item.start_address = PROGRAM_ADDRESS;
+    nascom_image_put(reader->image, PROGRAM_ADDRESS, bytes, size);
+    return nascom_add_image(reader, item);
+}
+
 /* `first` is the file's first entry in the directory. `room` is what is left of a limit on all the
    files together, since holes and shared blocks could otherwise fill any memory. */
 static bool read_file(file_reader_t *reader, const layout_t *layout, const uint8_t *first,
@@ -221,7 +233,7 @@ static bool read_file(file_reader_t *reader, const layout_t *layout, const uint8
     }
     size_t last_bytes = last[ENTRY_LAST_BYTES] % RECORD_SIZE;
     size -= size > 0 && last_bytes != 0 ? RECORD_SIZE - last_bytes : 0;
-    bool added = nascom_add_bytes(reader, item, bytes, size);
+    bool added = add_contents(reader, item, first, bytes, size);
     free(bytes);
     return added;
 }

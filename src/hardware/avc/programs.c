@@ -1,6 +1,7 @@
 /* programs.c: tells the card's programs by their content. A wrong yes costs next to nothing, since
    the card does not show until it is used, so one plain sign is enough. */
 #include "firmware/basic/memory/tokens.h"
+#include "formats/file.h"
 #include "formats/listings/program.h"
 #include "hardware/avc/avc.h"
 
@@ -113,9 +114,11 @@ static bool item_uses_card(const nascom_item_t *item) {
 
 bool nascom_uses_avc(const nascom_file_t *file, const nascom_item_t *item) {
     bool uses = item != NULL && item_uses_card(item);
-    /* A program on a tape or a disk may go on to load the others. */
-    for (size_t i = 0; i < file->item_count && !uses; i++) {
-        uses = file->items[i] != item && item_uses_card(file->items[i]);
+    /* A program on a tape or a disk may go on to load the others, even if it was picked alone. */
+    const nascom_bytes_t *all = &file_of(file)->items.bytes;
+    const nascom_item_t *const *items = (const nascom_item_t *const *)(const void *)all->data;
+    for (size_t i = 0; i < all->size / sizeof(const nascom_item_t *) && !uses; i++) {
+        uses = items[i] != item && item_uses_card(items[i]);
     }
     return uses;
 }
