@@ -12,6 +12,7 @@
 #define BINARY_LOG_OF_E 0x1.715476p0
 #define HALF_PI 0x1.921fb6p0
 #define TWO_PI 0x1.921fb6p2
+#define TINY 0x1p-20 /* below this, a polynomial's steps may take short cuts */
 
 /* ---- Steps that count their cost ---- */
 
@@ -21,11 +22,15 @@ static ALWAYS_INLINE double plus(double left, double right, calculation_t *calcu
     return sum;
 }
 
+/* For a product that is known to be ordinary. */
+static ALWAYS_INLINE double plain_times(double left, double right, calculation_t *calculation) {
+    calculation->cost += cost_of_product(right);
+    return round_to_24_bits(left * right);
+}
+
 static ALWAYS_INLINE double times(double left, double right, calculation_t *calculation) {
-    double product = left * right;
-    if (LIKELY(is_ordinary(product))) {
-        calculation->cost += cost_of_product(right);
-        return round_to_24_bits(product);
+    if (LIKELY(is_ordinary(left * right))) {
+        return plain_times(left, right, calculation);
     }
     calculation->cost += cost_of_any_product(left, right);
     return nascom_multiply_exactly(left, right, &calculation->error);
@@ -41,26 +46,26 @@ static ALWAYS_INLINE double counted_quotient(double quotient, calculation_t *cal
 typedef struct {
     int count;
     double coefficients[9]; /* from that of the highest power */
-    /* The sum after this many steps, if they are not rounded, is within this many parts in 2^24 of
-       the true one. Each step's two roundings add a part or so, and it shrinks the earlier ones. */
+    /* The sum after this many steps, if neither they nor x are rounded, is within this many parts
+       in 2^24 of the true one. The bound holds for every x that a caller can give. */
     int rough_steps;
     double tolerance;
 } series_t;
 
-static const series_t log_series = {3, {0x1.32ad54p-1, 0x1.ec45e2p-1, 0x1.71548ap1}, 1, 1.1};
+static const series_t log_series = {3, {0x1.32ad54p-1, 0x1.ec45e2p-1, 0x1.71548ap1}, 1, 0.55};
 static const series_t exp_series = {8,
                                     {-0x1.285c8p-13, 0x1.5c9eep-10, -0x1.1004dcp-7, 0x1.5541ccp-5,
                                      -0x1.5554ap-3, 0x1.fffffep-2, -0x1p0, 0x1p0},
                                     4,
-                                    1.5};
+                                    1.27};
 static const series_t sin_series = {
-    5, {0x1.3daf74p5, -0x1.324cc8p6, 0x1.4668bp6, -0x1.4abbcp5, 0x1.921fb4p2}, 2, 1.2};
+    5, {0x1.3daf74p5, -0x1.324cc8p6, 0x1.4668bp6, -0x1.4abbcp5, 0x1.921fb4p2}, 2, 1.0};
 static const series_t atn_series = {9,
                                     {0x1.77ae94p-9, -0x1.08dc04p-6, 0x1.5f83fcp-5, -0x1.3462e8p-4,
                                      0x1.b47b08p-4, -0x1.22ff9p-3, 0x1.9977c8p-3, -0x1.5554d8p-2,
                                      0x1p0},
                                     4,
-                                    4.2};
+                                    2.32};
 
 /* By Horner's rule, as the original does it. */
 static NEVER_INLINE double careful_polynomial(double x, const series_t *series,
@@ -84,37 +89,54 @@ static ALWAYS_INLINE double addend(const series_t *series, int i) {
                         : coefficient;
 }
 
+#if HAS_VECTORS
+/* The sum after the rough steps, times `scale`. Four steps are regrouped, as in Estrin's scheme, so
+   that few of their operations wait for one another. */
+static ALWAYS_INLINE pair_t rough_sum(double x, const series_t *series, pair_t scale) {
+    const double *c = series->coefficients;
+    if (series->rough_steps == 4) {
+        const double square = x * x;
+        return (c[0] * scale * x + c[1] * scale) * (square * x) +
+               (c[2] * scale * square + (c[3] * scale * x + c[4] * scale));
+    }
+    pair_t sums = c[0] * scale;
+    UNROLLED
+    for (int i = 1; i <= series->rough_steps; i++) {
+        sums = c[i] * scale + x * sums;
+    }
+    return sums;
+}
+#endif
+
 /* Each step must wait for the one before to be rounded, but the first roundings seldom reach the
-   result. So this leaves them out, and takes the lowest and the highest sum that they could have
-   given through the other steps side by side. Returns false if the two end differently. */
-static ALWAYS_INLINE bool find_quickly(double x, const series_t *series, double *result) {
+   result. So this leaves them out, with that of x itself, and takes the lowest and the highest sum
+   that they could have given through the other steps side by side. Returns false if the two end
+   differently. */
+static ALWAYS_INLINE bool find_quickly(double x, double unrounded_x, const series_t *series,
+                                       double *result) {
 #if HAS_VECTORS
     const pair_t bounds = {1 - series->tolerance * 0x1p-24, 1 + series->tolerance * 0x1p-24};
-    pair_t sums = series->coefficients[0] * bounds;
+    pair_t sums = rough_sum(unrounded_x, series, bounds);
     UNROLLED
-    for (int i = 1; i < series->count; i++) {
-        sums = i <= series->rough_steps ? series->coefficients[i] * bounds + x * sums
-                                        : round_pair(addend(series, i) + round_pair(x * sums));
+    for (int i = series->rough_steps + 1; i < series->count; i++) {
+        sums = round_pair(addend(series, i) + round_pair(x * sums));
     }
     *result = sums[0];
     return !differ(sums[0], sums[1]);
 #else
-    (void)x, (void)series, (void)result;
+    (void)x, (void)unrounded_x, (void)series, (void)result;
     return false;
 #endif
 }
 
-/* Each caller's x is small enough that every product is less than the coefficient that it is added
-   to. So unless x is tiny, the signs at each step are known, and no step can overflow, underflow or
-   take a short cut. */
-static ALWAYS_INLINE double polynomial(double x, const series_t *series,
-                                       calculation_t *calculation) {
-    if (UNLIKELY(x < 0x1p-20)) {
-        return careful_polynomial(x, series, calculation);
-    }
+/* For an x that is not tiny. Each caller's x is small enough that every product is less than the
+   coefficient that it is added to. So the signs at each step are known, and no step can overflow,
+   underflow or take a short cut. */
+static ALWAYS_INLINE double usual_polynomial(double x, double unrounded_x, const series_t *series,
+                                             calculation_t *calculation) {
     calculation->cost += (series->count - 1) * COST_USUAL_SERIES_STEP;
     double sum;
-    if (LIKELY(find_quickly(x, series, &sum))) {
+    if (LIKELY(find_quickly(x, unrounded_x, series, &sum))) {
         return sum;
     }
     sum = series->coefficients[0];
@@ -125,19 +147,25 @@ static ALWAYS_INLINE double polynomial(double x, const series_t *series,
     return sum;
 }
 
+static NEVER_INLINE double careful_odd_polynomial(double x, const series_t *series,
+                                                  calculation_t *calculation) {
+    const double square = times(x, x, calculation);
+    return times(x, careful_polynomial(square, series, calculation), calculation);
+}
+
 static ALWAYS_INLINE double odd_polynomial(double x, const series_t *series,
                                            calculation_t *calculation) {
-    const double square = times(x, x, calculation);
-    return times(x, polynomial(square, series, calculation), calculation);
+    if (UNLIKELY(x * x < TINY)) {
+        return careful_odd_polynomial(x, series, calculation);
+    }
+    const double square = plain_times(x, x, calculation);
+    return plain_times(x, usual_polynomial(square, x * x, series, calculation), calculation);
 }
 
 /* ---- Logarithms and powers ---- */
 
-double nascom_log(double x, calculation_t *calculation) {
+static ALWAYS_INLINE double log_of_positive(double x, calculation_t *calculation) {
     basic_error_t *error = &calculation->error;
-    if (x <= 0) {
-        return failure(error, ERROR_FC);
-    }
     calculation->cost += COST_LOG + COST_DIVIDE_NONZERO;
     const int power = exponent_of(x) - 128;
     const double fraction = significand_of(x);
@@ -147,9 +175,18 @@ double nascom_log(double x, calculation_t *calculation) {
     return times(LOG_OF_TWO, add(t, power, error), calculation);
 }
 
-double nascom_exp(double x, calculation_t *calculation) {
+double nascom_log(double x, calculation_t *calculation) {
+    return x > 0 ? log_of_positive(x, calculation) : failure(&calculation->error, ERROR_FC);
+}
+
+static ALWAYS_INLINE double power_of_two(double power) {
+    return double_of(bits_of(1) + ((uint64_t)(int)power << 52));
+}
+
+/* The result is 2^power times a fraction, which a polynomial gives from what is left of x. */
+static NEVER_INLINE double careful_exp(double x, calculation_t *calculation) {
     const double binary_log = times(BINARY_LOG_OF_E, x, calculation);
-    if (binary_log <= -128) {
+    if (binary_log <= -128 || calculation->error != NO_ERROR) {
         return 0;
     }
     if (binary_log >= 126) {
@@ -158,13 +195,31 @@ double nascom_exp(double x, calculation_t *calculation) {
     calculation->cost += COST_EXP + cost_of_whole_part(binary_log);
     const double power = whole_part(binary_log) + 1;
     const double rest = subtract(times(LOG_OF_TWO, power, calculation), x, &calculation->error);
-    const double scale = double_of(bits_of(1) + ((uint64_t)(int)power << 52));
-    const double fraction = polynomial(rest, &exp_series, calculation);
-    if (UNLIKELY(fabs(binary_log) > 120)) {
-        return times(scale, fraction, calculation);
+    const double fraction = rest < TINY ? careful_polynomial(rest, &exp_series, calculation)
+                                        : usual_polynomial(rest, rest, &exp_series, calculation);
+    return times(power_of_two(power), fraction, calculation);
+}
+
+/* The same, with fewer steps that wait for one another. The power is found without first rounding
+   the product, which matters only if that rounds up to a whole number. */
+static ALWAYS_INLINE double quick_exp(double x, calculation_t *calculation) {
+    const double binary_log = round_to_24_bits(BINARY_LOG_OF_E * x);
+    const double power = BINARY_LOG_OF_E * x + 0.5 + 0x1.8p52 - 0x1.8p52;
+    const double rest = round_to_24_bits(LOG_OF_TWO * power) - x;
+    if (UNLIKELY(FLT_EVAL_METHOD != 0 || !has_size_between(x, TINY, 64) || binary_log >= power ||
+                 rest < 2 * TINY || is_just_short_of_tie(rest) || is_just_short_of_power(rest))) {
+        return careful_exp(x, calculation);
     }
+    calculation->cost += cost_of_product(x) + COST_EXP + COST_INT_SMALL +
+                         cost_of_conversion(binary_log) + (is_zero(power) ? 0 : cost_of_product(1));
+    const double fraction =
+        usual_polynomial(round_to_24_bits(rest), rest, &exp_series, calculation);
     calculation->cost += cost_of_product(fraction);
-    return scale * fraction; /* which is exact */
+    return power_of_two(power) * fraction; /* which is exact */
+}
+
+double nascom_exp(double x, calculation_t *calculation) {
+    return quick_exp(x, calculation);
 }
 
 /* Of a whole number. From 2^24 up the original still looks at the significand's last bit. */
@@ -185,17 +240,22 @@ double nascom_power(double base, double exponent, calculation_t *calculation) {
             return failure(&calculation->error, ERROR_FC);
         }
     }
-    const double log = nascom_log(fabs(base), calculation);
+    const double log = log_of_positive(fabs(base), calculation);
     const double log_of_size = times(exponent, log, calculation);
     if (UNLIKELY(calculation->error != NO_ERROR)) {
         return 0;
     }
-    const double size = nascom_exp(log_of_size, calculation);
+    const double size = quick_exp(log_of_size, calculation);
     return base < 0 && counts_as_odd(exponent) ? -size : size;
 }
 
 double nascom_sqr(double x, calculation_t *calculation) {
-    return nascom_power(x, 0.5, calculation);
+    if (UNLIKELY(x <= 0)) {
+        return nascom_power(x, 0.5, calculation);
+    }
+    const double log = log_of_positive(x, calculation);
+    calculation->cost += is_zero(log) ? 0 : cost_of_product(log);
+    return quick_exp(0.5 * log, calculation); /* halving needs no rounding */
 }
 
 /* ---- Angles ---- */
