@@ -8,17 +8,22 @@
 #ifdef __GNUC__
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
-#define ALWAYS_INLINE inline __attribute__((always_inline))
 #define NEVER_INLINE __attribute__((noinline))
 #define UNROLLED _Pragma("GCC unroll 16")
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 #else
 #define LIKELY(condition) (condition)
 #define UNLIKELY(condition) (condition)
-#define ALWAYS_INLINE inline
 #define NEVER_INLINE
 #define UNROLLED
 #define PRINTF_LIKE(format_index)
+#endif
+
+/* With a sanitizer's checks in every copy, an interpreter's loop would take minutes to compile. */
+#if defined(__GNUC__) && !defined(NASCOM_SANITIZED)
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#else
+#define ALWAYS_INLINE inline
 #endif
 
 #if defined(__GNUC__) && !defined(__wasm__) && !defined(NASCOM_PORTABLE)
