@@ -32,6 +32,11 @@ class Options(ProgramTest):
     def test_bad_usage_says_what_is_wrong(self):
         for arguments, message in (
                 ("--bogus", "there is no option --bogus"),
+                ("--colur=amber", "did you mean --colour?"),
+                ("rnu a.bas", "no subcommand or file `rnu`; did you mean `nascom run`?"),
+                ("inof --json a", "did you mean `nascom info`?"),
+                ("dis a", "did you mean `nascom disassemble`?"),
+                ("Renumbr a", "did you mean `nascom renumber`?"),
                 ("-Z", "there is no option -Z"),
                 ("run", "run needs FILE"),
                 ("list a b", "`b` is one too many"),
@@ -76,7 +81,7 @@ class FrontEnds(ProgramTest):
             (self.folder / f"nascom-{name}").chmod(0o755)
         environment = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
         done = subprocess.run([self.folder / "nascom", *arguments], capture_output=True, text=True,
-                              env={**environment, **variables}, check=False)
+                              env={**environment, **variables}, check=False, cwd=self.folder)
         return (done.stdout + done.stderr).strip()
 
     def test_a_display_means_a_window(self):
@@ -86,6 +91,10 @@ class FrontEnds(ProgramTest):
         self.assertEqual(self.chosen(both, WAYLAND_DISPLAY="w"), "window")
         self.assertEqual(self.chosen(both, "--terminal", DISPLAY=":9"), "terminal --terminal")
         self.assertEqual(self.chosen(both, "--window"), "window --window")
+
+    def test_only_a_word_near_a_subcommand_is_taken_for_one(self):
+        for word in "trek", "run.", self.write("lost", "10 END\n"):
+            self.assertEqual(self.chosen(["terminal"], word), f"terminal {word}")
 
     def test_a_build_with_no_window_uses_the_terminal(self):
         self.assertEqual(self.chosen(["terminal"], DISPLAY=":9"), "terminal")

@@ -122,9 +122,13 @@ class Window(FrontEnd):
     def xdotool(self, *arguments):
         return self.run("xdotool", *arguments, check=True).stdout
 
-    def start(self, *arguments):
+    def start(self, *arguments, terminal=None):
         self.process = subprocess.Popen([self.nascom, *arguments], env=self.environment,
-                                        cwd=self.folder, stdin=subprocess.DEVNULL)
+                                        cwd=self.folder, stdin=terminal or subprocess.DEVNULL,
+                                        stdout=terminal)
+
+    def title(self):
+        return self.xdotool("getwindowname", self.window).strip()
 
     def wait_until_up(self):
         wait_for(lambda: len(self.colours()) > 2, lambda: "the window")

@@ -1,6 +1,7 @@
 """What must hold in the terminal and in the window alike."""
 import os
 import signal
+import zipfile
 
 from programs import NASCOM
 
@@ -92,6 +93,67 @@ class EitherFrontEnd:
         app.press("Tab", "Enter")
         app.wait_for_text("SECOND 42")
 
+    def make_disk(self, name, *programs):
+        for program in programs:
+            self.write("new.bas", f'10 PRINT "THIS IS {program}"\n')
+            new = [] if (self.folder / name).exists() else ["--to", "nasdos"]
+            self.nascom("convert", *new, "new.bas", f"{name}:{program}")
+        (self.folder / "new.bas").unlink()
+        return name
+
+    def pick(self, keys, until):
+        self.app.type(keys)
+        self.app.press("Enter")
+        self.app.wait_for_text(until)
+
+    def test_picking_from_a_zip_file(self):
+        with zipfile.ZipFile(self.folder / "pack.zip", "w") as pack:
+            pack.writestr("README", "Three games\n")
+            pack.writestr("bad.bas", "10 PRINT\n70000 PRINT\n")
+            for name in "alpha", "beta", "gamma":
+                pack.writestr(f"games/{name}.bas", f'10 PRINT "This is {name}"\n')
+            pack.write(self.folder / self.make_disk("more.dsk", "ONE", "TWO"), "more.dsk")
+        app = self.start("pack.zip", until="games/gamma.bas")
+        self.assertRegex(app.screen(),
+                         r"gamma.bas +BASIC program *\n *more.dsk +disk image *\n *README +notes")
+        app.enter("bad")
+        app.press("C-u")
+        self.pick("games/B", "This is beta")
+        app.press("F3", "Down", "Enter")
+        app.wait_for_text("This is gamma")
+        app.press("F3")
+        self.pick("more", "(the whole disk)")
+        self.pick("tw", "THIS IS TWO")
+
+    def test_picking_from_a_folder_and_a_disk(self):
+        (self.folder / "disks").mkdir()
+        self.make_disk("disks/games.dsk", "ONE", "TWO", "THREE")
+        app = self.start("disks", until="disk image")
+        self.pick("", "THREE")
+        self.assertRegex(app.screen(), r"TWO +BASIC program")
+        app.press("Up", "Enter")
+        app.wait_for_text("THIS IS THREE")
+        app.press("F3")
+        self.pick("one", "THIS IS ONE")
+        app.press("F3", "Left")
+        app.wait_for_text("disk image")
+        app.press("Escape")
+        app.wait_for_text("THIS IS ONE")
+
+    def test_a_listing_has_string_space_unless_exact(self):
+        self.write("long.bas", '10 FOR I=1 TO 99:A$=A$+"X":NEXT:PRINT LEN(A$)\n')
+        self.start("long.bas", until=" 99\nOk")
+        self.quit()
+        self.start("--exact", "long.bas", until="?OS Error in 10")
+
+    def test_watching(self):
+        self.write("a.bas", "10 PRINT 1\n70000 PRINT\n")
+        app = self.start("--watch", "a.bas")
+        self.write("a.bas", '10 PRINT "IN PLACE":END\n')
+        app.wait_for_text("IN PLACE\nOk")
+        (self.folder / self.write("new", '10 PRINT "RENAMED"\n')).replace(self.folder / "a.bas")
+        app.wait_for_text("RENAMED\nOk")
+
     def test_snapshots_and_resuming(self):
         app = self.start()
         app.enter("a=41:?a")
@@ -106,6 +168,9 @@ class EitherFrontEnd:
         self.start("--resume", until=" 76\nOk")
         app.enter("?a+1")
         app.wait_for_text(" 77\n")
+        app.press("S-F2")
+        app.enter("?a+2")
+        app.wait_for_text(" 43\n")
         self.quit()
 
         self.start("nascom-1.snapshot", until=" 41\nOk")

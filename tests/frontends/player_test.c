@@ -229,6 +229,17 @@ static void the_status_line_fills_its_width(void **state) {
     assert_string_equal(line, "4 MHz  ○ -måne.cas 0%  raw  F1 help");
 }
 
+static void the_status_shows_a_halt(void **state) {
+    rig_t *rig = *state;
+    execute(rig, (const uint8_t[]){0xF3, 0x76}, 2); /* di; halt */
+    assert_string_equal(player_status(rig->player).speed, "4 MHz HALT");
+    assert_non_null(strstr(player_status(rig->player).message, "halted"));
+    player_act(rig->player, PLAYER_NMI);
+    pass_time(rig, 0.2);
+    assert_string_equal(player_status(rig->player).speed, "4 MHz");
+    assert_shows(rig, " 8002 ");
+}
+
 static void every_function_key_is_on_the_help_page(void **state) {
     (void)state;
     for (int action = 0; action < PLAYER_ACTION_COUNT; action++) {
@@ -261,6 +272,7 @@ int main(void) {
         AT_MONITOR(a_listing_has_the_string_space_of_a_wide_teletype),
         AT_MONITOR(that_space_can_be_used_before_run),
         AT_MONITOR(the_status_line_fills_its_width),
+        AT_MONITOR(the_status_shows_a_halt),
         cmocka_unit_test(every_function_key_is_on_the_help_page),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

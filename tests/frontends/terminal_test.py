@@ -7,7 +7,7 @@ import unittest
 
 from drivers import Terminal, wait_for
 from either import HOLDING_PROGRAM, EitherFrontEnd
-from programs import ProgramTest
+from programs import BUILD, ProgramTest
 
 
 class TerminalTest(EitherFrontEnd, ProgramTest):
@@ -61,6 +61,47 @@ class TerminalTest(EitherFrontEnd, ProgramTest):
         app.tmux("resize-window", "-x", "120", "-y", "40")
         app.wait_for_text(" 10\n 11\n")
         app.wait_for_text("┌" + "─" * 48 + "┐")
+
+    def test_a_message_hides_no_row_of_the_screen(self):
+        self.write("fill.bas", "10 FOR I=2048 TO 3071:POKE I,88:NEXT\n20 GOTO 20\n")
+        whole_screen = ("X" * 48 + "\n") * 16
+        app = self.start("--full-speed", "fill.bas", until=whole_screen)
+        app.tmux("resize-window", "-x", "48", "-y", "17")
+        app.press("S-F6")
+        app.wait_for_text(whole_screen + "there is no tape in the deck; Shift-F3 inserts\n")
+        app.wait_for_text(whole_screen + "full speed")
+
+    def test_a_save_that_does_not_load_is_a_message(self):
+        app = self.start("--watch", self.write("a.bas", "10 INPUT A:PRINT A*2\n"), until="RUN\n?")
+        (self.folder / self.write("new", "10 PRINT\n70000 PRINT\n")).replace(self.folder / "a.bas")
+        app.wait_for_text("a.bas:2: ")
+        app.enter("21")
+        app.wait_for_text(" 42\nOk")
+        self.write("a.bas", '10 PRINT "MENDED"\n')
+        app.wait_for_text("MENDED\nOk")
+        self.assertNotIn("a.bas:2: ", app.screen())
+
+    def test_the_picker_stays_open_if_a_file_will_not_do(self):
+        self.write("bad.bas", "10 PRINT\n70000 PRINT\n")
+        app = self.start(".", until="bad.bas")
+        self.pick("bad", "bad.bas:2: ")
+        self.assertIn("Open: bad_", app.screen())
+
+    def test_the_picker_changes_disks(self):
+        app = self.start(self.make_disk("a.dsk", "ONE", "TWO"), self.make_disk("b.dsk", "X", "Y"),
+                         until="0○ 1○")
+        for keys, lamps in ("1 eject", "0○ a"), ("2 b.d", "0○ 2○"), ("3 blank", "0○ 2○ 3○"):
+            app.press("S-F8")
+            self.pick(keys, lamps)
+
+    def test_it_opens_if_sdl2_will_not_load(self):
+        if not (BUILD / "nascom-window").exists():
+            self.skipTest("this build has no window")
+        self.write("libSDL2-2.0.so.0", "not a library")
+        self.app.environment.update(DISPLAY=":none", LD_LIBRARY_PATH=str(self.folder))
+        self.start()
+        self.quit()
+        self.app.wait_for_text("the window needs SDL2")
 
     def test_real_releases_are_used_if_offered(self):
         self.write("hold.bas", HOLDING_PROGRAM)

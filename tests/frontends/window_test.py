@@ -1,4 +1,5 @@
 """The real window, under Xvfb."""
+import os
 import unittest
 
 from drivers import PATIENCE, Window, wait_for
@@ -25,6 +26,34 @@ class WindowTest(EitherFrontEnd, ProgramTest):
         wait_for(lambda: self.lit_size() == (864, 640), self.lit_size)
         app.press("S-F11")
         wait_for(lambda: app.colours() & {GREEN, AMBER} == {AMBER}, lambda: "amber")
+
+    def test_so_it_does_through_a_renderer_as_on_a_dense_display(self):
+        self.app.environment.update(SDL_RENDER_DRIVER="software")
+        self.test_the_picture_keeps_its_shape_and_takes_a_colour()
+
+    def test_the_title_names_the_program(self):
+        self.write("second.bas", '10 PRINT "SECOND"\n')
+        app = self.start(self.write("first.bas", "10 END\n"))
+        self.assertEqual(app.title(), "first.bas - Nascom")
+        app.press("F3")
+        self.pick("sec", "SECOND")
+        wait_for(lambda: app.title() == "second.bas - Nascom", app.title)
+
+    def test_it_is_drawn_while_the_debugger_is_open(self):
+        app = self.app
+        keyboard, terminal = os.openpty()
+        self.addCleanup(os.close, keyboard)
+        self.addCleanup(os.close, terminal)
+        app.start(self.write("loop.bas", "10 CLS\n20 GOTO 20\n"), terminal=terminal)
+        app.wait_until_up()
+        wait_for(lambda: GREEN not in app.colours(), lambda: "a clear screen")
+        app.press("S-F1")
+        os.write(keyboard, b"poke 80A FF FF FF\n")
+        wait_for(lambda: GREEN in app.colours() and self.lit_size() == (48, 36), app.colours)
+        app.xdotool("windowsize", app.window, "400", "600")
+        wait_for(lambda: GREEN in app.colours() and self.lit_size() == (24, 18), app.colours)
+        os.write(keyboard, b"continue\n")
+        app.wait_for_text("███")
 
     def test_a_key_is_down_for_as_long_as_it_is_held(self):
         self.write("hold.bas", HOLDING_PROGRAM)
