@@ -7,7 +7,11 @@ enum {
 
 void read_font(const nascom_t *machine, font_t *font) {
     for (int code = 0; code < GLYPH_COUNT; code++) {
-        nascom_glyph(machine, (uint8_t)code, font->glyphs[code]);
+        uint8_t lines[GLYPH_LINES];
+        nascom_glyph(machine, (uint8_t)code, lines);
+        /* A line lower, or capitals would touch the top of a highlighted row. */
+        font->glyphs[code][0] = 0;
+        SDL_memcpy(font->glyphs[code] + 1, lines, GLYPH_LINES - 1);
     }
     nascom_display_t display = nascom_describe_display(machine, NASCOM_DISPLAY_TEXT);
     font->scan_lines = display.height / display.rows;

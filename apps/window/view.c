@@ -112,7 +112,8 @@ static void widen_for_second_monitor(view_t *view) {
 }
 
 static int height_of_picture(int width, double aspect) {
-    return SDL_min((int)(width / aspect + 0.5), width * PICTURE_HEIGHT / PICTURE_WIDTH);
+    int height = SDL_min((int)(width / aspect + 0.5), width * PICTURE_HEIGHT / PICTURE_WIDTH);
+    return height - height % HEIGHT_STEP;
 }
 
 static void fill(SDL_Surface *surface, const SDL_Rect *area, uint32_t colour) {

@@ -153,7 +153,9 @@ bool player_start_with_disks(player_t *player, const nascom_file_t *file, const 
                after.position != before.position) {
         player_name_tape(player, name);
     }
-    snprintf(player->program, sizeof player->program, "%s", name);
+    if (started.what != NASCOM_STARTED_ROM) {
+        snprintf(player->program, sizeof player->program, "%s", name);
+    }
     player_say(player, "%s: %s%s", name, started.summary,
                file->damaged ? "; some of the file is damaged" : "");
     return true;

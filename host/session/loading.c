@@ -36,8 +36,14 @@ static void show_warnings(player_t *player, const warnings_t *warnings) {
     }
 }
 
-static bool start_files(session_t *session, path_list_t files, const options_t *options,
-                        nascom_error_t *error) {
+typedef enum {
+    NOT_STARTED,
+    STARTED,
+    ONLY_FITTED, /* it was a ROM image, and the program is still the one from before */
+} outcome_t;
+
+static outcome_t start_files(session_t *session, path_list_t files, const options_t *options,
+                             nascom_error_t *error) {
     warnings_t warnings = {0};
     const nascom_read_options_t reading = {.has_address = options->address.given,
                                            .address = options->address.value,
@@ -66,8 +72,9 @@ static bool start_files(session_t *session, path_list_t files, const options_t *
         show_warnings(session->player, &warnings);
         session->failed_save[0] = '\0';
     }
+    outcome_t outcome = !done ? NOT_STARTED : is_rom_file(set.files[0]) ? ONLY_FITTED : STARTED;
     close_start_set(&set);
-    return done;
+    return outcome;
 }
 
 static bool put_in_deck(session_t *session, const char *path, nascom_error_t *error) {
@@ -112,7 +119,7 @@ static void go_to_prompt(session_t *session) {
 static bool start_operands(session_t *session, nascom_error_t *error) {
     const options_t *options = session->options;
     session->watch = start_watch(operands_of(options));
-    if (start_files(session, operands_of(options), options, error)) {
+    if (start_files(session, operands_of(options), options, error) != NOT_STARTED) {
         return true;
     }
     session->opens_with_options =
@@ -162,12 +169,12 @@ static const options_t *options_for_opened(const session_t *session) {
 static bool open_and_start(session_t *session, const char *path, nascom_error_t *error) {
     const path_list_t file = {&path, 1};
     watch_t watch = start_watch(file);
-    if (!start_files(session, file, options_for_opened(session), error)) {
-        return false;
+    outcome_t outcome = start_files(session, file, options_for_opened(session), error);
+    if (outcome == STARTED) {
+        session->watch = watch;
+        snprintf(session->opened, sizeof session->opened, "%s", path);
     }
-    session->watch = watch;
-    snprintf(session->opened, sizeof session->opened, "%s", path);
-    return true;
+    return outcome != NOT_STARTED;
 }
 
 static bool insert_tape(session_t *session, const char *path, nascom_error_t *error) {
@@ -217,7 +224,8 @@ void follow_saves(session_t *session, double now) {
         opened[0] != '\0' ? (path_list_t){&opened, 1} : operands_of(session->options);
     const options_t *options = opened[0] != '\0' ? options_for_opened(session) : session->options;
     nascom_error_t error;
-    if (was_saved(&session->watch, files, now) && !start_files(session, files, options, &error)) {
+    if (was_saved(&session->watch, files, now) &&
+        start_files(session, files, options, &error) == NOT_STARTED) {
         note_failed_save(session, &error);
     }
 }
