@@ -24,7 +24,12 @@ enum {
     ROLE_COUNT
 };
 
-/* "Odds" are always natural logarithms: odds of 7 mean about a thousand to one. */
+/* "Odds" are always natural logarithms: odds of 7 mean about a thousand to one, and odds of 0 a
+   guess. So the odds from two separate hearings of a bit simply add. */
+#define CLEAR_ODDS 8.0F
+
+/* A demodulator measures each bit as a *margin*: by how much the sound is more like a 1 than a 0.
+   Without noise, every margin would be the level of the signal or its negative. */
 typedef struct {
     double time;       /* of its start, in seconds */
     float margin;      /* about +level for a 1, and -level for a 0 */
@@ -53,7 +58,8 @@ typedef struct {
     int8_t odds[8];
 } soft_byte_t;
 
-/* The eye is the mean of the bits' margins over their spread. Noise has about 1.5. */
+/* The *eye* says how well some bits fall into two groups: it is the mean size of their margins,
+   over the spread of those sizes. A clean signal has 10 or more, and noise about 1.5. */
 #define EYE_OF_NOISE 2.0F /* at its luckiest */
 #define EYE_OF_SIGNAL 2.7F
 #define EYE_BEYOND_DOUBT 5.5F

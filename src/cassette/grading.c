@@ -4,7 +4,6 @@
 #include "cassette/bits.h"
 
 #define EYE_OF_PERFECTION 30.0F
-#define CLEAR_ODDS 8.0F
 
 enum {
     EYE_REACH = 2,     /* frames on each side */
@@ -112,7 +111,7 @@ static bool is_clear(const uart_frames_t *frames, size_t index) {
 
 /* A byte is judged by its company too. Where tone begins or ends, noise makes a frame that may look
    well; and in the midst of data, a poor frame is still a byte. */
-static bool is_real(const uart_frames_t *frames, size_t index, float frame_seconds) {
+static bool is_real(const uart_frames_t *frames, size_t index, const heard_byte_t *byte) {
     const uart_frame_t *frame = &frames->at[index];
     range_t near = range_around(index, COMPANY_REACH, frames->count);
     bool before = false;
@@ -120,14 +119,14 @@ static bool is_real(const uart_frames_t *frames, size_t index, float frame_secon
     bool alone = true;
     for (size_t i = near.first; i < near.end; i++) {
         double distance = fabs(frames->at[i].bits->time - frame->bits->time);
-        if (i != index && distance < (COMPANY_REACH + 0.5) * frame_seconds) {
+        if (i != index && distance < (COMPANY_REACH + 0.5) * byte->seconds) {
             before |= i < index && frames->at[i].clear;
             after |= i > index && frames->at[i].clear;
             alone = false;
         }
     }
     if (before == after) {
-        return before || (alone && frame->clear);
+        return before || (alone && frame->clear && byte->after_tone);
     }
     eye_t own = eye_of(frame->mean, frame->mean_square);
     return frame->clear || (is_plausible(frame) && own.mean > 3 * own.spread);
@@ -173,7 +172,7 @@ void nascom_grade_bytes(const bits_t *bits, heard_bytes_t *bytes) {
         frame->clear = is_clear(&frames, i);
     }
     for (size_t i = 0; i < frames.count; i++) {
-        bytes->at[i].real = is_real(&frames, i, bytes->at[i].seconds);
+        bytes->at[i].real = is_real(&frames, i, &bytes->at[i]);
     }
     bytes->count = frames.count;
 }

@@ -2,35 +2,39 @@
 
 void nascom_moving_average(const float *values, size_t count, size_t reach, float *means) {
     double sum = 0;
-    range_t summed = {0, 0};
+    size_t summed = 0;
+    for (; summed < reach && summed < count; summed++) {
+        sum += values[summed];
+    }
     for (size_t i = 0; i < count; i++) {
-        range_t near = range_around(i, reach, count);
-        for (; summed.end < near.end; summed.end++) {
-            sum += values[summed.end];
-        }
-        for (; summed.first < near.first; summed.first++) {
-            sum -= values[summed.first];
-        }
-        means[i] = (float)sum / (float)(int)(near.end - near.first);
+        bool gains_one = i + reach < count;
+        bool loses_one = i > reach;
+        sum +=
+            (double)(gains_one ? values[i + reach] : 0) - (loses_one ? values[i - reach - 1] : 0);
+        summed += (size_t)gains_one - loses_one;
+        means[i] = (float)sum / (float)(int)summed;
     }
 }
 
-/* Each result is the greatest of the values within `reach`, or with a `sign` of -1 the least. */
-static void widen_peaks(const float *values, size_t count, size_t reach, float sign,
-                        float *results) {
-    for (size_t i = 0; i < count; i++) {
-        range_t near = range_around(i, reach, count);
-        float greatest = -INFINITY;
-        for (size_t j = near.first; j < near.end; j++) {
-            greatest = larger(greatest, sign * values[j]);
+/* Each value becomes the greatest within `reach` of it, or with a `sign` of -1 the least. Each pass
+   triples the width that has been looked at, so a few are enough. */
+static void widen_peaks(float *values, size_t count, size_t reach, float sign, float *scratch) {
+    for (size_t done = 0, step; done < reach; done += step) {
+        step = 2 * done + 1 < reach - done ? 2 * done + 1 : reach - done;
+        for (size_t i = 0; i < count; i++) {
+            scratch[i] = sign * values[i];
         }
-        results[i] = sign * greatest;
+        for (size_t i = 0; i < count; i++) {
+            range_t near = range_around(i, step, count);
+            values[i] =
+                sign * larger(scratch[i], larger(scratch[near.first], scratch[near.end - 1]));
+        }
     }
 }
 
 void nascom_flatten(float *values, size_t count, size_t reach, float sign, float *scratch) {
     widen_peaks(values, count, reach, sign, scratch);
-    widen_peaks(scratch, count, reach, -sign, values);
+    widen_peaks(values, count, reach, -sign, scratch);
 }
 
 /* Hoare's selection. */

@@ -10,6 +10,7 @@
 enum {
     WAVES = 2 * EQUALISER_REACH + 1,
     TAPS = WAVES * SYMBOL_PARTS,
+    SPARE_WAVES = 2,
 };
 
 /* The taps are in order of distance: the bit's own wave, the next, the one before, and so on. */
@@ -22,8 +23,8 @@ static size_t neighbour(const receiver_t *receiver, size_t symbol, size_t wave) 
     return index < receiver->count ? index : symbol;
 }
 
-static void gather(const receiver_t *receiver, size_t symbol, float inputs[TAPS]) {
-    for (size_t wave = 0; wave < WAVES; wave++) {
+static void gather(const receiver_t *receiver, size_t symbol, size_t length, float inputs[TAPS]) {
+    for (size_t wave = 0; wave * SYMBOL_PARTS < length; wave++) {
         memcpy(&inputs[wave * SYMBOL_PARTS],
                &receiver->scratch.waves[neighbour(receiver, symbol, wave)], sizeof(wave_t));
     }
@@ -58,7 +59,7 @@ typedef struct {
 } sums_t;
 
 /* Leaves the sums as they would be if the means had first been taken from everything. */
-static void add_up(receiver_t *receiver, sums_t *sums) {
+static void add_up(receiver_t *receiver, size_t length, sums_t *sums) {
     float *matrix = receiver->matrix;
     memset(matrix, 0, TAPS * TAPS * sizeof *matrix);
     *sums = (sums_t){.total = 1};
@@ -69,30 +70,30 @@ static void add_up(receiver_t *receiver, sums_t *sums) {
                        receiver->weights[neighbour(receiver, symbol, WAVES - 2)];
         float target = receiver->values[symbol] > 0 ? 1 : -1;
         float inputs[TAPS];
-        gather(receiver, symbol, inputs);
-        for (size_t row = 0; row < TAPS; row++) {
+        gather(receiver, symbol, length, inputs);
+        for (size_t row = 0; row < length; row++) {
             add_scaled(&matrix[row * TAPS], inputs, weight * inputs[row],
                        (row / LANES + 1) * LANES);
         }
-        add_scaled(sums->products, inputs, weight * target, TAPS);
-        add_scaled(sums->inputs, inputs, weight, TAPS);
+        add_scaled(sums->products, inputs, weight * target, length);
+        add_scaled(sums->inputs, inputs, weight, length);
         sums->target += weight * target;
         sums->total += weight;
     }
-    for (size_t row = 0; row < TAPS; row++) {
-        add_scaled(&matrix[row * TAPS], sums->inputs, -sums->inputs[row] / sums->total, TAPS);
+    for (size_t row = 0; row < length; row++) {
+        add_scaled(&matrix[row * TAPS], sums->inputs, -sums->inputs[row] / sums->total, length);
         matrix[row * TAPS + row] += RIDGE * sums->total;
     }
-    add_scaled(sums->products, sums->inputs, -sums->target / sums->total, TAPS);
+    add_scaled(sums->products, sums->inputs, -sums->target / sums->total, length);
 }
 
 /* Each tap learns a little of the noise, so a long equaliser is used only where it earns that back.
    Half way through the solution, the square of each element is the error that its tap removes. */
-static size_t choose_length(const sums_t *sums, const float *half_solved) {
+static size_t choose_length(const sums_t *sums, const float *half_solved, size_t longest) {
     float error = sums->total - squared(sums->target) / sums->total;
     float least_error = INFINITY;
     size_t best = SYMBOL_PARTS;
-    for (size_t length = SYMBOL_PARTS; length <= TAPS; length += SYMBOL_PARTS) {
+    for (size_t length = SYMBOL_PARTS; length <= longest; length += SYMBOL_PARTS) {
         const float *added = &half_solved[length - SYMBOL_PARTS];
         error -= dot_product(added, added, SYMBOL_PARTS);
         float expected_error = larger(error, 1e-3F) * expf(3 * (float)length / sums->total);
@@ -120,13 +121,16 @@ static void spread_noise(receiver_t *receiver, const float *taps, size_t length)
 }
 
 void nascom_equalise(receiver_t *receiver) {
+    /* Learning takes time with the square of the length, so it tries little more than it needed. */
+    size_t longest = receiver->equaliser_length + SPARE_WAVES * SYMBOL_PARTS;
+    longest = longest < TAPS && receiver->equaliser_length > 0 ? longest : TAPS;
     sums_t sums;
     prepare_input(receiver);
-    add_up(receiver, &sums);
+    add_up(receiver, longest, &sums);
     float *taps = sums.products;
-    nascom_cholesky(receiver->matrix, TAPS, TAPS);
-    nascom_substitute_forward(receiver->matrix, TAPS, TAPS, taps);
-    size_t length = choose_length(&sums, taps);
+    nascom_cholesky(receiver->matrix, longest, TAPS);
+    nascom_substitute_forward(receiver->matrix, longest, TAPS, taps);
+    size_t length = receiver->equaliser_length = choose_length(&sums, taps, longest);
     nascom_substitute_backward(receiver->matrix, length, TAPS, taps);
 
     /* Least squares shrinks the outputs towards the commoner value. Undo that, so that the two
@@ -135,7 +139,7 @@ void nascom_equalise(receiver_t *receiver) {
     float means[2] = {0, 0};
     for (size_t i = 0; i < receiver->count; i++) {
         float inputs[TAPS];
-        gather(receiver, i, inputs);
+        gather(receiver, i, length, inputs);
         receiver->outputs[i] = dot_product(taps, inputs, length);
     }
     for (size_t bit = 0; bit < receiver->bit_count; bit++) {

@@ -106,6 +106,7 @@ static void start_blind(receiver_t *receiver, bits_t *bits) {
 
     receiver->carriers = (wave_t){0};
     receiver->has_echoes = false;
+    receiver->equaliser_length = 0;
     memset(receiver->pulse, 0, sizeof receiver->pulse);
     memset(receiver->echoes, 0, receiver->count * sizeof(wave_t));
     size_t length = symbols_per_bit(receiver->signal);

@@ -82,6 +82,7 @@ typedef struct {
 
     /* The equaliser's verdict on a bit that starts at each symbol, and where bits do start. */
     float outputs[MAX_SYMBOLS], output_noise[MAX_SYMBOLS];
+    size_t equaliser_length; /* the taps that it used last; 0 before the first round */
     size_t bit_count;
     int bit_starts[MAX_SYMBOLS];
 

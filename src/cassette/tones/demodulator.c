@@ -168,7 +168,7 @@ settings_t nascom_adapt_settings(const demodulator_t *work, const heard_bytes_t 
     }
     settings_t adapted = work->settings;
     if (total >= 4) {
-        adapted.speed = clamped(speed / total, 0.7F, 1.35F);
+        adapted.speed = clamped(speed / total, LOWEST_SPEED, HIGHEST_SPEED);
         adapted.pause_cost =
             out_of_step > 0.2F * total + 8 ? HABITUAL_PAUSE_COST : USUAL_PAUSE_COST;
         if (!work->signal->keyed && strength[1] > 0) {

@@ -23,6 +23,13 @@ typedef struct {
     float pause_cost; /* of a pause that is not a second stop bit; a clear bit is worth 8 */
 } settings_t;
 
+#define LOWEST_SPEED 0.7F
+#define HIGHEST_SPEED 1.35F
+
+static inline settings_t plain_settings(nascom_signal_t signal, unsigned channel) {
+    return (settings_t){signal, channel, .speed = 1, .treble = 1, .pause_cost = USUAL_PAUSE_COST};
+}
+
 enum {
     MAX_SPAN_SECONDS = 5,
     TICKS_PER_BIT = 8,

@@ -3,12 +3,21 @@
    The search starts from the settings that read the last passage. An *undecoded span* is a run of
    moments that have some signal, but in which those settings give poor bytes. A few frames of it
    are probed with every signal at five speeds, and the most promising settings then read the whole
-   passage. Settings are compared by their *merit*: the mean over time of how far the eye is open.
- */
+   passage.
+
+   Settings are compared by their *merit*: the mean over time of how far the eye (see bits.h) is
+   above that of noise. Clarity would not do, since odds are learnt from the bits around, and a
+   probe has too few. */
 #include "cassette/tuner/tuner.h"
 
-#define SLIGHT_MERIT 0.05F /* noise may reach this */
-#define SURE_MERIT 0.2F
+#define SLIGHT_MERIT 0.05F  /* noise may reach this */
+#define SURE_MERIT 0.2F     /* only the right signal reaches this */
+#define CLEARLY_BETTER 1.1F /* times the merit of `best`, that a rival must have */
+
+/* A probe is short, so its merit is rough. It is followed up if it has these shares of the best
+   probe's merit, and of the merit to beat. */
+#define SHARE_OF_BEST_PROBE 0.6F
+#define SHARE_OF_TARGET 0.8F
 
 enum {
     PROBE_FRAMES = 20,
@@ -30,8 +39,7 @@ static float merit_in(const demodulation_t *demodulation, time_span_t span) {
             sum += byte->seconds * logf(larger(byte->eye / EYE_OF_NOISE, 1));
         }
     }
-    /* Some bytes of a slow signal are also good bytes of a faster one, so the slower is favoured.
-     */
+    /* Some bytes of a slow signal are good bytes of a faster one too, so favour the slower. */
     return powf(1200 / (float)signal->baud, 0.2F) * sum / (float)(span.end - span.start);
 }
 
@@ -41,12 +49,12 @@ typedef struct {
     int good, poor; /* bytes that start in a moment */
 } tally_t;
 
-static void tally_bytes(const heard_bytes_t *bytes, const passage_t *passage, const bool *settled,
-                        tally_t tallies[PASSAGE_MOMENTS + 1]) {
+static void tally_bytes(const heard_bytes_t *bytes, const passage_t *passage,
+                        const moments_t *settled, tally_t tallies[PASSAGE_MOMENTS + 1]) {
     for (const heard_byte_t *byte = bytes->at; byte < bytes->at + bytes->count; byte++) {
         size_t moment = moment_of(passage, byte);
         if (moment < passage->moment_count && passage->has_signal[moment]) {
-            bool is_good = settled[moment] || byte->eye >= EYE_OF_SIGNAL;
+            bool is_good = settled->has[moment] || byte->eye >= EYE_OF_SIGNAL;
             tallies[moment].good += is_good;
             tallies[moment].poor += !is_good;
         }
@@ -61,15 +69,16 @@ static bool is_undecoded(tally_t tally, bool trusted) {
 
 /* Looks from moment `from` on. Returns an empty range if there is none. */
 static range_t find_undecoded_span(const tuner_t *tuner, const passage_t *passage,
-                                   const bool *settled, size_t from, bool trusted) {
+                                   const moments_t *settled, size_t from, bool trusted) {
     tally_t tallies[PASSAGE_MOMENTS + 1] = {0};
     tally_bytes(&tuner->best.bytes, passage, settled, tallies);
     size_t last_good = from;
     for (size_t first = from, end; first < passage->moment_count; first = end + 1) {
         trusted = trusted && first <= last_good + GAP_MOMENTS;
-        for (end = first; !settled[end] && is_undecoded(tallies[end], trusted);) {
+        for (end = first; !settled->has[end] && is_undecoded(tallies[end], trusted);) {
             end++;
         }
+        /* Now the moments from `first` to `end` are undecoded, and `end` itself is not. */
         size_t shortest = trusted && end < passage->moment_count ? SHORTEST_SPAN : 1;
         if (end - first >= shortest) {
             /* A leader tone at another pitch gives poor bytes too, and a probe of it tells nothing.
@@ -95,8 +104,7 @@ static time_span_t trim_to_bytes(const heard_bytes_t *bytes, time_span_t span) {
 
 /* ---- Trying other settings ---- */
 
-/* Reads a few frames from the middle of `span`, adapts `settings` to them, and returns the merit.
- */
+/* Reads a few frames from the middle of `span`, adapts `settings` to them, and gives the merit. */
 static float probe(tuner_t *tuner, time_span_t span, settings_t *settings) {
     double seconds = PROBE_FRAMES * frame_seconds(settings);
     double middle = (span.start + span.end) / 2;
@@ -113,7 +121,7 @@ static float probe_signal(tuner_t *tuner, time_span_t span, nascom_signal_t sign
     double middle = (span.start + span.end) / 2;
     float best_merit = 0;
     for (unsigned channel = 0; channel < nascom_sound_channels(tuner->sound); channel++) {
-        settings_t plain = {signal, channel, 1, 1, USUAL_PAUSE_COST};
+        settings_t plain = plain_settings(signal, channel);
         plain.treble = nascom_guess_treble(&tuner->demodulator, tuner->sound,
                                            (time_span_t){middle - 0.1, middle + 0.1, 0}, &plain);
         for (size_t i = 0; i < COUNT_OF(speeds); i++) {
@@ -137,12 +145,12 @@ static bool find_rival(tuner_t *tuner, const passage_t *passage, time_span_t spa
     float promising = 2 * SLIGHT_MERIT;
     for (int signal = 0; signal < SIGNAL_COUNT; signal++) {
         merits[signal] = probe_signal(tuner, span, signal, &candidates[signal]);
-        promising = larger(promising, 0.6F * merits[signal]);
+        promising = larger(promising, SHARE_OF_BEST_PROBE * merits[signal]);
     }
-    float to_beat = 1.1F * merit_in(&tuner->best, span) + SLIGHT_MERIT;
+    float to_beat = CLEARLY_BETTER * merit_in(&tuner->best, span) + SLIGHT_MERIT;
     bool found = false;
     for (int signal = 0; signal < SIGNAL_COUNT; signal++) {
-        if (merits[signal] <= larger(promising, 0.8F * to_beat)) {
+        if (merits[signal] <= larger(promising, SHARE_OF_TARGET * to_beat)) {
             continue;
         }
         nascom_read_passage(tuner, passage, &candidates[signal], &tuner->trial);
@@ -164,7 +172,9 @@ static bool is_better_before(const tuner_t *tuner, const passage_t *passage, siz
            merit_in(&tuner->best, span) > merit_in(&tuner->rival, span);
 }
 
-static void search_spans(tuner_t *tuner, passage_t *passage, const bool *settled) {
+/* Takes each undecoded span in turn. One passage is read with one set of settings, so where an
+   earlier part needs the old ones, the passage ends there and the next begins with the new. */
+static void search_spans(tuner_t *tuner, passage_t *passage, const moments_t *settled) {
     range_t moments = {0, 0};
     bool trusted = tuner->locked;
     for (int i = 0; i < MOST_SEARCHES; i++) {
@@ -206,8 +216,7 @@ static void stop_at_gap(const heard_bytes_t *bytes, passage_t *passage) {
     }
 }
 
-void nascom_search_signals(tuner_t *tuner, passage_t *passage,
-                           const bool settled[PASSAGE_MOMENTS + 1]) {
+void nascom_search_signals(tuner_t *tuner, passage_t *passage, const moments_t *settled) {
     size_t whole = passage->moment_count;
     search_spans(tuner, passage, settled);
     if (nascom_signal(tuner->best.settings.signal)->keyed) {
