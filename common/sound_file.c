@@ -57,8 +57,10 @@ void nascom_hear_frames(sound_part_t *part, const float *frames, size_t count) {
 
 bool nascom_end_hearing(sound_part_t *part, nascom_recording_t *recording, nascom_error_t *error) {
     bool heard = nascom_decoder_finish(part->decoder, recording, error);
-    nascom_decoder_destroy(part->decoder);
-    part->decoder = NULL;
+    if (part->file->takes == NULL) {
+        nascom_decoder_destroy(part->decoder);
+        part->decoder = NULL;
+    }
     return heard;
 }
 
@@ -154,7 +156,8 @@ static bool add_part(sound_part_t *part, nascom_recording_t *whole, nascom_error
     bool goes_on = true;
     part->seconds_before = whole->seconds;
     if (hear_part(part, &heard, error)) {
-        goes_on = join(whole, &heard) || fail(error, "out of memory");
+        goes_on = (join(whole, &heard) || fail(error, "out of memory")) &&
+                  (file->takes == NULL || nascom_takes_add(file->takes, part->decoder, error));
         nascom_free_recording(&heard);
     } else if (part->frame_count == 0) {
         bool is_alone = whole->seconds == 0 && part->start + part->size == file->size;
@@ -164,6 +167,7 @@ static bool add_part(sound_part_t *part, nascom_recording_t *whole, nascom_error
         }
     }
     whole->seconds += seconds_heard(part);
+    nascom_decoder_destroy(part->decoder);
     return goes_on;
 }
 

@@ -26,7 +26,9 @@ typedef struct {
     void (*on_loss)(void *context, double seconds, const char *cause);
 
     void (*on_progress)(const sound_part_t *part);
-} sound_file_t; /* the last three may be NULL */
+
+    nascom_takes_t *takes; /* each part that is heard is added to these */
+} sound_file_t;            /* the last four may be NULL */
 
 struct sound_part {
     const sound_file_t *file;
@@ -35,7 +37,7 @@ struct sound_part {
     uint64_t position; /* within the part: just past what was read last */
     double seconds_before;
 
-    nascom_decoder_t *decoder;
+    nascom_decoder_t *decoder; /* it outlasts the hearing only if the file has `takes` */
     uint32_t rate;
     uint64_t frame_count; /* that the decoder has been given */
 };

@@ -57,8 +57,8 @@ static bool choose_format(const char *to, target_t *target, nascom_error_t *erro
 static bool keeps_extension(const options_t *options) {
     const char *picked = strrchr(options->files[0], ':');
     const char *from = picked != NULL ? strrchr(picked, '.') : NULL;
-    const char *to = strrchr(options->files[1], '.');
-    return options->to == NULL && from != NULL && to != NULL &&
+    const char *to = strrchr(last_operand(options), '.');
+    return options->file_count == 2 && options->to == NULL && from != NULL && to != NULL &&
            strncasecmp(from, to, strcspn(from, "[")) == 0 && strlen(to) == strcspn(from, "[");
 }
 
@@ -88,6 +88,14 @@ static bool suits_output(const target_t *target, nascom_error_t *error) {
            set_error(error, NULL, 0, "that format is not text: send it to a file or a pipe");
 }
 
+/* `nascom convert take*.wav`, with OUT forgotten, must not destroy the last take. */
+static bool spares_takes(const options_t *options, const target_t *target, nascom_error_t *error) {
+    return options->file_count == 2 || target->format != NASCOM_FORMAT_RECORDING ||
+           access(target->path, F_OK) != 0 ||
+           set_error(error, target->path, 0,
+                     "it exists, and may be one of the takes: name a new file to merge them into");
+}
+
 static bool record(nascom_bytes_t *bytes, nascom_signal_t signal, nascom_error_t *error) {
     nascom_bytes_t wav = {0};
     wav.data = nascom_encode_wav(bytes->data, bytes->size, signal, &wav.size, error);
@@ -109,9 +117,9 @@ static bool write_target(const nascom_file_t *file, const target_t *target, nasc
 }
 
 /* A damaged file still gives all that is good in it, but the status says that some is lost. */
-static int convert(const options_t *options, target_t *target) {
+static int convert(const options_t *options, size_t input_count, target_t *target) {
     nascom_error_t error;
-    nascom_file_t *file = open_input(options, &error);
+    nascom_file_t *file = open_inputs(options, input_count, &error);
     if (file == NULL) {
         return report_error(&error);
     }
@@ -128,7 +136,7 @@ int convert_main(const options_t *options) {
     if (is_for_disk(options)) {
         return convert_onto_disk(options);
     }
-    target_t target = {.path = options->files[1],
+    target_t target = {.path = last_operand(options),
                        .format = NASCOM_FORMAT_RAW,
                        .may_be_copy = keeps_extension(options),
                        .options = {.has_start = options->start.given,
@@ -137,14 +145,16 @@ int convert_main(const options_t *options) {
     nascom_error_t error;
     if ((!target.may_be_copy && !choose_format(options->to, &target, &error)) ||
         !choose_signal(options->baud, &target, &error) ||
-        !choose_name(options->name, &target, &error) || !suits_output(&target, &error)) {
+        !choose_name(options->name, &target, &error) || !suits_output(&target, &error) ||
+        !spares_takes(options, &target, &error)) {
         return report_error(&error);
     }
-    return convert(options, &target);
+    return convert(options, options->file_count - 1, &target);
 }
 
 int list_main(const options_t *options) {
-    return convert(options, &(target_t){.path = "-",
-                                        .format = NASCOM_FORMAT_LISTING,
-                                        .options = {.warn = warn_on_stderr}});
+    return convert(options, 1,
+                   &(target_t){.path = "-",
+                               .format = NASCOM_FORMAT_LISTING,
+                               .options = {.warn = warn_on_stderr}});
 }

@@ -45,9 +45,9 @@ bool is_for_disk(const options_t *options) {
         return is_system(options->to);
     }
     target_t target;
-    split_target(options->files[1], &target);
+    split_target(last_operand(options), &target);
     return ends_with(target.path, ".dsk") || ends_with(target.path, ".img") ||
-           (strcmp(target.path, options->files[1]) != 0 && access(target.path, F_OK) == 0);
+           (strcmp(target.path, last_operand(options)) != 0 && access(target.path, F_OK) == 0);
 }
 
 static bool open_image(const options_t *options, bool is_new, target_t *target,
@@ -70,6 +70,9 @@ static bool open_image(const options_t *options, bool is_new, target_t *target,
 static nascom_file_t *open_contents(const options_t *options, const target_t *target,
                                     nascom_error_t *error) {
     const char *path = options->files[0];
+    if (options->file_count > 2 || options->salvage) {
+        return open_inputs(options, options->file_count - 1, error);
+    }
     bool is_plain_file = !options->address.given && access(path, F_OK) == 0;
     bool is_cpm = nascom_detect_format(target->image.data, target->image.size) == NASCOM_FORMAT_CPM;
     bool wants_bytes =
@@ -133,7 +136,7 @@ static bool add_input(const options_t *options, target_t *target, bool *is_damag
 
 int convert_onto_disk(const options_t *options) {
     target_t target = {0};
-    split_target(options->files[1], &target);
+    split_target(last_operand(options), &target);
     bool is_new = strcmp(target.path, "-") == 0 || access(target.path, F_OK) != 0,
          is_damaged = false;
     bool is_blank = strcmp(options->files[0], "blank") == 0 && access("blank", F_OK) != 0;

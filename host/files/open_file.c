@@ -83,6 +83,52 @@ nascom_file_t *open_input(const options_t *options, nascom_error_t *error) {
     return file;
 }
 
+/* Adds a recording to `takes`, and to `all` what else is known of it. */
+static bool add_take(const char *path, const options_t *options, nascom_takes_t *takes,
+                     source_t *all, nascom_error_t *error) {
+    source_t source;
+    if (!open_source(path, &(source_options_t){.warn = warn_on_stderr, .takes = takes}, &source,
+                     error)) {
+        return false;
+    }
+    bool added = source.is_recording ||
+                 set_error(error, source.name, 0, "%s, and this is not one",
+                           options->salvage ? "--salvage needs a recording"
+                                            : "several inputs must be recordings of one tape");
+    added = added && (options->plot == NULL || plot_source(&source, options->plot, error));
+    all->name = all->name != NULL ? all->name : source.name;
+    all->item_name = source.item_name != NULL ? source.item_name : all->item_name;
+    all->is_damaged &= source.is_damaged; /* a take that is whole has what another has lost */
+    close_source(&source);
+    return added;
+}
+
+nascom_file_t *open_inputs(const options_t *options, size_t count, nascom_error_t *error) {
+    if (count == 1 && !options->salvage) {
+        return open_input(options, error);
+    }
+    if (options->address.given || (count > 1 && options->plot != NULL)) {
+        set_error(error, NULL, 0, "%s cannot be used with %s",
+                  options->address.given ? "--address" : "--plot",
+                  count > 1 ? "several inputs" : "--salvage");
+        return NULL;
+    }
+    nascom_takes_t *takes = nascom_takes_create();
+    source_t all = {.is_damaged = true};
+    bool added = takes != NULL || set_error(error, NULL, 0, "out of memory");
+    for (size_t i = 0; i < count && added; i++) {
+        added = add_take(options->files[i], options, takes, &all, error);
+    }
+    const nascom_read_options_t reading = {.item_name = all.item_name, .warn = warn_on_stderr};
+    nascom_file_t *file =
+        added ? nascom_read_takes(all.name, takes, options->salvage, &reading, error) : NULL;
+    if (file != NULL) {
+        file->damaged |= all.is_damaged;
+    }
+    nascom_takes_destroy(takes);
+    return file;
+}
+
 bool read_path(const char *path, member_kind_t kind, file_bytes_t *bytes, nascom_error_t *error) {
     source_t source;
     *bytes = (file_bytes_t){0};

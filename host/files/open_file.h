@@ -19,7 +19,11 @@ nascom_file_t *parse_source(const source_t *source, nascom_read_options_t option
 /* open_file for a subcommand's first operand, as --address and --plot ask. */
 nascom_file_t *open_input(const options_t *options, nascom_error_t *error);
 
-/* The same, and if the operand is a ZIP file, lists its members as --json asks. It is then no
+/* The same for its first `count` operands, and as --salvage asks. Several must be recordings of one
+   tape, which are merged. */
+nascom_file_t *open_inputs(const options_t *options, size_t count, nascom_error_t *error);
+
+/* open_input, and if the operand is a ZIP file, lists its members as --json asks. It is then no
    failure, and `file` is NULL, if no one member is meant. */
 bool open_input_and_list(const options_t *options, nascom_file_t **file, byte_log_t *members,
                          nascom_error_t *error);

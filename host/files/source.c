@@ -150,8 +150,9 @@ static size_t limit_of_pipe(const uint8_t *data, size_t size) {
 /* The sound is at `path`, or if that is NULL it is the source's bytes. */
 static bool listen(const char *path, const source_options_t *options, source_t *source,
                    nascom_error_t *error) {
-    audio_t audio = {source->name,     path, source->bytes.data, source->bytes.size, options->warn,
-                     options->context, false};
+    audio_t audio = {source->name,       path,          source->bytes.data,
+                     source->bytes.size, options->warn, options->context,
+                     options->takes,     false};
     source->is_recording = decode_audio(&audio, &source->recording, error);
     source->is_damaged = audio.is_damaged;
     free(source->bytes.data);

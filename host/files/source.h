@@ -14,6 +14,7 @@ typedef struct {
     member_kind_t kind; /* of member to take from a ZIP file, if the path names none */
     nascom_warn_t *warn;
     void *context;
+    nascom_takes_t *takes; /* that a recording is added to */
 
     /* Receives the list of members, if the path ends at a ZIP file. It is then no failure that none
        can be chosen; the source is empty. */

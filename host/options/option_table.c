@@ -55,6 +55,8 @@ const option_t option_table[] = {
      "Give a BASIC program on the tape this one-character name"},
     {"json", 0, OPTION_FLAG, NULL, FIELD(json), FOR_INFO,
      "Print JSON"},
+    {"salvage", 0, OPTION_FLAG, NULL, FIELD(salvage), FOR_CONVERT | FOR_LIST,
+     "Keep a recording's bad blocks too, and list their doubtful bytes"},
     {"plot", 0, OPTION_TEXT, "FILE", FIELD(plot), FOR_CONVERT | FOR_INFO,
      "Draw a recording's level, speed and blocks as a PNG"},
     {"first", 0, OPTION_COUNT, "N", FIELD(first), FOR_RENUMBER,

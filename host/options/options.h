@@ -60,9 +60,13 @@ typedef struct {
 
     /* Files */
     const char *to, *name, *plot, *symbols;
-    bool json, replace;
+    bool json, replace, salvage;
     unsigned first, step; /* of renumber */
 } options_t;
+
+static inline const char *last_operand(const options_t *options) {
+    return options->files[options->file_count - 1];
+}
 
 /* Each subcommand has a bit, and each option a mask of those that take it. */
 enum {

@@ -150,11 +150,14 @@ static bool hear_other(sound_part_t *part, nascom_recording_t *recording, nascom
         const sound_part_t after_first = *part;
         attempt_t second;
         part->position = 0;
+        part->decoder = NULL;
         lacks_ffmpeg = !hear_with_ffmpeg(part, listener->descriptor, &second);
         if (is_better(&second, &attempt)) {
             replace_attempt(&attempt, &second);
+            nascom_decoder_destroy(after_first.decoder);
         } else {
             nascom_free_recording(&second.recording);
+            nascom_decoder_destroy(part->decoder);
             *part = after_first;
         }
     }
@@ -172,8 +175,8 @@ bool decode_audio(audio_t *audio, nascom_recording_t *recording, nascom_error_t 
                            .descriptor = -1,
                            .shows_progress = !progress_hidden && isatty(STDERR_FILENO),
                            .progress_due = clock() + CLOCKS_PER_SEC / 2};
-    sound_file_t file = {audio->size, &listener,   read_bytes,
-                         hear_other,  report_loss, show_progress};
+    sound_file_t file = {audio->size, &listener,     read_bytes,  hear_other,
+                         report_loss, show_progress, audio->takes};
     if (audio->path != NULL) {
         listener.descriptor = open(audio->path, O_RDONLY | O_CLOEXEC);
         if (listener.descriptor < 0) {

@@ -17,7 +17,8 @@ typedef struct {
     size_t size;
     nascom_warn_t *warn; /* told where sound could not be read */
     void *context;
-    bool is_damaged; /* set if `warn` was told anything */
+    nascom_takes_t *takes; /* that what is heard is added to; or NULL */
+    bool is_damaged;       /* set if `warn` was told anything */
 } audio_t;
 
 /* Long work shows its progress, if standard error is a terminal. The caller frees the recording. */

@@ -20,12 +20,12 @@ NASCOM_API const char *nascom_signal_name(nascom_signal_t signal);
 
 typedef enum {
     NASCOM_BLOCK_GOOD,
-    NASCOM_BLOCK_REPAIRED, /* right, but its sync was lost or it took another channel or copy */
+    NASCOM_BLOCK_REPAIRED, /* right, with help from its neighbours, a copy or another channel */
     NASCOM_BLOCK_BAD,
     NASCOM_BLOCK_MISSING, /* known only from the numbers of its neighbours */
 } nascom_block_health_t;
 
-/* A NAS-SYS block whose header was heard, so never a missing one. */
+/* A NAS-SYS block whose header is known, so never a missing one. */
 typedef struct {
     size_t offset; /* in the tape's bytes, of the first of the block's four FFs */
     uint16_t address;
@@ -78,7 +78,7 @@ NASCOM_API void nascom_decoder_feed(nascom_decoder_t *decoder, const float *fram
 NASCOM_API bool nascom_decoder_finish(nascom_decoder_t *decoder, nascom_recording_t *recording,
                                       nascom_error_t *error);
 
-/* Several takes, that is, playings, of one tape. nascom_read_takes merges them bit by bit. */
+/* Several takes, that is, playings, of one tape. nascom_read_takes, in files.h, merges them. */
 typedef struct nascom_takes nascom_takes_t;
 
 /* Returns NULL if memory is short. */

@@ -60,7 +60,8 @@ typedef struct {
     nascom_item_kind_t kind;
     char name[24]; /* printable ASCII; empty if it has none */
 
-    /* What was read intact, in rising order. An array or data has one range, at address 0. */
+    /* What was read intact, or was salvaged, in rising order. An array or data has one range, at
+       address 0. */
     const nascom_range_t *ranges;
     size_t range_count;
 
@@ -130,6 +131,13 @@ NASCOM_API nascom_file_t *nascom_read_recording(const char *file_name,
    as the program runs, unless the user has chosen their own. Anything else is taken for notes,
    which may say where the program starts. `data` is copied. */
 NASCOM_API void nascom_add_companion(nascom_file_t *file, const uint8_t *data, size_t size);
+
+/* The same, for several takes of one tape, which it merges. If asked to `salvage`, it gives the
+   items the best reading of their bad blocks too, and warns of every doubtful byte. Those blocks
+   are still bad, and the items damaged. */
+NASCOM_API nascom_file_t *nascom_read_takes(const char *file_name, nascom_takes_t *takes,
+                                            bool salvage, const nascom_read_options_t *options,
+                                            nascom_error_t *error);
 
 NASCOM_API void nascom_free_file(nascom_file_t *file);
 

@@ -1,6 +1,7 @@
 /* decoder.c: takes sound as it comes, and has the tuner read it a passage at a time. The bytes go
    into a transcript, in which the blocks are found when all has been heard. */
 #include "cassette/blocks/transcript.h"
+#include "cassette/takes.h"
 #include "cassette/tuner/tuner.h"
 
 #include <stdlib.h>
@@ -184,4 +185,17 @@ bool nascom_takes_add(nascom_takes_t *takes, const nascom_decoder_t *decoder,
     }
     nascom_append_take(takes, &decoder->transcript);
     return !takes->out_of_memory || nascom_fail(error, NULL, 0, "out of memory");
+}
+
+bool nascom_merge_takes(nascom_takes_t *takes, nascom_recording_t *recording, uint8_t **doubts,
+                        nascom_error_t *error) {
+    *recording = (nascom_recording_t){0};
+    *doubts = NULL;
+    if (takes->take_count > 0) {
+        nascom_make_tape(takes, recording, doubts);
+    }
+    if (takes->out_of_memory) {
+        return nascom_fail(error, NULL, 0, "out of memory");
+    }
+    return recording->size > 0 || nascom_fail(error, NULL, 0, "no Nascom cassette data was heard");
 }

@@ -78,6 +78,9 @@ void *nascom_keep(file_reader_t *reader, const void *data, size_t size);
 /* Frees a buffer. If it ran out of memory, the read will fail. */
 void nascom_release(file_reader_t *reader, buffer_t *buffer);
 
+/* Gives `item` the reader's image as its ranges, and empties the image. */
+void nascom_take_ranges(file_reader_t *reader, nascom_item_t *item);
+
 /* Adds `item`, with the reader's image as its ranges, and empties the image. An item of memory that
    turns out to hold BASIC becomes BASIC; otherwise its start is guessed, if it has none. */
 bool nascom_add_image(file_reader_t *reader, nascom_item_t item);

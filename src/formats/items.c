@@ -90,24 +90,29 @@ static void guess_start(const image_t *image, nascom_item_t *item) {
     item->start_address = (uint16_t)start;
 }
 
+void nascom_take_ranges(file_reader_t *reader, nascom_item_t *item) {
+    item->range_count = 0;
+    buffer_t ranges = {0};
+    for (nascom_range_t range = {0}; nascom_next_range(reader->image, &range);
+         item->range_count++) {
+        nascom_range_t kept = {range.address, range.size,
+                               nascom_keep(reader, range.bytes, range.size)};
+        nascom_append(&ranges, &kept, sizeof kept);
+    }
+    item->ranges = nascom_keep(reader, ranges.bytes.data, ranges.bytes.size);
+    nascom_release(reader, &ranges);
+    nascom_image_cut(reader->image, 0);
+}
+
 bool nascom_add_image(file_reader_t *reader, nascom_item_t item) {
     image_t *image = reader->image;
     if (is_among(&item, PROGRAM_ITEMS)) {
         look_for_basic(reader, &item);
     }
     guess_start(image, &item);
-
-    buffer_t ranges = {0};
-    for (nascom_range_t range = {0}; nascom_next_range(image, &range); item.range_count++) {
-        nascom_range_t kept = {range.address, range.size,
-                               nascom_keep(reader, range.bytes, range.size)};
-        nascom_append(&ranges, &kept, sizeof kept);
-    }
-    item.ranges = nascom_keep(reader, ranges.bytes.data, ranges.bytes.size);
-    nascom_release(reader, &ranges);
+    nascom_take_ranges(reader, &item);
     item.is_rom = !reader->out_of_memory && item.kind == NASCOM_ITEM_MEMORY && !item.damaged &&
                   item.range_count == 1 && nascom_is_rom_at(&item.ranges[0], &item.rom);
-    nascom_image_cut(image, 0);
     return add_item(reader, &item);
 }
 

@@ -35,6 +35,15 @@ class RecordingsTest(ProgramTest):
         with wave.open(str(self.folder / "tape.wav")) as sound:
             return sound.readframes(sound.getnframes())
 
+    def write_worn(self, name, start, seconds=0.2):
+        """Writes tape.wav with a dropout."""
+        samples = bytearray(self.samples())
+        first, size = 2 * round(48000 * start), 2 * round(48000 * seconds)
+        samples[first:first + size] = bytes(size)
+        with wave.open(str(self.folder / name), "wb") as sound:
+            sound.setparams((1, 2, 48000, 0, "NONE", ""))
+            sound.writeframes(samples)
+
     def test_minimodem_reads_what_we_write(self):
         # At 2400 baud it needs a lower threshold, for its own signal too.
         for baud, options in ((300, "--stopbits 2"), (1200, ""), (2400, "-c 1")):
@@ -76,17 +85,46 @@ class RecordingsTest(ProgramTest):
             self.assert_reads("-", stdin=sox.stdout)
 
     def test_a_dropout_is_reported_with_its_time_and_charted(self):
-        samples = bytearray(self.samples())
-        samples[7 * 96000:7 * 96000 + 20000] = bytes(20000)
-        with wave.open(str(self.folder / "worn.wav"), "wb") as sound:
-            sound.setparams((1, 2, 48000, 0, "NONE", ""))
-            sound.writeframes(samples)
+        self.write_worn("worn.wav", 7)
         done = self.nascom("info", "--json", "--plot", "chart.png", "worn.wav", status=1)
         blocks = json.loads(done.stdout)["files"][0]["blocks"]
         self.assertEqual([block["health"] for block in blocks], ["good", "bad", "good"])
         self.assertTrue(blocks[1]["seconds"] < 7 < blocks[2]["seconds"])
         chart = (self.folder / "chart.png").read_bytes()
         self.assertEqual(struct.unpack(">x3s12xII", chart[:24]), (b"PNG", 1400, 560))
+
+    def test_takes_of_any_format_are_merged(self):
+        self.write_worn("one.wav", 7)
+        self.write_worn("worn.wav", 8)
+        self.tool("sox worn.wav -r 22050 two.flac")
+        for take in ("one.wav", "two.flac"):
+            self.nascom("convert", take, "heard.cas", status=1)
+        self.assertEqual(self.nascom("convert", "one.wav", "two.flac", "heard.cas").stderr, "")
+        self.assertEqual((self.folder / "heard.cas").read_bytes(), self.tape)
+        self.nascom("convert", "one.wav", "two.flac", "new.dsk:CODE.GO", "--to", "polydos2")
+        self.assertIn("CODE.GO", self.nascom("info", "new.dsk").stdout)
+
+    def test_what_cannot_be_merged_or_salvaged_is_refused_and_nothing_is_lost(self):
+        self.write("last.wav", "a take")
+        for arguments, cause in (
+                ("tape.wav tape.wav last.wav", "last.wav: it exists, and may be one of the takes"),
+                ("tape.wav tape.cas out.cas", "tape.cas: several inputs must be recordings"),
+                ("tape.wav tape.wav out.cas --plot chart.png", "--plot cannot be used"),
+                ("--salvage tape.cas out.cas", "tape.cas: --salvage needs a recording")):
+            self.assertIn(cause, self.nascom("convert", *arguments.split(), status=2).stderr)
+        self.assertEqual((self.folder / "last.wav").read_text(), "a take")
+        self.assertFalse((self.folder / "out.cas").exists())
+
+    def test_salvage_lists_a_bad_block_but_never_as_good(self):
+        self.write("game.bas", '10 PRINT "FIRST"\n20 PRINT "A LINE THAT IS SPOILT"\n30 END\n')
+        self.nascom("convert", "game.bas", "tape.wav")
+        self.write_worn("worn.wav", 4.79, 0.02)
+        self.assertEqual(self.nascom("list", "worn.wav", status=1).stdout, "")
+        done = self.nascom("list", "--salvage", "worn.wav", status=1)
+        self.assertRegex(done.stdout, r'^10 PRINT "FIRST"\n20 PRINT "A .*SPOILT"\n30 END\n$')
+        self.assertRegex(done.stderr, r"is bad.*\n.* 11..-11.. in line 20: . bytes are doubtful")
+        self.nascom("convert", "--salvage", "worn.wav", "heard.cas", status=1)
+        self.assertIn("1 bad", self.nascom("info", "heard.cas", status=1).stdout)
 
     def test_what_is_not_a_tape_is_refused(self):
         self.tool("sox -R -n -r 44100 hiss.wav synth 2 pinknoise")

@@ -3,49 +3,6 @@
 
 #include "cassette/blocks/block.h"
 
-enum {
-    RATE = 11025,
-    TAPE_ROOM = TAPE_LEADER + 8 * BLOCK_PITCH,
-};
-
-/* Decodes and frees the track. */
-static nascom_recording_t play(track_t *track) {
-    nascom_recording_t recording;
-    assert_true(decode_track(track, &recording));
-    free(track->samples);
-    return recording;
-}
-
-static void assert_bytes(const nascom_recording_t *recording, const uint8_t *bytes, size_t size) {
-    assert_int_equal(recording->size, size);
-    assert_memory_equal(recording->bytes, bytes, size);
-}
-
-/* `healths` has a letter for each block: Good, Repaired or Bad. */
-static void assert_healths(const nascom_recording_t *recording, const char *healths) {
-    char letters[32] = {0};
-    for (size_t i = 0; i < recording->block_count && i + 1 < sizeof letters; i++) {
-        letters[i] = "GRB"[recording->blocks[i].health];
-    }
-    assert_string_equal(letters, healths);
-}
-
-/* The time of a byte that `record` put on an empty track at 1200 baud. */
-static double time_of(size_t offset) {
-    return 0.5 + (double)offset / 120;
-}
-
-static double time_in_block(size_t block, size_t place) {
-    return time_of(TAPE_LEADER + block * BLOCK_PITCH + 1 + place);
-}
-
-static void wipe(track_t *track, double start, double seconds) {
-    for (size_t i = (size_t)(start * track->rate); i < (size_t)((start + seconds) * track->rate);
-         i++) {
-        track->samples[i] = (float)(0.1 * hiss(track, 0.02));
-    }
-}
-
 static void any_bytes_survive_any_signal(void **state) {
     (void)state;
     uint64_t seed = 1;

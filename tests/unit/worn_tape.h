@@ -21,6 +21,7 @@ typedef struct {
     double extra_stop_bits;
     double speed_error;
     double wow;      /* peak speed error at 0.7 Hz; half as much again at 11 Hz */
+    double flutter;  /* peak speed error at 60 Hz */
     double cutoff;   /* of a two-pole low-pass, in Hz */
     double all_pass; /* the frequency, in Hz, that is turned by a quarter of a cycle */
     double noise;    /* RMS for each 1200 Hz of bandwidth; a tone's RMS is 0.7 */
@@ -28,7 +29,6 @@ typedef struct {
     double whistle;   /* at 3300 Hz */
     double dip_level; /* for 30 ms in every 0.9 s */
     double clicks;    /* a second */
-
 } wear_t;
 
 typedef struct {
@@ -49,6 +49,10 @@ static inline double gaussian(uint64_t *seed) {
 
 static inline double hiss(track_t *track, double noise) {
     return noise * sqrt(track->rate / 2400.0) * gaussian(&track->seed);
+}
+
+static inline double tone(double height, double pitch, double time) {
+    return height != 0 ? height * sin(TURN * pitch * time) : 0;
 }
 
 static inline void add_sample(track_t *track, double value) {
@@ -112,10 +116,11 @@ static inline void record(track_t *track, const wear_t *wear, const uint8_t *byt
         if (uniform(&track->seed) < wear->clicks / track->rate) {
             click = 2 * gaussian(&track->seed);
         }
-        value += hiss(track, wear->noise) + click + wear->hum * sin(TURN * 50 * time);
-        value += wear->whistle * sin(TURN * 3300 * time);
+        value += hiss(track, wear->noise) + click + tone(wear->hum, 50, time);
+        value += tone(wear->whistle, 3300, time);
         add_sample(track, wear->inverted ? -value : value);
-        double wow = wear->wow * (sin(TURN * 0.7 * time) + sin(TURN * 11 * time) / 2);
+        double wow = tone(wear->wow, 0.7, time) + tone(wear->wow / 2, 11, time) +
+                     tone(wear->flutter, 60, time);
         position += baud / track->rate * (1 + wear->speed_error) * (1 + wow);
     }
 }
@@ -165,6 +170,52 @@ static inline bool decode_track(const track_t *track, nascom_recording_t *record
     bool heard = nascom_decoder_finish(decoder, recording, NULL);
     nascom_decoder_destroy(decoder);
     return heard;
+}
+
+/* ---- For tests ---- */
+
+enum {
+    RATE = 11025,
+    TAPE_ROOM = TAPE_LEADER + 8 * BLOCK_PITCH,
+};
+
+/* Decodes and frees the track. */
+static inline nascom_recording_t play(track_t *track) {
+    nascom_recording_t recording;
+    assert_true(decode_track(track, &recording));
+    free(track->samples);
+    return recording;
+}
+
+static inline void assert_bytes(const nascom_recording_t *recording, const uint8_t *bytes,
+                                size_t size) {
+    assert_int_equal(recording->size, size);
+    assert_memory_equal(recording->bytes, bytes, size);
+}
+
+/* `healths` has a letter for each block: Good, Repaired or Bad. */
+static inline void assert_healths(const nascom_recording_t *recording, const char *healths) {
+    char letters[32] = {0};
+    for (size_t i = 0; i < recording->block_count && i + 1 < sizeof letters; i++) {
+        letters[i] = "GRB"[recording->blocks[i].health];
+    }
+    assert_string_equal(letters, healths);
+}
+
+/* The time of a byte that `record` put on an empty track at 1200 baud. */
+static inline double time_of(size_t offset) {
+    return 0.5 + (double)offset / 120;
+}
+
+static inline double time_in_block(size_t block, size_t place) {
+    return time_of(TAPE_LEADER + block * BLOCK_PITCH + 1 + place);
+}
+
+static inline void wipe(track_t *track, double start, double seconds) {
+    for (size_t i = (size_t)(start * track->rate); i < (size_t)((start + seconds) * track->rate);
+         i++) {
+        track->samples[i] = (float)(0.1 * hiss(track, 0.02));
+    }
 }
 
 #endif

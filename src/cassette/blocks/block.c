@@ -56,6 +56,30 @@ bool nascom_data_fits(const block_t *block) {
     return sum_fits(&block->bytes[PREAMBLE_SIZE], nascom_block_size(block) - PREAMBLE_SIZE);
 }
 
+/* Where the last block of the file belongs, given the header that follows `sync`. */
+static uint16_t last_address(const soft_byte_t *sync) {
+    return (uint16_t)(value_of(&sync[SYNC_SIZE]) +
+                      256 * (value_of(&sync[SYNC_SIZE + 1]) + value_of(&sync[NUMBER_AT])));
+}
+
+bool nascom_in_same_file(const block_t *a, const block_t *b) {
+    return last_address(a->bytes) == last_address(b->bytes);
+}
+
+bool nascom_contradict(const block_t *a, const block_t *b, size_t size) {
+    for (size_t place = SYNC_SIZE; place < size; place++) {
+        for (int bit = 0; bit < 8; bit++) {
+            int first = (int)a->bytes[place].odds[bit];
+            int second = (int)b->bytes[place].odds[bit];
+            if (first * second < 0 &&
+                smaller((float)abs(first), (float)abs(second)) >= FIRM_ODDS * ODDS_SCALE) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* How likely it is that some bits are wrong and yet the sum is right, compared with their all being
    right. ways[n] adds that up for all the sets of errors so far that put the sum out by n. */
 static double risk_of_hidden_errors(const soft_byte_t *bytes, size_t count) {
@@ -104,10 +128,22 @@ static bool is_trailer_in_place(const block_t *block, size_t size) {
              block->count < next));
 }
 
+/* A longer splice brings the next block's header inside this one. */
+static bool runs_into_next(const block_t *block, size_t size) {
+    for (const soft_byte_t *at = &block->bytes[PREAMBLE_SIZE]; at < &block->bytes[size]; at++) {
+        if ((value_of(at) & value_of(at + 1) & value_of(at + 2) & value_of(at + 3)) == 0xFF &&
+            sum_fits(at + SYNC_SIZE, HEADER_SIZE) && value_of(at + NUMBER_AT) < number_of(block) &&
+            last_address(at) == last_address(block->bytes)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool nascom_block_is_sure(const block_t *block, bool has_trailer) {
     size_t size = nascom_block_size(block);
     return nascom_header_fits(block) && nascom_data_fits(block) &&
-           (!has_trailer || is_trailer_in_place(block, size)) &&
+           (!has_trailer || is_trailer_in_place(block, size)) && !runs_into_next(block, size) &&
            risk_of_hidden_errors(&block->bytes[SYNC_SIZE], HEADER_SIZE) +
                    risk_of_hidden_errors(&block->bytes[PREAMBLE_SIZE], size - PREAMBLE_SIZE) <
                BLOCK_RISK;

@@ -36,6 +36,11 @@ static inline uint8_t value_of(const soft_byte_t *byte) {
     return value;
 }
 
+/* The blocks of a file are numbered down to 0. */
+static inline int number_of(const block_t *block) {
+    return value_of(&block->bytes[NUMBER_AT]);
+}
+
 /* Whether there is more to it than a guess, although some of its bits may be wrong. */
 bool nascom_is_heard(const soft_byte_t *byte);
 
@@ -49,6 +54,12 @@ bool nascom_header_fits(const block_t *block);
 size_t nascom_block_size(const block_t *block);
 
 bool nascom_data_fits(const block_t *block);
+
+/* Whether one command wrote them both, to judge by the headers. They may be the same block. */
+bool nascom_in_same_file(const block_t *a, const block_t *b);
+
+/* Whether, in their first `size` bytes, each is firm about some bit that the other has reversed. */
+bool nascom_contradict(const block_t *a, const block_t *b, size_t size);
 
 /* Whether the sums are right, and it is very unlikely that errors hide behind them. */
 bool nascom_block_is_sure(const block_t *block, bool has_trailer);

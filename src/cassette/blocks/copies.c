@@ -8,24 +8,7 @@
 enum {
     MOST_COPIES = 16,
     MOST_ALIGNMENTS = 48, /* for one block; it bounds the work on a long tape */
-    FILE_REACH = 8,       /* blocks on each side that are compared to tell two versions apart */
-    FEWEST_TELLING_BYTES = 24,
 };
-
-/* Whether each is firm about some bit that the other has the other way. */
-static bool contradict(const block_t *a, const block_t *b, range_t places) {
-    for (size_t place = places.first; place < places.end; place++) {
-        for (int bit = 0; bit < 8; bit++) {
-            int first = (int)a->bytes[place].odds[bit];
-            int second = (int)b->bytes[place].odds[bit];
-            if (first * second < 0 &&
-                smaller((float)abs(first), (float)abs(second)) >= FIRM_ODDS * ODDS_SCALE) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
 
 static bool agree(const soft_byte_t *a, const soft_byte_t *b) {
     return nascom_is_heard(a) && nascom_is_heard(b) &&
@@ -57,7 +40,7 @@ static size_t size_of_either(const block_t *a, const block_t *b) {
 
 static bool is_match(const block_t *a, const block_t *b) {
     size_t size = size_of_either(a, b);
-    return !contradict(a, b, (range_t){SYNC_SIZE, size}) && have_enough_in_common(a, b, size);
+    return !nascom_contradict(a, b, size) && have_enough_in_common(a, b, size);
 }
 
 static bool may_share_header(const block_t *a, const block_t *b) {
@@ -99,7 +82,7 @@ static const candidate_t *next_in_file(const transcript_t *transcript, const can
         return NULL;
     }
     const candidate_t *next = &transcript->candidates[index];
-    int fall = value_of(&from->own.bytes[NUMBER_AT]) - value_of(&next->own.bytes[NUMBER_AT]);
+    int fall = number_of(&from->own) - number_of(&next->own);
     return next->take == from->take && (!from->has_header || fall * step > 0) ? next : NULL;
 }
 
@@ -212,7 +195,7 @@ static void merge(transcript_t *transcript, size_t index) {
             }
         }
     }
-    if (copies > 0 && nascom_block_is_sure(&candidate->best, transcript->has_trailers)) {
+    if (copies > 0 && nascom_block_is_sure(&candidate->best, candidate->has_trailer)) {
         candidate->health = NASCOM_BLOCK_REPAIRED;
         candidate->is_listed = true;
     } else if (!nascom_header_fits(&candidate->best)) {

@@ -9,16 +9,20 @@
 #include "cassette/blocks/block.h"
 
 enum {
-    MAX_TAKES = 64
+    MAX_TAKES = 64,
+    FEWEST_TELLING_BYTES = 24, /* of data, by which a block with no header can be known */
+    FILE_REACH = 8, /* blocks on each side that are looked at, to learn about a block's file */
 };
 
 /* A place in the transcript where a block may start. */
 typedef struct {
     size_t at, take;
-    block_t own;     /* as it was heard here */
-    block_t best;    /* with its copies added */
-    bool has_header; /* `own` leaves no doubt that it is a block, or which */
-    bool is_listed;  /* the same is true of `best`, so it goes on the tape */
+    block_t own;             /* as it was heard here */
+    block_t best;            /* with its copies added */
+    bool has_header;         /* `own` leaves no doubt that it is a block, or which */
+    bool is_listed;          /* the same is true of `best`, so it goes on the tape */
+    bool is_header_inferred; /* from its neighbours' */
+    bool has_trailer;        /* its file's blocks are followed by zeros, as NAS-SYS writes them */
     nascom_block_health_t health;
 } candidate_t;
 
@@ -32,7 +36,6 @@ typedef struct nascom_takes {
 
     candidate_t *candidates; /* in order */
     size_t candidate_count, candidate_capacity;
-    bool has_trailers; /* its blocks are followed by zeros, as NAS-SYS writes them */
     bool out_of_memory;
 } transcript_t;
 
@@ -57,6 +60,22 @@ void nascom_find_candidates(transcript_t *transcript);
 
 /* copies.c: adds to each candidate that is not sure what its copies say. */
 void nascom_merge_copies(transcript_t *transcript);
+
+/* A block, and the loose bytes before it, such as a leader or a program's name. */
+typedef struct {
+    range_t loose;            /* in the transcript */
+    const candidate_t *block; /* NULL in a row's last piece */
+    range_t ending;           /* loose bytes after it, if its take ends and another goes on */
+} piece_t;
+
+/* A take, a tape or one file of either. */
+typedef struct {
+    piece_t *pieces;
+    size_t count;
+} row_t;
+
+/* takes.c: makes one row of two. `merged` has room for all their pieces. */
+void nascom_merge_rows(transcript_t *transcript, row_t a, row_t b, row_t *merged);
 
 /* tape.c: puts the blocks and the bytes between them in order. */
 void nascom_assemble_tape(transcript_t *transcript, nascom_recording_t *recording,

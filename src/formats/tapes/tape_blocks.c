@@ -179,13 +179,24 @@ static void begin_run(tape_layout_t *layout, tape_run_t *run, gap_t before,
     add_missing(layout, run, first, first->number + (int)lost, first->number + 1, -1);
 }
 
+/* Noise in the leader can spoil the signs that is_convincing looks for, but the decoder knows. */
+static bool was_heard(const nascom_recording_t *recording, const tape_block_t *block) {
+    for (size_t i = 0; recording != NULL && i < recording->block_count; i++) {
+        if (recording->blocks[i].offset == block->offset) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Finds the next block, passing over data that only looks like a header. */
 static bool find_next(const file_reader_t *reader, const tape_block_t *last, tape_block_t *block) {
     for (size_t at = last->end; find_block(reader->data, reader->size, at, block);
          at = block->offset + 1) {
         bool is_inside_last = last->data == NULL && block->offset < last->end + last->report.size;
         bool is_doubtful = is_inside_last || block->data == NULL || has_blank_header(block);
-        if (!is_doubtful || continues(last, block) || is_convincing(reader->data, block)) {
+        if (!is_doubtful || continues(last, block) || is_convincing(reader->data, block) ||
+            (!is_inside_last && was_heard(reader->recording, block))) {
             return true;
         }
     }
