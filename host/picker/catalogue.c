@@ -96,7 +96,7 @@ static bool list_folder(const char *path, catalogue_t *catalogue, nascom_error_t
         qsort(catalogue->entries, catalogue->count, sizeof(entry_t), compare_entries);
     }
     catalogue->choices = catalogue->count;
-    catalogue->is_ambiguous = true;
+    catalogue->needs_choice = true;
     return listed;
 }
 
@@ -132,7 +132,7 @@ static bool list_zip(archive_t *archive, catalogue_t *catalogue, nascom_error_t 
     member_request_t request = {.archive_name = catalogue->path};
     choose_member(archive, &request, &(nascom_error_t){0});
     catalogue->kind = CATALOGUE_ZIP;
-    catalogue->is_ambiguous = request.is_ambiguous;
+    catalogue->needs_choice = request.is_ambiguous;
     for (int starts = true; starts >= false; starts--) {
         for (size_t i = 0; i < archive->member_count; i++) {
             const member_t *member = &archive->members[i];
@@ -214,6 +214,9 @@ static bool add_item(catalogue_t *catalogue, const nascom_file_t *file, size_t i
 static bool list_items(const nascom_file_t *file, catalogue_t *catalogue, nascom_error_t *error) {
     catalogue->kind = file->is_whole_disk ? CATALOGUE_DISK : CATALOGUE_TAPE;
     catalogue->choices = file->is_whole_disk ? file->item_count : count_programs(file);
+    /* PolyDos and NAS-DOS programs mostly run with no system disk, but CP/M's cannot. */
+    catalogue->needs_choice =
+        file->is_whole_disk && file->format != NASCOM_FORMAT_CPM && count_programs(file) > 1;
     if (file->is_whole_disk &&
         !add_entry(catalogue, "(the whole disk)", catalogue->path, "boots")) {
         return set_error(error, NULL, 0, "out of memory");

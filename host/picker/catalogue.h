@@ -30,7 +30,7 @@ typedef struct {
     entry_t *entries;
     size_t count;
     size_t choices;    /* how many different things in it could be started */
-    bool is_ambiguous; /* it cannot be started without a choice */
+    bool needs_choice; /* if it cannot be started whole, one of its files may be */
 } catalogue_t;
 
 /* `path` is a folder's, or one that open_file takes. Fails for a file that holds no others. */

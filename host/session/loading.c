@@ -85,19 +85,27 @@ static bool put_in_deck(session_t *session, const char *path, nascom_error_t *er
     return true;
 }
 
-/* Opens the picker if the file of the error failed only because a choice must be made in it. */
+/* Opens the picker on the file of the error, if a choice in it may mend that. For a folder or a ZIP
+   file the list explains itself, but a disk was expected to boot. */
 static bool offer_choice(session_t *session, player_action_t purpose, const nascom_error_t *error) {
+    char path[PATH_MAX];
     catalogue_t catalogue;
-    if (error->file_name == NULL ||
-        !read_catalogue(error->file_name, &catalogue, &(nascom_error_t){0})) {
+    snprintf(path, sizeof path, "%s", error->file_name != NULL ? error->file_name : "");
+    if (!read_catalogue(path, &catalogue, &(nascom_error_t){0})) {
         return false;
     }
-    bool is_ambiguous = catalogue.is_ambiguous;
+    bool is_disk = catalogue.kind == CATALOGUE_DISK;
+    bool offers = catalogue.needs_choice && (!is_disk || purpose == PLAYER_OPEN_FILE);
     free_catalogue(&catalogue);
-    if (is_ambiguous) {
-        picker_open(&session->picker, purpose, error->file_name);
+    if (offers) {
+        picker_open(&session->picker, purpose, path);
     }
-    return is_ambiguous;
+    if (offers && is_disk) {
+        nascom_error_t cause = *error;
+        cause.file_name = path; /* the error's own may have been the picker's last choice */
+        picker_complain(&session->picker, &cause);
+    }
+    return offers;
 }
 
 static void note_failed_save(session_t *session, const nascom_error_t *error) {
@@ -127,6 +135,7 @@ static bool start_operands(session_t *session, nascom_error_t *error) {
     if (!session->opens_with_options && !options->watch) {
         return false;
     }
+    session->unstarted = *error;
     go_to_prompt(session);
     if (!session->opens_with_options) {
         note_failed_save(session, error);

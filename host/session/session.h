@@ -34,8 +34,9 @@ typedef struct {
     picker_t picker;
 
     char opened[PATH_MAX]; /* the last file to be picked or dropped; empty if there has been none */
-    bool opens_with_options; /* the command line named only where to pick from, and how to load */
-    watch_t watch;           /* of that file, or else of the command line's */
+    bool opens_with_options;  /* the command line named only where to pick from, and how to load */
+    nascom_error_t unstarted; /* why the command line's files did not start, if they did not */
+    watch_t watch;            /* of `opened`, or else of the command line's */
     char failed_save[PLAYER_MESSAGE_SIZE]; /* why the last save that was noticed did not load */
 
     tape_out_t tape_out;

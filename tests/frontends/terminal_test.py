@@ -87,6 +87,17 @@ class TerminalTest(EitherFrontEnd, ProgramTest):
         self.pick("bad", "bad.bas:2: ")
         self.assertIn("Open: bad_", app.screen())
 
+    def test_a_disk_that_will_not_boot_is_listed(self):
+        self.write("a.bas", '10 PRINT "NO SYSTEM";6*7\n')
+        self.nascom("convert", "--to", "polydos2", "a.bas", "data.dsk:ONE.BS")
+        self.nascom("convert", "a.bas", "data.dsk:TWO.BS")
+        result = self.app.run(self.app.nascom, "data.dsk", stdin=subprocess.DEVNULL,
+                              stderr=subprocess.STDOUT)
+        self.assertIn("data.dsk: the disk holds no PolyDos system", result.stdout)
+        self.start("data.dsk", until="holds no PolyDos system")
+        self.pick("", "data.dsk: the disk holds no")
+        self.pick("two", "NO SYSTEM 42")
+
     def test_the_picker_changes_disks(self):
         app = self.start(self.make_disk("a.dsk", "ONE", "TWO"), self.make_disk("b.dsk", "X", "Y"),
                          until="0○ 1○")
