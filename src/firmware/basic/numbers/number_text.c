@@ -69,7 +69,7 @@ parsed_number_t nascom_parse_number(const uint8_t *memory, uint16_t at) {
         number.value = divide_by_constant(number.value, 10, &error);
         number.cost += is_zero(number.value) ? COST_SCALE_ZERO_DOWN : COST_SCALE_DOWN;
     }
-    for (; power > 0; power--) {
+    for (; power > 0 && error == NO_ERROR; power--) {
         number.value = nascom_times_ten(number.value, &error);
         number.cost += is_zero(number.value) ? COST_SCALE_ZERO_UP : COST_SCALE_UP;
     }
