@@ -8,6 +8,8 @@
 /* Text and control. */
 enum {
     COST_STATEMENT = 290,
+    COST_EMPTY_STATEMENT = 90, /* more */
+    COST_PAUSE = 370,          /* before a statement, apart from the wait for its key */
     COST_LINE = 100,
     COST_SPACE = 42,
     COST_SKIPPED_BYTE = 58,

@@ -148,6 +148,8 @@ void nascom_compile_statement(compiler_t *compiler, pending_t frame) {
         }
     } else if (!ends_statement(code)) {
         compile_keyword(compiler, TOKEN_LET, frame.detail);
+    } else {
+        compiler->cost += COST_EMPTY_STATEMENT;
     }
 }
 

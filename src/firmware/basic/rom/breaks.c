@@ -69,6 +69,7 @@ void nascom_step_poll_break_flag(nascom_t *machine) {
 }
 
 void nascom_step_pause(nascom_t *machine) {
+    spend(machine, COST_PAUSE);
     call_then(machine, ROM_READ_KEY, ROM_PAUSE_KEY);
 }
 
