@@ -37,7 +37,8 @@ static nascom_display_t describe(const nascom_t *machine, const void *state) {
                               .is_shown = true};
 }
 
-/* The hardware has no cursor. A monitor makes one by putting an underline in video RAM. */
+/* The hardware has no cursor. A monitor makes one by putting an underline in video RAM, and
+   PolyDos by putting there whatever character its user has chosen. */
 static void read_text(const nascom_t *machine, const void *state, nascom_text_t *text) {
     (void)state;
     const nascom_monitor_t *monitor = machine->monitor;
@@ -51,7 +52,9 @@ static void read_text(const nascom_t *machine, const void *state, nascom_text_t 
         }
         text->cursor_row = row;
         text->cursor_column = column;
-        if ((blinking || monitor->has_steady_cursor) && text->codes[row][column] == CURSOR_CODE) {
+        uint8_t code = text->codes[row][column];
+        if (blinking ? code == CURSOR_CODE || code != machine->under_cursor
+                     : monitor->has_steady_cursor && code == CURSOR_CODE) {
             text->codes[row][column] = blinking ? machine->under_cursor : ' ';
             text->cursor_lit = true;
         }

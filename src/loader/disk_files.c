@@ -1,5 +1,6 @@
 /* disk_files.c: making disk images, and putting files on them. It is here and not among the formats
    because NAS-DOS keeps a BASIC program with BASIC's workspace, which only BASIC can make. */
+#include "firmware/nasdos/nasdos.h"
 #include "formats/disks/file_system.h"
 #include "formats/listings/program.h"
 #include "loader/load.h"
@@ -43,6 +44,7 @@ static bool add_workspace(image_t *memory, const nascom_file_t *file, nascom_err
         return nascom_fail(error, NULL, 0, "out of memory");
     }
     bool loaded = nascom_load_file(machine, file, NULL, error);
+    nascom_complete_basic_workspace(machine);
     nascom_image_put(memory, WORKSPACE_ADDRESS, machine->bus.memory + WORKSPACE_ADDRESS,
                      WORKSPACE_SIZE);
     nascom_destroy(machine);

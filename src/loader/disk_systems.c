@@ -15,6 +15,15 @@ static void start_disk_rom(nascom_t *machine) {
     nascom_type_text(machine, "D000\r");
 }
 
+/* Either system crashes if it loads such a file, so its owner had it on tape. */
+static bool covers_stack(const nascom_item_t *item) {
+    enum {
+        STACK_TOP = 0x1000,
+        STACK_SIZE = 0x40,
+    };
+    return nascom_item_touches(item, STACK_TOP - STACK_SIZE, STACK_TOP);
+}
+
 /* ---- PolyDos ---- */
 
 static bool has_text(nascom_range_t file, const char *text) {
@@ -74,7 +83,7 @@ static bool polydos_command_for(const load_t *load, disk_image_t system_disk, un
     };
     const nascom_item_t *item = load->item;
     bool is_code = has_extension(item, "GO") && item->start == NASCOM_START_RECORDED &&
-                   !nascom_item_touches(item, WORKSPACE, WORKSPACE_END) &&
+                   !covers_stack(item) && !nascom_item_touches(item, WORKSPACE, WORKSPACE_END) &&
                    !nascom_item_touches(item, ROM, IMAGE_SIZE);
     bool is_basic =
         has_extension(item, "BS") && item->kind == NASCOM_ITEM_BASIC &&
@@ -114,7 +123,7 @@ static bool nasdos_command_for(const load_t *load, disk_image_t system_disk, uns
     const nascom_item_t *item = load->item;
     bool has_start = item->start == NASCOM_START_RECORDED ||
                      (item->kind == NASCOM_ITEM_BASIC && nascom_has_workspace(item));
-    if (!has_start || strchr(item->name, ':') != NULL ||
+    if (!has_start || covers_stack(item) || strchr(item->name, ':') != NULL ||
         nascom_item_touches(item, ROM, IMAGE_SIZE) || file_of(load->file)->stored_text != NULL) {
         return false;
     }

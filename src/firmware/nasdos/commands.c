@@ -1,6 +1,7 @@
 /* commands.c: the output routine that watches for commands, and the commands.
 
    A command is entered with DE just after its letter, on the screen, and returns if all is well. */
+#include "firmware/nasdos/nasdos.h"
 #include "firmware/nasdos/rom.h"
 
 enum {
@@ -154,6 +155,7 @@ static outcome_t save_basic(nascom_t *machine) {
     }
     write_word(machine, BASIC_END_POINTERS + 2, end);
     write_word(machine, BASIC_END_POINTERS + 4, end);
+    nascom_complete_basic_workspace(machine);
     return save(machine, PROGRAM_AREA, end, START_BASIC);
 }
 
@@ -194,6 +196,7 @@ static outcome_t boot(nascom_t *machine) {
 
 static outcome_t read_numbers(nascom_t *machine, uint8_t letter) {
     push_word(machine, letter);
+    clear_arguments(machine);
     use_then(machine, RLIN, COMMAND_NUMBERS_READ);
     return JUMPED;
 }
@@ -203,13 +206,16 @@ static outcome_t use_numbers(nascom_t *machine, uint8_t letter) {
         return REFUSED;
     }
     uint16_t from = read_word(machine, ARG1), second = read_word(machine, ARG2);
+    uint16_t third = read_word(machine, ARG3), place = low(third) << 8 | read_byte(machine, ARG4);
+    uint8_t drive = read_byte(machine, ARG5);
+    clear_arguments(machine);
     if (letter == 'O') {
-        return save(machine, from, second, read_word(machine, ARG3));
+        return save(machine, from, second, third);
     }
-    return use_place(
-        machine, letter == 'R' ? nascom_nasdos_read_sectors : nascom_nasdos_write_sectors, from,
-        letter == 'R' ? second : sectors_between(from, second),
-        read_byte(machine, ARG3) << 8 | read_byte(machine, ARG4), read_byte(machine, ARG5));
+    return letter == 'R'
+               ? use_place(machine, nascom_nasdos_read_sectors, from, second, place, drive)
+               : use_place(machine, nascom_nasdos_write_sectors, from,
+                           sectors_between(from, second), place, drive);
 }
 
 static outcome_t ask_first(nascom_t *machine, uint8_t letter) {
@@ -289,15 +295,24 @@ void nascom_nasdos_command(nascom_t *machine) {
 
 /* ---- The directory. HL counts the free sectors, and B the files left in the page. ---- */
 
-#define NAME_FORMAT "%c%c%c%c%c%c%c%c"
-#define NAME_CODES(n) (n)[0], (n)[1], (n)[2], (n)[3], (n)[4], (n)[5], (n)[6], (n)[7]
+/* A name is shown without bit 7, and the screen would ignore a zero. */
+static const char *show_name(const uint8_t *name, char text[NAME_SIZE + 1]) {
+    size_t length = 0;
+    for (size_t i = 0; i < NAME_SIZE; i++) {
+        text[length] = (char)(name[i] & ~LOCKED);
+        length += text[length] != '\0';
+    }
+    text[length] = '\0';
+    return text;
+}
 
 static void list_name(nascom_t *machine) {
     if (nascom_nasdos_read_disk_name(machine) == DONE) {
         nascom_nasdos_rewind_directory(machine);
         machine->cpu.hl = VOLUME_ROOM;
-        nascom_nasdos_say(machine, LIST_HEADING, NAME_FORMAT,
-                          NAME_CODES(machine->bus.memory + DIRECTORY_BUFFER));
+        char name[NAME_SIZE + 1];
+        nascom_nasdos_say(machine, LIST_HEADING, "%s",
+                          show_name(machine->bus.memory + DIRECTORY_BUFFER, name));
     }
 }
 
@@ -310,15 +325,16 @@ static void list_file(nascom_t *machine) {
         uint8_t entry[ENTRY_SIZE];
         nascom_nasdos_current_entry(machine, entry);
         cpu->hl -= word_at(entry + ENTRY_SECTORS);
+        char name[NAME_SIZE + 1];
         bool ends_page = !count_down(cpu);
         if (ends_page) {
             push_word(machine, LIST_PAUSED);
         }
         nascom_nasdos_say(machine, ends_page ? ASK : LIST_FILE,
-                          "  %d:" NAME_FORMAT "  %04X %04X %04X %02X %02X\r",
-                          read_byte(machine, DRIVE), NAME_CODES(entry),
-                          word_at(entry + ENTRY_START_ADDRESS), word_at(entry + ENTRY_LOAD_ADDRESS),
-                          word_at(entry + ENTRY_SECTORS), entry[ENTRY_TRACK], entry[ENTRY_SECTOR]);
+                          "  %d:%s  %04X %04X %04X %02X %02X\r", read_byte(machine, DRIVE),
+                          show_name(entry, name), word_at(entry + ENTRY_START_ADDRESS),
+                          word_at(entry + ENTRY_LOAD_ADDRESS), word_at(entry + ENTRY_SECTORS),
+                          entry[ENTRY_TRACK], entry[ENTRY_SECTOR]);
     }
 }
 

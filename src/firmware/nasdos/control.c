@@ -5,7 +5,6 @@
 #include <stdio.h>
 
 enum {
-    JUMP_OPCODE = 0xC3,
     RETURN_OPCODE = 0xC9,
     LONGEST_TEXT = 64,
     USUAL_NEW_FILE_SECTORS = 0x30,
@@ -113,13 +112,8 @@ outcome_t nascom_nasdos_say(nascom_t *machine, uint16_t next, const char *format
     va_start(arguments, format);
     int length = (int)smaller(vsnprintf(text, sizeof text, format, arguments), sizeof text - 1);
     va_end(arguments);
-    uint16_t end = TEXT_BUFFER;
-    for (int i = 0; i < length; i++) {
-        if (text[i] != 0) { /* a name may hold a zero, which the screen would ignore */
-            write_byte(machine, end++, text[i]);
-        }
-    }
-    write_word(machine, end, RETURN_OPCODE << 8);
+    write_bytes(machine, TEXT_BUFFER, (const uint8_t *)text, length);
+    write_word(machine, TEXT_BUFFER + length, RETURN_OPCODE << 8);
     push_word(machine, next);
     restart_then(machine, AT_PRS, TEXT_BUFFER);
     return JUMPED;

@@ -4,7 +4,6 @@
 
 enum {
     BUFFER_END = DIRECTORY_BUFFER + SECTOR_SIZE,
-    LAST_ARGUMENT_END = 0x0C20,
 };
 
 static outcome_t transfer_buffer(nascom_t *machine, uint8_t command, uint8_t sector) {
@@ -79,9 +78,7 @@ static void read_bytes(const nascom_t *machine, uint16_t address, uint8_t *bytes
 }
 
 static void write_entry(nascom_t *machine, const uint8_t entry[ENTRY_SIZE]) {
-    for (size_t i = 0; i < ENTRY_SIZE; i++) {
-        write_byte(machine, read_word(machine, CURRENT_ENTRY) + i, entry[i]);
-    }
+    write_bytes(machine, read_word(machine, CURRENT_ENTRY), entry, ENTRY_SIZE);
 }
 
 void nascom_nasdos_current_entry(const nascom_t *machine, uint8_t entry[ENTRY_SIZE]) {
@@ -213,11 +210,9 @@ outcome_t nascom_nasdos_run_file(nascom_t *machine) {
     }
     machine->cpu.hl = word_at(entry + ENTRY_START_ADDRESS);
     machine->cpu.sp = USER_STACK;
+    clear_arguments(machine);
     write_byte(machine, ARGN, 1);
     write_word(machine, ARG1, machine->cpu.hl);
-    for (int address = ARG2; address < LAST_ARGUMENT_END; address++) {
-        write_byte(machine, address, 0);
-    }
     write_byte(machine, CONFLG, 0xFF);
     write_byte(machine, ARGX, 'E');
     jump_to(machine, machine->cpu.hl);
@@ -242,9 +237,10 @@ outcome_t nascom_nasdos_save_file(nascom_t *machine) {
         return nascom_nasdos_fail(machine, ERROR_NO_ROOM);
     }
     gap.count = count;
-    outcome = nascom_nasdos_transfer(machine, COMMAND_WRITE_SECTOR, read_byte(machine, DRIVE), gap,
-                                     cpu->hl);
-    return outcome == DONE ? nascom_nasdos_add_entry(machine, gap, cpu->hl, cpu->bc) : outcome;
+    outcome = nascom_nasdos_add_entry(machine, gap, cpu->hl, cpu->bc);
+    return outcome == DONE ? nascom_nasdos_transfer(machine, COMMAND_WRITE_SECTOR,
+                                                    read_byte(machine, DRIVE), gap, cpu->hl)
+                           : outcome;
 }
 
 static outcome_t delete_and_save(nascom_t *machine) {

@@ -6,7 +6,6 @@
 enum {
     ROM_SIZE = 0x1000,
     DISK_FACTS = 0xD024,
-    JUMP_OPCODE = 0xC3,
 };
 
 static void fill_rom(uint8_t *memory) {

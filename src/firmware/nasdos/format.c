@@ -1,10 +1,12 @@
-/* format.c: formatting one side of a disk. C is the drive, D the track and E the skew. */
+/* format.c: formatting one side of a disk. C is the drive, D the track, E the skew and B any error.
+ */
 #include "firmware/common/disk_driver.h"
 #include "firmware/nasdos/rom.h"
 
 enum {
     MOST_SKEW = 8,
     GAP = 0x4E,
+    TRACK_BYTES = RAW_TRACK_SIZE - 2 * TRACK_SECTORS, /* that it takes: one stands for each CRC */
 };
 
 static uint8_t *put_run(uint8_t *at, uint8_t byte, size_t count) {
@@ -65,13 +67,14 @@ static void format_next_track(nascom_t *machine) {
     uint8_t drive = low(cpu->bc), track = high(cpu->de);
     uint8_t error = format_track(machine, drive, track, low(cpu->de));
     if (error != 0) {
-        nascom_nasdos_disk_error(machine, error, drive, track << 8 | 1, DIRECTORY_BUFFER);
+        set_high(&cpu->bc, error);
+        nascom_nasdos_say(machine, FORMAT_FAILED, "%02X-0000 \rCreating Directory-Error\r", track);
         return;
     }
     bool is_last = track + 1 >= VOLUME_TRACKS;
     set_high(&cpu->de, track + 1);
-    nascom_nasdos_say(machine, is_last ? FORMAT_END : FORMAT_TRACK, "%02X%c", track,
-                      is_last ? ENTER : ' ');
+    nascom_nasdos_say(machine, is_last ? FORMAT_END : FORMAT_TRACK, "%02X-%04X %s", track,
+                      TRACK_BYTES, is_last ? "\rCreating Directory\r" : "");
 }
 
 void nascom_nasdos_format(nascom_t *machine) {
@@ -95,6 +98,10 @@ void nascom_nasdos_format(nascom_t *machine) {
         break;
     case FORMAT_TRACK:
         format_next_track(machine);
+        break;
+    case FORMAT_FAILED:
+        nascom_nasdos_disk_error(machine, high(cpu->bc), low(cpu->bc), NAME_SECTOR,
+                                 DIRECTORY_BUFFER);
         break;
     case FORMAT_END:
         cpu->a = 0;

@@ -32,10 +32,15 @@ static bool is_at_end(const nascom_t *machine, uint16_t file) {
     return sectors_passed(machine, file) >= read_word(machine, file + FILE_SECTORS);
 }
 
+/* Using the output file also makes its drive the current one. */
 static outcome_t check_open(nascom_t *machine, uint16_t file) {
-    return read_byte(machine, file + FILE_FIRST) != CLOSED
-               ? DONE
-               : nascom_nasdos_fail(machine, ERROR_NOT_OPEN);
+    if (read_byte(machine, file + FILE_FIRST) == CLOSED) {
+        return nascom_nasdos_fail(machine, ERROR_NOT_OPEN);
+    }
+    if (file == OUTPUT_FILE) {
+        write_byte(machine, DRIVE, read_byte(machine, file + FILE_DRIVE));
+    }
+    return DONE;
 }
 
 /* Moves the buffer to or from the next sector. */
@@ -70,6 +75,7 @@ static void open_file(nascom_t *machine, uint16_t file) {
     write_word(machine, file + FILE_FIRST, read_word(machine, entry + ENTRY_TRACK));
     write_word(machine, file + FILE_SECTORS, read_word(machine, entry + ENTRY_SECTORS));
     write_byte(machine, file + FILE_DRIVE, read_byte(machine, DRIVE));
+    write_word(machine, START_ADDRESS, read_word(machine, entry + ENTRY_START_ADDRESS));
     go_to(machine, file, 0);
     for (int i = 0; file == OUTPUT_FILE && i < NAME_SIZE; i++) {
         write_byte(machine, OUTPUT_NAME + i, read_byte(machine, name + i));
@@ -177,6 +183,7 @@ outcome_t nascom_nasdos_create_output(nascom_t *machine) {
         return JUMPED;
     }
     gap.count = smaller(gap.count, wanted);
+    write_word(machine, START_ADDRESS, 0);
     if ((outcome = nascom_nasdos_add_entry(machine, gap, 0, 0)) == DONE) {
         open_file(machine, OUTPUT_FILE);
     }
@@ -232,7 +239,7 @@ outcome_t nascom_nasdos_write_from(nascom_t *machine, uint16_t address, uint16_t
 }
 
 outcome_t nascom_nasdos_end_record(nascom_t *machine, bool ends_sector) {
-    return put(machine, ENTER, ends_sector);
+    return check_open(machine, OUTPUT_FILE) == DONE ? put(machine, ENTER, ends_sector) : JUMPED;
 }
 
 outcome_t nascom_nasdos_write_record(nascom_t *machine) {

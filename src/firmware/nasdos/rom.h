@@ -34,6 +34,7 @@ enum {
     TEXT_BUFFER = WORKSPACE_END,
     DIRECTORY_BUFFER = 0x0E00,
 
+    JUMP_OPCODE = 0xC3,
     DRIVE_NUMBERS = 8,
     NO_DRIVE = 0xFF,
     NAME_SECTOR_IN_BUFFER = 0xEE, /* in NEXT_DIRECTORY_SECTOR */
@@ -149,6 +150,7 @@ typedef enum {
     STEP(FORMAT_ASK, nascom_nasdos_format)                                                         \
     STEP(FORMAT_ANSWERED, nascom_nasdos_format)                                                    \
     STEP(FORMAT_TRACK, nascom_nasdos_format)                                                       \
+    STEP(FORMAT_FAILED, nascom_nasdos_format)                                                      \
     STEP(FORMAT_END, nascom_nasdos_format)
 
 enum {
@@ -218,6 +220,20 @@ outcome_t nascom_nasdos_go_to_sector(nascom_t *machine, uint16_t file, uint16_t 
 outcome_t nascom_nasdos_read_into(nascom_t *machine, uint16_t address, uint16_t size);
 outcome_t nascom_nasdos_write_from(nascom_t *machine, uint16_t address, uint16_t size);
 outcome_t nascom_nasdos_end_record(nascom_t *machine, bool ends_sector);
+
+static inline void write_bytes(nascom_t *machine, uint16_t address, const uint8_t *bytes,
+                               size_t size) {
+    for (size_t i = 0; i < size; i++) {
+        write_byte(machine, address + i, bytes[i]);
+    }
+}
+
+/* Zeroes the monitor's ten arguments, but not their count. */
+static inline void clear_arguments(nascom_t *machine) {
+    for (int i = 0; i < 10; i++) {
+        write_word(machine, ARG1 + 2 * i, 0);
+    }
+}
 
 /* How many sectors hold the memory from `from` up to `to`. Nothing counts as all 64K. */
 static inline unsigned sectors_between(uint16_t from, uint16_t to) {

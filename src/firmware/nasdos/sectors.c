@@ -88,7 +88,8 @@ outcome_t nascom_nasdos_write_sectors(nascom_t *machine) {
 static uint8_t reset_drives(nascom_t *machine) {
     nascom_nasdos_select(machine, 0);
     write_byte(machine, SELECTED_DRIVE, NO_DRIVE);
-    return nascom_command_disk(machine, COMMAND_RESTORE | MOVE_LOADS_HEAD, NULL, 0);
+    set_controller(machine, CONTROLLER_COMMAND, COMMAND_STOP);
+    return read_controller(machine, CONTROLLER_COMMAND);
 }
 
 outcome_t nascom_nasdos_initialise(nascom_t *machine) {

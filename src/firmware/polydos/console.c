@@ -72,10 +72,11 @@ static void show_cursor(nascom_t *machine, bool shows) {
     }
 }
 
-/* Half a blink. D is whether the cursor shows, and E counts the polls. */
+/* Half a blink. H is whether the cursor shows, and E counts the polls. */
 static void begin_polling(nascom_t *machine, bool shows_cursor) {
     show_cursor(machine, shows_cursor);
-    machine->cpu.de = shows_cursor << 8 | read_byte(machine, BLINK_POLLS);
+    set_high(&machine->cpu.hl, shows_cursor);
+    set_low(&machine->cpu.de, read_byte(machine, BLINK_POLLS));
     use_then(machine, IN, BLINK_POLLED);
 }
 
@@ -89,9 +90,10 @@ void nascom_polydos_blink(nascom_t *machine) {
         begin_polling(machine, true);
     } else if (has_carry(cpu)) {
         show_cursor(machine, false);
+        cpu->hl = read_word(machine, CURSOR); /* programs find their input line by it */
         return_after(machine, 60);
     } else if (low(cpu->de) == 1) {
-        begin_polling(machine, high(cpu->de) == 0);
+        begin_polling(machine, high(cpu->hl) == 0);
     } else {
         set_low(&cpu->de, low(cpu->de) - 1);
         use_then(machine, IN, BLINK_POLLED);
