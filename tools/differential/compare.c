@@ -25,7 +25,6 @@ typedef struct {
 } region_t;
 
 static const region_t basic_regions[] = {
-    {"the program's own memory", 0x0C80, 0x0DFF},
     {"the USR and OUT vectors", 0x1000, 0x1008},
     {"RND's counters", 0x1017, 0x1039},
     {"INP's port and the print settings", 0x103E, 0x1043},
@@ -70,6 +69,21 @@ static const region_t nasbug_regions[] = {
     {"video RAM", 0x0800, 0x0BFF},
     {"the monitor's workspace", 0x0C00, 0x0C1A},
     {"the saved registers", 0x0C33, 0x0EFF},
+    {"memory", 0x1000, 0x3FFF},
+};
+
+/* All else below 1000 is the ROM's scratch, or holds addresses in the ROM. */
+static const region_t nasdos_regions[] = {
+    {"NAS-DOS's drive, name and start address", 0x0D20, 0x0D28},
+    {"memory", 0x1000, 0x3FFF},
+};
+
+static const region_t polydos_regions[] = {
+    {"PolyDos's drives", 0xC000, 0xC001},
+    {"PolyDos's errors", 0xC004, 0xC005},
+    {"PolyDos's command file", 0xC00B, 0xC010},
+    {"PolyDos's printer", 0xC017, 0xC018},
+    {"PolyDos's directory and overlay", 0xC400, 0xCFFF},
     {"memory", 0x1000, 0x3FFF},
 };
 
@@ -227,12 +241,17 @@ static bool is_nasbug(const pair_t *pair) {
     return nascom_has_part(pair->theirs, "nasbug");
 }
 
+static bool is_nasdos(const pair_t *pair) {
+    return nascom_has_part(pair->theirs, "nasdos");
+}
+
 bool basic_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *difference) {
     const pair_t pair = {ours, theirs, difference};
     bool can_continue = their_word(&pair, CONT_PLACE) != 0;
     return screens_differ(&pair) ||
            regions_differ(&pair, is_nasbug(&pair) ? nasbug_regions : nas_sys_regions,
                           REGIONS_UNDER_BASIC) ||
+           (!is_nasdos(&pair) && bytes_differ(&pair, "the program's own memory", 0x0C80, 0x0E00)) ||
            regions_differ(&pair, basic_regions, COUNT_OF(basic_regions)) ||
            values_differ(&pair, "the last random number", LAST_RANDOM, true) ||
            (can_continue && bytes_differ(&pair, "the line for CONT", CONT_LINE, CONT_LINE + 2)) ||
@@ -248,10 +267,39 @@ bool monitor_differs(const nascom_t *ours, const nascom_t *theirs, difference_t 
     if (is_nasbug(&pair)) {
         return regions_differ(&pair, nasbug_regions, COUNT_OF(nasbug_regions));
     }
+    if (nascom_drive(theirs, 0) != NULL) {
+        return screens_differ(&pair) ||
+               (is_nasdos(&pair)
+                    ? regions_differ(&pair, nasdos_regions, COUNT_OF(nasdos_regions))
+                    : regions_differ(&pair, polydos_regions, COUNT_OF(polydos_regions)));
+    }
     return screens_differ(&pair) ||
            regions_differ(&pair, nas_sys_regions, COUNT_OF(nas_sys_regions)) ||
            (nascom_has_part(theirs, "nas-sys-3") &&
             regions_differ(&pair, nas_sys_3_regions, COUNT_OF(nas_sys_3_regions)));
+}
+
+bool disks_differ(const nascom_t *ours, const nascom_t *theirs, difference_t *difference) {
+    for (unsigned drive = 0; nascom_drive(theirs, drive) != NULL && difference->subject == NULL;
+         drive++) {
+        nascom_bytes_t our_image = {0}, their_image = {0};
+        nascom_disk_image(ours, drive, &our_image, NULL, NULL);
+        nascom_disk_image(theirs, drive, &their_image, NULL, NULL);
+        size_t size = our_image.size < their_image.size ? our_image.size : their_image.size;
+        if (size > 0 && memcmp(our_image.data, their_image.data, size) != 0) {
+            size_t at = 0;
+            while (our_image.data[at] == their_image.data[at]) {
+                at++;
+            }
+            difference->subject = "a disk";
+            snprintf(difference->detail, sizeof difference->detail,
+                     "at %zX of drive %u ours has %02X and theirs %02X", at, drive,
+                     our_image.data[at], their_image.data[at]);
+        }
+        nascom_free_bytes(&our_image);
+        nascom_free_bytes(&their_image);
+    }
+    return difference->subject != NULL;
 }
 
 bool anything_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *difference) {

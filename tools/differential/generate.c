@@ -203,7 +203,16 @@ static void add_session(generator_t *generator, const char *pattern, bool is_bas
     free(text);
 }
 
-static const rule_t *amendments_for(const char *monitor, bool in_basic) {
+static const rule_t *amendments_for(const setup_t *setup, bool in_basic) {
+    const char *monitor = setup->part;
+    if (is_polydos(setup)) {
+        return in_basic              ? basic_under_polydos_rules
+               : setup->disk != NULL ? polydos_command_rules
+                                     : polydos_rules;
+    }
+    if (is_disk_system(setup)) {
+        return in_basic ? basic_under_nasdos_rules : nasdos_rules;
+    }
     if (monitor != NULL && strcmp(monitor, "nasbug") == 0) {
         return in_basic ? basic_under_nasbug_rules : nasbug_rules;
     }
@@ -213,7 +222,7 @@ static const rule_t *amendments_for(const char *monitor, bool in_basic) {
     return NULL;
 }
 
-void generate_trial(uint64_t seed, const char *monitor, bool in_basic, trial_t *trial) {
+void generate_trial(uint64_t seed, const setup_t *setup, bool in_basic, trial_t *trial) {
     static const unsigned rates[] = {0, 0, 2, 5, 20};
     trial->in_basic = in_basic;
     trial->seed = seed;
@@ -223,7 +232,7 @@ void generate_trial(uint64_t seed, const char *monitor, bool in_basic, trial_t *
         .trial = trial,
     };
     writer_t *writer = &generator.writer;
-    writer->amendments = amendments_for(monitor, trial->in_basic);
+    writer->amendments = amendments_for(setup, trial->in_basic);
     writer->taste = (uint64_t)pick(writer, UINT32_MAX) << 24;
     writer->risk = rates[pick(writer, COUNT_OF(rates))];
     generator.damage = rates[pick(writer, COUNT_OF(rates))];

@@ -22,6 +22,10 @@ extern const rule_t basic_rules[], monitor_rules[];
 extern const rule_t nasbug_rules[], basic_under_nasbug_rules[];
 extern const rule_t nas_sys_1_rules[], basic_under_nas_sys_1_rules[];
 
+/* And under the disk systems. */
+extern const rule_t nasdos_rules[], basic_under_nasdos_rules[];
+extern const rule_t polydos_rules[], polydos_command_rules[], basic_under_polydos_rules[];
+
 typedef struct {
     const rule_t *rules;
     const rule_t *amendments; /* take the place of the rules with their names; may be NULL */

@@ -10,11 +10,13 @@
 #include <string.h>
 
 enum {
-    PATIENCE = 12000000, /* T-states for one command */
-    MOST_ANSWERS = 12,   /* to one command */
+    PATIENCE = 12000000,       /* T-states for one command */
+    DISK_PATIENCE = 400000000, /* in a session with a disk system, which may format a disk */
+    STARTING_DRIVES = 2,
+    MOST_ANSWERS = 12, /* to one command */
     PROGRAM_START = 0x10FA,
     COMMAND_CAPACITY = 4 * STEP_CAPACITY,
-    SNAPSHOT_CAPACITY = 1 << 20,
+    SNAPSHOT_CAPACITY = 1 << 22,
 };
 
 typedef struct {
@@ -34,6 +36,7 @@ typedef struct {
 } side_t;
 
 struct arena {
+    const setup_t *setup;
     side_t ours, theirs;
     snapshot_t passing;
 
@@ -77,23 +80,45 @@ static void start_script(side_t *side) {
     side->displayed.size = side->sent.size = 0;
 }
 
-/* The original leaves the line of the last DATA unset at first. */
-static const char *const basic_opening[] = {"basic", "poke 10C9 00 00"};
+/* The commands that follow `fit` and `disk`, up to a NULL. Those for BASIC follow the monitor's.
+   The original BASIC leaves the line of the last DATA unset at first. */
+static const char *const *opening_of(const setup_t *setup, bool in_basic) {
+    static const char *const none[] = {NULL};
+    static const char *const nasdos[] = {"type D",          "keys \\x0C",
+                                         "poke 2000 DF 5B", "poke 2200 4E 4F 20 4E 41 4D 45 20",
+                                         "poke 2300 DF 5B", NULL};
+    static const char *const polydos[] = {"type D", "keys 0", "keys \\x0C", NULL};
+    static const char *const basic[] = {"basic", "poke 10C9 00 00", NULL};
+    static const char *const disk_basic[] = {"type $BASIC", "poke 10C9 00 00", NULL};
+    if (is_polydos(setup)) {
+        return !in_basic ? polydos : setup->disk != NULL ? disk_basic : none;
+    }
+    return in_basic ? basic : is_disk_system(setup) ? nasdos : none;
+}
 
-static bool open_side(side_t *side, const options_t *options, nascom_error_t *error) {
+static bool open_side(side_t *side, const setup_t *setup, const nascom_bytes_t *disk,
+                      const options_t *options, nascom_error_t *error) {
     side->machine = make_machine(options, error);
     if (side->machine == NULL) {
         return false;
     }
+    for (unsigned drive = 0; disk->size > 0 && drive < STARTING_DRIVES; drive++) {
+        if (!nascom_insert_disk(side->machine, drive, TRIAL_DISK_NAME, disk->data, disk->size,
+                                error)) {
+            return false;
+        }
+    }
     nascom_set_callbacks(side->machine, &(nascom_callbacks_t){side, on_display, on_serial, NULL});
     start_script(side);
     script_boot(side->script);
-    take_snapshot(side, &side->starts[false]);
-    for (size_t i = 0; i < COUNT_OF(basic_opening); i++) {
-        obey(side, basic_opening[i]);
+    for (int in_basic = false; in_basic <= true; in_basic++) {
+        for (const char *const *line = opening_of(setup, in_basic); *line != NULL; line++) {
+            obey(side, *line);
+        }
+        take_snapshot(side, &side->starts[in_basic]);
     }
-    take_snapshot(side, &side->starts[true]);
-    return true;
+    *error = side->error;
+    return !side->has_failed;
 }
 
 /* Returns whether the machine has come to wait for a key. */
@@ -140,6 +165,9 @@ static bool shows(const byte_log_t *log, const char *text, bool at_end) {
 static bool states_differ(arena_t *arena) {
     const nascom_t *ours = arena->ours.machine, *theirs = arena->theirs.machine;
     difference_t *difference = &arena->outcome.difference;
+    if (disks_differ(ours, theirs, difference)) {
+        return true;
+    }
     if (arena->theirs.is_sliced) {
         return anything_differs(ours, theirs, difference);
     }
@@ -147,14 +175,23 @@ static bool states_differ(arena_t *arena) {
                                   : monitor_differs(ours, theirs, difference);
 }
 
+/* Each NAS-DOS has a sign-on of its own. */
+static void forget_sign_on(arena_t *arena, side_t *side) {
+    obey(side, "keys \\x0C");
+    settle(arena, side, PATIENCE);
+    side->displayed.size = 0;
+}
+
 /* Runs both to their next wait for a key. Returns whether the trial is over. */
 static bool settle_and_compare(arena_t *arena, bool edits_program) {
     side_t *ours = &arena->ours, *theirs = &arena->theirs;
     uint64_t our_start = nascom_clock(ours->machine), their_start = nascom_clock(theirs->machine);
-    bool we_wait = settle(arena, ours, PATIENCE), they_wait = settle(arena, theirs, PATIENCE);
+    bool has_disks = is_disk_system(arena->setup);
+    uint64_t patience = has_disks && !arena->trial->in_basic ? DISK_PATIENCE : PATIENCE;
+    bool we_wait = settle(arena, ours, patience), they_wait = settle(arena, theirs, patience);
     if (we_wait != they_wait) { /* the two keep only roughly the same time */
-        we_wait = settle(arena, ours, PATIENCE);
-        they_wait = settle(arena, theirs, PATIENCE);
+        we_wait = settle(arena, ours, has_disks ? DISK_PATIENCE : PATIENCE);
+        they_wait = settle(arena, theirs, has_disks ? DISK_PATIENCE : PATIENCE);
     }
     if (ours->has_failed || theirs->has_failed) {
         return differs(arena, "a fault", (ours->has_failed ? ours : theirs)->error.message);
@@ -163,6 +200,10 @@ static bool settle_and_compare(arena_t *arena, bool edits_program) {
     if (arena->outcome.endless) {
         size_t *our_size = &ours->displayed.size, *their_size = &theirs->displayed.size;
         *our_size = *their_size = *our_size < *their_size ? *our_size : *their_size;
+    }
+    if (shows(&ours->displayed, "NAS-DOS:", false) && we_wait && they_wait) {
+        forget_sign_on(arena, ours);
+        forget_sign_on(arena, theirs);
     }
     difference_t *difference = &arena->outcome.difference;
     if (logs_differ("the output", &ours->displayed, &theirs->displayed, difference) ||
@@ -177,7 +218,7 @@ static bool settle_and_compare(arena_t *arena, bool edits_program) {
         links_are_left_open || states_differ(arena)) {
         return true;
     }
-    if (arena->trial->in_basic &&
+    if (arena->trial->in_basic && !has_disks &&
         times_differ(nascom_clock(ours->machine) - our_start,
                      nascom_clock(theirs->machine) - their_start, difference)) {
         return true;
@@ -291,6 +332,17 @@ static void play_steps(arena_t *arena) {
     }
 }
 
+static void note_opening(const arena_t *arena) {
+    if (is_disk_system(arena->setup)) {
+        note(arena, "disk 0 " TRIAL_DISK_NAME "\n", "disk 1 " TRIAL_DISK_NAME);
+    }
+    for (int in_basic = false; in_basic <= arena->trial->in_basic; in_basic++) {
+        for (const char *const *line = opening_of(arena->setup, in_basic); *line != NULL; line++) {
+            note(arena, "", *line);
+        }
+    }
+}
+
 outcome_t play_trial(arena_t *arena, const trial_t *trial, FILE *transcript) {
     arena->trial = trial;
     arena->transcript = transcript;
@@ -303,9 +355,7 @@ outcome_t play_trial(arena_t *arena, const trial_t *trial, FILE *transcript) {
     start_script(theirs);
     go_back_to(ours, &ours->starts[trial->in_basic]);
     go_back_to(theirs, &theirs->starts[trial->in_basic]);
-    for (size_t i = 0; trial->in_basic && i < COUNT_OF(basic_opening); i++) {
-        note(arena, "", basic_opening[i]);
-    }
+    note_opening(arena);
     uint64_t our_start = nascom_clock(ours->machine), their_start = nascom_clock(theirs->machine);
     play_steps(arena);
     arena->outcome.our_time = nascom_clock(ours->machine) - our_start;
@@ -313,17 +363,21 @@ outcome_t play_trial(arena_t *arena, const trial_t *trial, FILE *transcript) {
     return arena->outcome;
 }
 
-arena_t *open_arena(const options_t *ours, const options_t *theirs, nascom_error_t *error) {
+arena_t *open_arena(const setup_t *setup, const nascom_bytes_t *disk, const options_t *ours,
+                    const options_t *theirs, nascom_error_t *error) {
     arena_t *arena = calloc(1, sizeof *arena);
     if (arena == NULL) {
         set_error(error, NULL, 0, "out of memory");
         return NULL;
     }
-    if (!open_side(&arena->ours, ours, error) || !open_side(&arena->theirs, theirs, error)) {
+    arena->setup = setup;
+    if (!open_side(&arena->ours, setup, disk, ours, error) ||
+        !open_side(&arena->theirs, setup, disk, theirs, error)) {
         close_arena(arena);
         return NULL;
     }
-    arena->theirs.is_sliced = theirs->monitor_rom == NULL && theirs->basic_rom == NULL;
+    arena->theirs.is_sliced =
+        theirs->monitor_rom == NULL && theirs->basic_rom == NULL && theirs->disk_rom == NULL;
     return arena;
 }
 

@@ -32,10 +32,25 @@ typedef struct {
     step_t steps[MOST_STEPS];
 } trial_t;
 
+/* What the trials are played on. */
+typedef struct {
+    const char *part; /* a monitor or a disk system; NULL for NAS-SYS 3 alone */
+    const char *disk; /* the path of a PolyDos system disk; NULL for a disk of the tester's own */
+} setup_t;
+
+/* ---- disks.c ---- */
+
+/* What transcripts call the disk that trials start with. */
+#define TRIAL_DISK_NAME "differential.dsk"
+
+/* Leaves `image` empty if there is no disk system. */
+bool make_trial_disk(const setup_t *setup, nascom_bytes_t *image, nascom_error_t *error);
+bool is_polydos(const setup_t *setup);
+bool is_disk_system(const setup_t *setup);
+
 /* ---- generate.c ---- */
 
-/* `monitor` is the name of a part, or NULL for NAS-SYS 3. */
-void generate_trial(uint64_t seed, const char *monitor, bool in_basic, trial_t *trial);
+void generate_trial(uint64_t seed, const setup_t *setup, bool in_basic, trial_t *trial);
 
 /* Whether the characters of a line of BASIC can be changed without its reaching, by an address or
    a port, something that is left to chance. */
@@ -57,6 +72,7 @@ bool logs_differ(const char *subject, const byte_log_t *ours, const byte_log_t *
 bool times_differ(uint64_t ours, uint64_t theirs, difference_t *difference);
 bool basic_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *difference);
 bool monitor_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *difference);
+bool disks_differ(const nascom_t *ours, const nascom_t *theirs, difference_t *difference);
 bool anything_differs(const nascom_t *ours, const nascom_t *theirs, difference_t *difference);
 
 /* ---- play.c ---- */
@@ -72,7 +88,8 @@ typedef struct {
 
 /* Two machines, of which ours may also be given images. If theirs has none, it runs in random
    slices and goes through snapshots, and the two must then agree in every byte and T-state. */
-arena_t *open_arena(const options_t *ours, const options_t *theirs, nascom_error_t *error);
+arena_t *open_arena(const setup_t *setup, const nascom_bytes_t *disk, const options_t *ours,
+                    const options_t *theirs, nascom_error_t *error);
 void close_arena(arena_t *arena);
 
 /* Plays up to the first difference. If `transcript` is not NULL, it gets a script for all that. */
