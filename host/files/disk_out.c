@@ -7,7 +7,6 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* Whether `path` is that of the disk of this name, or of one of its files. `image` gets the first.
  */
@@ -83,7 +82,8 @@ void note_started_disks(disk_out_t *out, const nascom_t *machine, const char *co
 }
 
 /* A snapshot may give a disk any name, so only its harmless characters go into a file's. */
-static bool claim_file_for(const char *name, char path[PATH_MAX], nascom_error_t *error) {
+static bool write_new_image(const char *name, const nascom_bytes_t *image, char path[PATH_MAX],
+                            nascom_error_t *error) {
     char stem[sizeof((nascom_drive_t *)0)->name];
     const char *dot = strrchr(name, '.');
     size_t length = 0;
@@ -93,7 +93,7 @@ static bool claim_file_for(const char *name, char path[PATH_MAX], nascom_error_t
         }
     }
     stem[length] = '\0';
-    return claim_new_file(length > 0 ? stem : "disk", "dsk", path, error);
+    return write_new_file(length > 0 ? stem : "disk", "dsk", image, path, error);
 }
 
 static bool is_unchanged(const char *path, const struct stat *before) {
@@ -132,13 +132,9 @@ bool save_disk(disk_out_t *out, const nascom_t *machine, unsigned drive, nascom_
         path[0] != '\0' ? write_back(path, &out->drives[drive].status, &image) : "";
     bool saved = trouble == NULL;
     char new_path[PATH_MAX];
-    if (!saved && claim_file_for(name, new_path, report)) {
-        saved = write_file(new_path, image.data, image.size, report);
-        if (saved) {
-            memcpy(path, new_path, sizeof new_path);
-        } else {
-            unlink(new_path);
-        }
+    if (!saved && write_new_image(name, &image, new_path, report)) {
+        memcpy(path, new_path, sizeof new_path);
+        saved = true;
     }
     nascom_free_bytes(&image);
     if (!saved) {

@@ -19,6 +19,10 @@ void make_folders(char *path);
 bool claim_new_file(const char *stem, const char *extension, char path[PATH_MAX],
                     nascom_error_t *error);
 
+/* The same for a file that holds `bytes`, and is whole from the moment that it has its name. */
+bool write_new_file(const char *stem, const char *extension, const nascom_bytes_t *bytes,
+                    char path[PATH_MAX], nascom_error_t *error);
+
 const char *base_name(const char *path);
 
 /* describe_error with the file's name alone, for a status line. */

@@ -182,9 +182,11 @@ static bool make_way(uint8_t *image, const uint8_t *entry, const new_file_t *fil
         if (old[ENTRY_FLAGS] & FLAG_DELETED) {
             continue;
         }
-        if (has_name(old) && end_of_file(old) > word_at(image + DIRECTORY_FIRST_FREE)) {
+        bool is_misplaced = end_of_file(old) > word_at(image + DIRECTORY_FIRST_FREE) ||
+                            word_at(old + ENTRY_FIRST_SECTOR) < DIRECTORY_SECTORS;
+        if (is_printable(old[0]) && is_misplaced) {
             return nascom_fail(error, NULL, 0,
-                               "the directory is damaged: a file lies in what it calls free space");
+                               "the directory is damaged: a file lies outside the space in use");
         }
         if (memcmp(old, entry, ENTRY_FLAGS) == 0) {
             if (!file->replaces || (old[ENTRY_FLAGS] & FLAG_LOCKED)) {
