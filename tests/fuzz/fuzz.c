@@ -4,13 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-void require(bool holds, const char *what) {
-    if (!holds) {
-        fprintf(stderr, "finding: it is not so that %s\n", what);
-        abort();
-    }
-}
-
 /* ---- Files ---- */
 
 static void check_message(void *context, const nascom_error_t *error) {

@@ -4,11 +4,19 @@
 
 #include "nascom.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+
 /* Each target defines this. It must survive any bytes. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* A finding, as a crash is one, if `holds` is false. */
-void require(bool holds, const char *what);
+static inline void require(bool holds, const char *what) {
+    if (!holds) {
+        fprintf(stderr, "finding: it is not so that %s\n", what);
+        abort();
+    }
+}
 
 /* Reads bytes as `format`, and if they are accepted requires that whatever can be written from them
    reads back the same. */
