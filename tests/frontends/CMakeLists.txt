@@ -1,4 +1,4 @@
-foreach(name player keys picker terminal_text)
+foreach(name player keys nasbug_keys picker terminal_text)
     add_executable(${name}_test ${name}_test.c)
     target_include_directories(${name}_test PRIVATE ..)
     target_link_libraries(${name}_test PRIVATE nascom_terminal_text cmocka)
