@@ -187,6 +187,13 @@ static bool start_item(const load_t *load, const disk_plan_t *plan, nascom_start
            leave_rest_in_deck(load);
 }
 
+/* sdcc's start-up code is a jump at 0000, and then a few bytes at each restart. */
+static bool has_sdcc_start_up(const load_t *load) {
+    const nascom_range_t *ranges = load->item->ranges;
+    return load->file->format == NASCOM_FORMAT_HEX && load->item->range_count > 2 &&
+           ranges[0].address == 0 && ranges[0].size == 3 && ranges[1].address == 8;
+}
+
 static bool can_start(const load_t *load) {
     const char *name = file_of(load->file)->name;
     if (load->item->range_count == 0) {
@@ -195,6 +202,10 @@ static bool can_start(const load_t *load) {
     if (is_only_text(load) && !load->options->no_start) {
         return nascom_fail(load->error, name, 0,
                            "it holds text, such as an assembler's source, and no program to start");
+    }
+    if (has_sdcc_start_up(load)) {
+        return nascom_fail(load->error, name, 0,
+                           "it was made with sdcc's own start-up code, which needs RAM at 0000");
     }
     return load->options->has_start || load->options->no_start ||
            !nascom_item_touches(load->item, 0, FIRST_RAM) ||

@@ -38,6 +38,10 @@ class Installed(ProgramTest):
                      "share/fish/vendor_completions.d/nascom.fish"):
             self.assertTrue((self.prefix / name).is_file(), name)
 
+    def test_a_copy_of_the_c_example_builds_and_runs(self):
+        self.assertIn("There are 4.", self.shell("cp -r $PREFIX/share/nascom/examples/sdcc mine; "
+                                                 "echo 10 | make -C mine run"))
+
     def test_pkg_config(self):
         for options in ("$(pkg-config --cflags --libs nascom)",
                         "$(pkg-config --cflags --libs --static nascom) -static"):
@@ -65,7 +69,7 @@ class Installed(ProgramTest):
     def test_the_manual_page_has_the_options_and_script_commands(self):
         page = (self.prefix / "share/man/man1/nascom.1").read_text()
         self.assertIn("\\fB\\-\\-max\\-seconds N\\fR", page)
-        self.assertIn("\\fBpeek ADDR LEN\\fR", page)
+        self.assertIn("\\fBpeek ADDR [LEN]\\fR", page)
 
     def test_bash_completion(self):
         for line, completed in (("nascom con", "convert"), ("nascom run --ex", "--exact"),

@@ -49,6 +49,10 @@ class Package(ProgramTest):
         self.assertEqual(re.findall(r"(?m)^nascom \((.*)\)", text.decode()),
                          [self.field("Version")])
 
+    def test_it_has_what_a_c_program_needs(self):
+        for name in ("Makefile", "crt0.s", "nascom.h", "screen.c"):
+            self.assertTrue((self.folder / "usr/share/nascom/examples/sdcc" / name).is_file(), name)
+
     def test_it_runs_a_listing(self):
         self.assertEqual(self.run_here("usr/bin/nascom", "run", "p.bas"), " 42 \n")
 
