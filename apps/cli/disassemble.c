@@ -6,16 +6,6 @@
 
 #include <stdlib.h>
 
-static bool read_symbols(nascom_symbols_t *symbols, const char *path, nascom_error_t *error) {
-    file_bytes_t bytes;
-    if (!read_path(path, MEMBER_SYMBOLS, &bytes, error)) {
-        return false;
-    }
-    bool was_read = nascom_read_symbols(symbols, input_name(path), bytes.data, bytes.size, error);
-    free(bytes.data);
-    return was_read;
-}
-
 static const nascom_item_t *find_code(const nascom_file_t *file, const char *name) {
     const nascom_item_t *first = NULL;
     size_t count = 0;
@@ -61,7 +51,7 @@ int disassemble_main(const options_t *options) {
     nascom_symbols_t *symbols = nascom_create_symbols();
     nascom_file_t *file = NULL;
     if (symbols != NULL &&
-        (options->symbols == NULL || read_symbols(symbols, options->symbols, &error))) {
+        (options->symbols == NULL || read_symbols_path(symbols, options->symbols, &error))) {
         file = open_file(options->files[0], &read_options, &error);
     }
     if (file != NULL) {

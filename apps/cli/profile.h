@@ -1,5 +1,4 @@
-/* profile.h: `nascom run --profile`: how often each BASIC line ran, and what it took on the
- * original. */
+/* profile.h: `nascom run --profile`: where the original would have spent its time. */
 #ifndef APPS_PROFILE_H
 #define APPS_PROFILE_H
 
@@ -7,10 +6,12 @@
 
 typedef struct profile profile_t;
 
-/* Follows the machine from now on. NULL on failure. */
-profile_t *start_profile(nascom_t *machine, nascom_error_t *error);
+/* A BASIC program is timed by its lines, and machine code by its routines. `symbols_path` may be
+   NULL; with it, a BASIC program's machine code is timed too. Returns NULL on failure. */
+profile_t *start_profile(nascom_t *machine, bool is_basic, const char *symbols_path,
+                         nascom_error_t *error);
 
-/* Prints the table on standard error, and frees the profile, which may be NULL. */
+/* Prints the tables on standard error, and frees the profile, which may be NULL. */
 void finish_profile(profile_t *profile, double t_states_a_second);
 
 #endif

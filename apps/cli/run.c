@@ -125,7 +125,9 @@ static bool start(run_t *run, nascom_error_t *error) {
                                            .display = on_display,
                                            .serial = options->tape_out != NULL ? on_serial : NULL,
                                        });
-    run->profile = options->profile ? start_profile(run->machine, error) : NULL;
+    run->profile = options->profile
+                       ? start_profile(run->machine, run->is_basic, options->symbols, error)
+                       : NULL;
     return run->profile != NULL || !options->profile;
 }
 

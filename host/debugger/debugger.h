@@ -9,9 +9,9 @@
 /* Whether standard input and output are a terminal. */
 bool debugger_has_terminal(void);
 
-/* Obeys what is typed until `quit` or Ctrl-D. A failed command is reported and the session goes on,
-   and Ctrl-C ends a run. `connections` may be NULL, here and below. */
-void debug_script(script_t *script, connections_t *connections);
+/* Obeys `first_lines`, and then what is typed until `quit` or Ctrl-D. A failed command is reported
+   and the session goes on, and Ctrl-C ends a run. `connections` may be NULL, here and below. */
+void debug_script(script_t *script, connections_t *connections, const list_option_t *first_lines);
 
 typedef struct {
     connections_t *connections;
@@ -29,5 +29,10 @@ typedef struct {
    `*session` keeps symbols and breakpoints from one visit to the next. Start it as NULL, set the
    machine's callbacks no more after the first visit, and give it to script_destroy at the end. */
 bool debug_machine(script_t **session, nascom_t *machine, debugger_host_t host, nascom_stop_t stop);
+
+/* A front end calls these round each frame that it runs, so that the debugger can go back into it.
+   They do nothing before the first visit. */
+void debugger_begin_frame(script_t *session);
+void debugger_end_frame(script_t *session);
 
 #endif

@@ -143,6 +143,16 @@ bool read_path(const char *path, member_kind_t kind, file_bytes_t *bytes, nascom
     return true;
 }
 
+bool read_symbols_path(nascom_symbols_t *symbols, const char *path, nascom_error_t *error) {
+    file_bytes_t bytes;
+    if (!read_path(path, MEMBER_SYMBOLS, &bytes, error)) {
+        return false;
+    }
+    bool was_read = nascom_read_symbols(symbols, input_name(path), bytes.data, bytes.size, error);
+    free(bytes.data);
+    return was_read;
+}
+
 static bool make_tape(const source_t *source, nascom_bytes_t *tape, nascom_error_t *error) {
     nascom_file_t *file =
         parse_source(source, (nascom_read_options_t){.warn = warn_on_stderr}, error);

@@ -32,6 +32,9 @@ bool open_input_and_list(const options_t *options, nascom_file_t **file, byte_lo
    names, or else one of this `kind`. */
 bool read_path(const char *path, member_kind_t kind, file_bytes_t *bytes, nascom_error_t *error);
 
+/* Adds a symbol file to the table. */
+bool read_symbols_path(nascom_symbols_t *symbols, const char *path, nascom_error_t *error);
+
 /* Puts a file in the stopped deck. A recording is decoded and FILE:NAME is made into a tape; any
    other file's bytes go in as they are. */
 bool insert_tape_file(nascom_t *machine, const char *path, nascom_error_t *error);

@@ -9,11 +9,13 @@ const char *command_line_advice(const char *message) {
         const char *phrase, *advice;
     } table[] = {
         {"neither numbered lines of BASIC nor a dump", " (for raw bytes, give --address)"},
-        {"raw bytes need an address", ": give it with --address"},
+        {"raw bytes need an address", ": give it with --address, or in a script as FILE@ADDR"},
         {"but is taken as raw bytes", " because of --address"},
         {"it holds nothing called", ": `nascom info` lists what there is"},
         {"and one must be picked", ": `nascom info` lists them, and IMAGE:NAME picks one"},
         {"runs off into empty memory", "; if you know where it starts, give --start"},
+        {"made with sdcc's own start-up code",
+         ": link it with crt0.s from examples/sdcc, as docs/writing-c.md describes"},
         {"where the monitor is",
          ": give a monitor to --monitor-rom, or a character set to --font-rom"},
         {"needs the original monitor ROM", ": name an image with --monitor-rom"},

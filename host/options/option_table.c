@@ -45,7 +45,7 @@ const option_t option_table[] = {
     {"screenshot", 0, OPTION_TEXT, "FILE", FIELD(screenshot), FOR_RUN,
      "Write the final screen to FILE as a PNG"},
     {"profile", 0, OPTION_FLAG, NULL, FIELD(profile), FOR_RUN,
-     "Report each BASIC line's count and time"},
+     "Report the time of each BASIC line, or routine of machine code"},
 
     {"to", 0, OPTION_TEXT, "FORMAT", FIELD(to), FOR_CONVERT,
      "Write nas, cas, hex, bin, bas or wav, or a new disk such as nasdos"},
@@ -63,8 +63,10 @@ const option_t option_table[] = {
      "Give the first line this number (10)"},
     {"step", 0, OPTION_COUNT, "N", FIELD(step), FOR_RENUMBER,
      "Number the lines this far apart (10)"},
-    {"symbols", 0, OPTION_TEXT, "FILE", FIELD(symbols), FOR_SCRIPT | FOR_DISASSEMBLE,
-     "Take names from a pasmo or z80asm symbol file"},
+    {"symbols", 0, OPTION_TEXT, "FILE", FIELD(symbols), FOR_RUN | FOR_SCRIPT | FOR_DISASSEMBLE,
+     "Take names from an assembler's or sdcc's symbol file"},
+    {"do", 0, OPTION_LIST, "COMMAND", FIELD(first_lines), FOR_SCRIPT,
+     "Obey this command first; may be repeated"},
 
     {"address", 0, OPTION_ADDRESS, "ADDR", FIELD(address),
      FOR_PROGRAMS | FOR_CONVERT | FOR_INFO | FOR_LIST | FOR_DISASSEMBLE,

@@ -58,6 +58,9 @@ typedef struct {
     const char *screenshot;
     double max_seconds;
 
+    /* script */
+    list_option_t first_lines;
+
     /* Files */
     const char *to, *name, *plot, *symbols;
     bool json, replace, salvage;

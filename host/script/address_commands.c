@@ -82,26 +82,31 @@ static bool parse_hex(const char *word, uint16_t *value) {
     return isxdigit((unsigned char)*word) && *end == '\0' && number <= 0xFFFF;
 }
 
-static bool parse_address(script_t *script, char *word, uint16_t *address) {
-    char *sign = word + strcspn(word, "+-");
-    uint16_t offset = 0;
-    if (*sign != '\0' && !parse_hex(sign + 1, &offset)) {
-        return false;
-    }
-    offset = *sign == '-' ? -offset : offset;
-    *sign = '\0';
-    /* A word such as FACE is a number unless the program itself has a label of that name. */
+/* A word such as FACE is a number unless the program itself has a label of that name. */
+bool script_find_address(script_t *script, const char *word, uint16_t *address) {
     uint16_t number;
     bool is_name = nascom_symbol_address(script_symbols(script), word, address);
     bool is_own_name =
         is_name && !(nascom_symbol_address(NULL, word, &number) && number == *address);
     if (!is_own_name && parse_hex(word, &number)) {
         *address = number;
-    } else if (!is_name) {
+        return true;
+    }
+    return is_name;
+}
+
+static bool parse_address(script_t *script, char *word, uint16_t *address) {
+    char *colon = strchr(word, ':'); /* a file's name may have a hyphen */
+    char *sign = colon != NULL ? colon + strcspn(colon, "+-") : word + strcspn(word, "+-");
+    uint16_t offset = 0;
+    if (*sign != '\0' && !parse_hex(sign + 1, &offset)) {
         return false;
     }
+    offset = *sign == '-' ? -offset : offset;
+    *sign = '\0';
+    bool is_found = script_find_address(script, word, address);
     *address += offset;
-    return true;
+    return is_found;
 }
 
 bool script_take_address(script_t *script, const char **text, uint16_t *address) {
@@ -128,6 +133,50 @@ void script_print_address(script_t *script, uint16_t address) {
     if (name != NULL) {
         fprintf(script_out(script), " (%s)", name);
     }
+}
+
+void script_print_location(script_t *script, uint16_t address) {
+    FILE *out = script_out(script);
+    nascom_location_t location = nascom_locate(script_symbols(script), address);
+    const char *name = nascom_symbol_name(script_symbols(script), address);
+    fprintf(out, "%04X", address);
+    if (name != NULL) {
+        fprintf(out, " in %s", name);
+    } else if (nascom_is_native(script_machine(script), address)) {
+        fputs(" in the firmware", out);
+    } else if (location.name != NULL) {
+        fprintf(out, " in %s+%X", location.name, location.offset);
+    }
+    if (location.file != NULL) {
+        fprintf(out, ", at %s:%u", location.file, location.line);
+    }
+}
+
+/* ---- Source ---- */
+
+/* The symbols give a file's name alone, so its text is looked for in the current folder. */
+static void print_source_line(script_t *script, const char *file, unsigned number) {
+    const script_host_t *host = script_host(script);
+    uint8_t *data = NULL;
+    size_t size;
+    fprintf(script_out(script), "%s:%u:", file, number);
+    if (host->read != NULL && strchr(file, '.') != NULL && strchr(file, '/') == NULL &&
+        host->read(file, &data, &size, &(nascom_error_t){0})) {
+        char *line = (char *)data;
+        for (; number > 1 && *line != '\0'; number--) {
+            line += strcspn(line, "\n");
+            line += *line != '\0';
+        }
+        line += strspn(line, SPACES);
+        line[strcspn(line, "\r\n")] = '\0';
+        for (char *tab = line; (tab = strchr(tab, '\t')) != NULL;) {
+            *tab = ' ';
+        }
+        make_harmless(line);
+        fprintf(script_out(script), " %.200s", line);
+        free(data);
+    }
+    putc('\n', script_out(script));
 }
 
 /* ---- Disassembly ---- */
@@ -170,6 +219,10 @@ int script_print_instruction(script_t *script, uint16_t address) {
 void script_show_position(script_t *script) {
     nascom_registers_t registers = nascom_get_registers(script_machine(script));
     uint16_t address = registers.pc - registers.halted;
+    nascom_location_t location = nascom_locate(script_symbols(script), address);
+    if (location.file != NULL) {
+        print_source_line(script, location.file, location.line);
+    }
     print_label(script, address);
     script_print_instruction(script, address);
     putc('\n', script_out(script));
@@ -192,9 +245,9 @@ static bool run_disassemble(script_t *script, const char *text) {
     state->listed_when = nascom_clock(machine);
     for (nascom_line_t *line = &state->last_listed; count > 0; count--) {
         if (state->can_go_on) {
-            nascom_disassemble_next(machine, state->symbols, line);
+            nascom_disassemble_next(machine, script_symbols(script), line);
         } else {
-            nascom_disassemble(machine, state->symbols, address, line);
+            nascom_disassemble(machine, script_symbols(script), address, line);
         }
         state->can_go_on = true;
         print_label(script, line->address);
@@ -211,7 +264,7 @@ static void release(script_t *script) {
 static const script_command_t commands[] = {
     {"disassemble", "[ADDR [COUNT]]", "List COUNT lines of code; alone, go on from PC",
      run_disassemble},
-    {"symbols", "[FILE]", "Read a pasmo or z80asm symbol file; alone, list names", run_symbols},
+    {"symbols", "[FILE]", "Read an assembler's or sdcc's symbols; alone, list names", run_symbols},
 };
 
 const script_family_t script_address_family = {.title = "Looking at machine code",

@@ -4,8 +4,9 @@
 #include <string.h>
 
 extern const script_family_t script_machine_family, script_output_family, script_file_family,
-    script_z80_family, script_address_family, script_basic_family, script_pio_family,
-    script_disk_family, script_colour_family;
+    script_disk_family, script_point_family, script_stepping_family, script_address_family,
+    script_basic_line_family, script_basic_value_family, script_common_family,
+    script_history_family, script_pio_family, script_colour_family;
 
 static void print_command(script_t *script, const script_command_t *command) {
     enum {
@@ -19,7 +20,7 @@ static void print_command(script_t *script, const script_command_t *command) {
 static bool run_help(script_t *script, const char *name) {
     bool lists_all = *name == '\0', found = false;
     for (const script_family_t *const *family = script_families; *family != NULL; family++) {
-        if (lists_all) {
+        if (lists_all && (*family)->count > 0) {
             fprintf(script->out, "%s:\n", (*family)->title);
         }
         for (size_t i = 0; i < (*family)->count; i++) {
@@ -51,9 +52,13 @@ const script_family_t *const script_families[] = {
     &script_output_family,
     &script_file_family,
     &script_disk_family,
-    &script_z80_family,
+    &script_point_family,
+    &script_stepping_family,
     &script_address_family,
-    &script_basic_family,
+    &script_basic_line_family,
+    &script_basic_value_family,
+    &script_common_family,
+    &script_history_family,
     &script_pio_family,
     &script_colour_family,
     &own_family,

@@ -1,7 +1,13 @@
 /* file_commands.c: the commands that read and write files, always through the script's host. */
+#include "script/addresses.h"
 #include "script/runner.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+enum {
+    LONGEST_PATH = 4096
+};
 
 static bool can_use_file(script_t *script, const char *path, bool host_can) {
     if (*path == '\0') {
@@ -22,20 +28,20 @@ bool script_write_file(script_t *script, const char *path, const void *data, siz
            (script->host->write(path, data, size, &error) || script_fail_with(script, &error));
 }
 
-/* Returns NULL if the script has failed. */
-static nascom_file_t *open_program(script_t *script, const char *path) {
-    nascom_read_options_t read_options = {.warn = script->host->warn};
+/* This and the next return NULL if the script has failed. */
+static nascom_file_t *open_path(script_t *script, const char *path, nascom_read_options_t options) {
+    options.warn = script->host->warn;
     nascom_error_t error;
     nascom_file_t *file;
     if (script->host->open != NULL && *path != '\0') {
-        file = script->host->open(path, &read_options, &error);
+        file = script->host->open(path, &options, &error);
     } else {
         uint8_t *data;
         size_t size;
         if (!script_read_file(script, path, &data, &size)) {
             return NULL;
         }
-        file = nascom_read_file(path, data, size, &read_options, &error);
+        file = nascom_read_file(path, data, size, &options, &error);
         free(data);
     }
     if (file == NULL) {
@@ -44,8 +50,35 @@ static nascom_file_t *open_program(script_t *script, const char *path) {
     return file;
 }
 
-static bool run_load(script_t *script, const char *path) {
-    nascom_file_t *file = open_program(script, path);
+static bool exists(const script_t *script, const char *path) {
+    uint8_t *data = NULL;
+    size_t size;
+    bool was_read =
+        script->host->read != NULL && script->host->read(path, &data, &size, &(nascom_error_t){0});
+    free(was_read ? data : NULL);
+    return was_read;
+}
+
+/* `text` is a path; or, if there is no such file, a path and then `@` or a space and the address at
+   which its raw bytes belong. The file borrows its name from `path`. */
+static nascom_file_t *open_program(script_t *script, const char *text, char path[LONGEST_PATH]) {
+    nascom_file_t *file = open_path(script, text, (nascom_read_options_t){0});
+    size_t length = strlen(text);
+    while (length > 0 && text[length] != '@' && text[length] != ' ') {
+        length--;
+    }
+    nascom_read_options_t raw = {.has_address = true};
+    if (file != NULL || length == 0 || length >= LONGEST_PATH ||
+        !script_find_address(script, text + length + 1, &raw.address) || exists(script, text)) {
+        return file;
+    }
+    snprintf(path, LONGEST_PATH, "%.*s", (int)length, text);
+    return open_path(script, path, raw);
+}
+
+static bool run_load(script_t *script, const char *text) {
+    char path[LONGEST_PATH];
+    nascom_file_t *file = open_program(script, text, path);
     if (file == NULL) {
         return false;
     }
@@ -60,8 +93,9 @@ static bool run_load(script_t *script, const char *path) {
     return loaded;
 }
 
-static bool run_start(script_t *script, const char *path) {
-    nascom_file_t *file = open_program(script, path);
+static bool run_start(script_t *script, const char *text) {
+    char path[LONGEST_PATH];
+    nascom_file_t *file = open_program(script, text, path);
     if (file == NULL) {
         return false;
     }
@@ -127,8 +161,8 @@ static bool run_screenshot(script_t *script, const char *path) {
 }
 
 static const script_command_t commands[] = {
-    {"load", "FILE", "Load a program of any format, and start nothing", run_load},
-    {"start", "FILE", "Fit what a file or a disk needs, start it, mark and wait", run_start},
+    {"load", "FILE[@ADDR]", "Load a program, or raw bytes at ADDR, and start nothing", run_load},
+    {"start", "FILE[@ADDR]", "Fit what a file or a disk needs, start it, mark and wait", run_start},
     {"tape", "FILE", "Put a tape in the stopped deck, rewound", run_tape},
     {"save", "FILE", "Write a snapshot of the whole machine", run_save},
     {"restore", "FILE", "Go back to a snapshot, and mark", run_restore},

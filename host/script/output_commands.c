@@ -50,9 +50,9 @@ void script_print_byte(script_t *script, uint8_t byte, size_t index, size_t coun
 
 static bool run_peek(script_t *script, const char *text) {
     uint16_t address;
-    uint32_t length;
+    uint32_t length = 16;
     if (!script_take_address(script, &text, &address) ||
-        !script_take_hex(script, &text, "a length", 0x10000, &length) ||
+        (*text != '\0' && !script_take_hex(script, &text, "a length", 0x10000, &length)) ||
         !script_take_end(script, text)) {
         return false;
     }
@@ -118,7 +118,7 @@ static const script_command_t commands[] = {
     {"mark", "", "Forget the output so far, and mark the clock", run_mark},
     {"output", "", "Print what has been displayed since the last look", run_output},
     {"screen", "", "Print the screen", run_screen},
-    {"peek", "ADDR LEN", "Print memory", run_peek},
+    {"peek", "ADDR [LEN]", "Print memory; with no length, 16 bytes", run_peek},
     {"serial", "", "Print what the UART has sent since the last look", run_serial},
     {"clock", "", "Print the T-states since the mark, and mark the clock", run_clock},
     {"echo", "TEXT", "Print TEXT", run_echo},

@@ -1,6 +1,8 @@
 /* runner.c: takes a script line by line, finds each command, and runs the machine for them. */
 #include "script/runner.h"
 
+#include "script/debug/history.h"
+
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -172,6 +174,7 @@ void script_drop_keys(script_t *script) {
 /* Moves typed keys on to the machine's queue. Returns whether any are still left over. */
 static bool queue_keys(script_t *script) {
     if (script->keys.size > 0) {
+        script_note_change(script);
         script->keys_queued +=
             nascom_queue_keys(script->machine, script->keys.bytes + script->keys_queued,
                               script->keys.size - script->keys_queued);
@@ -194,22 +197,25 @@ bool script_tell_of_stop(script_t *script, nascom_stop_t stop) {
     return true;
 }
 
+bool script_is_interrupted(const script_t *script) {
+    return script->poll != NULL && !script->poll(script->poll_context);
+}
+
 static bool run_machine(script_t *script, uint64_t t_states, bool until_key_wait) {
     uint64_t start = nascom_clock(script->machine);
     for (uint64_t done = 0; done < t_states; done = nascom_clock(script->machine) - start) {
         uint64_t slice = t_states - done;
         bool has_more_keys = queue_keys(script);
-        if (script->poll != NULL) {
-            if (!script->poll(script->poll_context)) {
-                break;
-            }
-            slice = slice < POLL_T_STATES ? slice : POLL_T_STATES;
-        }
-        if (until_key_wait && nascom_waits_for_key(script->machine)) {
+        if (script_is_interrupted(script) ||
+            (until_key_wait && nascom_waits_for_key(script->machine))) {
             break;
         }
-        nascom_stop_t stop = nascom_run(script->machine, slice,
+        if (script->poll != NULL && slice > POLL_T_STATES) {
+            slice = POLL_T_STATES;
+        }
+        nascom_stop_t stop = nascom_run(script->machine, script_begin_run(script, slice),
                                         until_key_wait || has_more_keys ? NASCOM_STOP_KEY_WAIT : 0);
+        script_end_run(script);
         if (stop == NASCOM_STOP_KEY_WAIT && !has_more_keys) {
             break;
         }
@@ -257,6 +263,7 @@ static bool obey(script_t *script, const char *line) {
     if (command->arguments[0] == '\0' && text[strspn(text, " \t")] != '\0') {
         return script_fail(script, "`%s` takes no argument", command->name);
     }
+    script_note_change(script);
     return command->run(script, text);
 }
 

@@ -28,6 +28,9 @@ struct script {
 void script_mark(script_t *script);
 void script_drop_keys(script_t *script);
 
+/* Calls the poll, and returns whether it wants the run to end. */
+bool script_is_interrupted(const script_t *script);
+
 /* Appends the codes that `text` stands for, with its escapes worked out. */
 bool script_unescape(script_t *script, const char *text, byte_log_t *codes);
 

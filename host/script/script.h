@@ -17,7 +17,7 @@ typedef struct {
     bool (*run)(script_t *script, const char *text);
 } script_command_t;
 
-/* A family of commands, with the state that they share. All but the first three may be zero. */
+/* A family of commands, with the state that they share. Any field may be zero. */
 typedef struct {
     const char *title; /* heads them in `help` */
     const script_command_t *commands;
@@ -93,6 +93,9 @@ bool script_take_hex(script_t *script, const char **text, const char *what, uint
                      uint32_t *value);
 bool script_take_decimal(script_t *script, const char **text, const char *what, uint64_t most,
                          uint64_t *value);
+
+/* Takes all of `text` as a count of steps. Nothing means 1. */
+bool script_take_count(script_t *script, const char *text, uint64_t *count);
 
 /* Reads the file that `path` names through the host, or fails. The caller frees `*data`. */
 bool script_read_file(script_t *script, const char *path, uint8_t **data, size_t *size);

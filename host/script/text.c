@@ -56,6 +56,13 @@ bool script_take_decimal(script_t *script, const char **text, const char *what, 
     return take_number(script, text, what, 10, most, value);
 }
 
+bool script_take_count(script_t *script, const char *text, uint64_t *count) {
+    *count = 1;
+    return script_is_blank(text) ||
+           (script_take_decimal(script, &text, "a count", UINT32_MAX, count) &&
+            script_take_end(script, text));
+}
+
 bool script_take_end(script_t *script, const char *text) {
     text += strspn(text, SPACES);
     return *text == '\0' || script_fail(script, "`%.40s` is more than the command takes", text);

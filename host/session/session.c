@@ -114,11 +114,13 @@ int session_run(session_t *session) {
     }
     double now = start;
     double wait;
+    debugger_begin_frame(session->debugger);
     do {
         poll_connections(&session->connections);
         wait = player_run(session->player, now);
         now = seconds_now();
     } while (wait == 0 && now - start < LONGEST_FRAME);
+    debugger_end_frame(session->debugger);
     session->breakpoint = player_take_breakpoint(session->player);
     session->wants_debugger = session->breakpoint != NASCOM_STOP_TIME;
     return session->wants_debugger ? 0 : (int)(wait * 1000);

@@ -1,7 +1,9 @@
-/* nascom/debug.h: registers, breakpoints, symbols and disassembly. */
+/* nascom/debug.h: registers, breakpoints, the stack, symbols, disassembly and BASIC's expressions.
+ */
 #ifndef NASCOM_API_DEBUG_H
 #define NASCOM_API_DEBUG_H
 
+#include "basic.h"
 #include "files.h"
 #include "machine.h"
 
@@ -53,6 +55,24 @@ typedef struct {
 /* After NASCOM_STOP_WATCH. */
 NASCOM_API nascom_watch_report_t nascom_watch_report(const nascom_t *machine);
 
+/* Has `on_stop` asked whether each NASCOM_STOP_BREAKPOINT and NASCOM_STOP_WATCH is to end the run,
+   which is how they get conditions. It may do what callbacks may. With NULL, they all do. */
+typedef bool nascom_stop_hook_t(void *context, nascom_stop_t stop);
+NASCOM_API void nascom_set_stop_hook(nascom_t *machine, nascom_stop_hook_t *on_stop, void *context);
+
+/* ---- The stack ---- */
+
+typedef struct {
+    uint16_t call;     /* the address of the CALL or RST */
+    uint16_t slot;     /* where on the stack its return address is */
+    bool is_confirmed; /* what it calls is known to lead to the frame before, or to PC */
+} nascom_frame_t;
+
+/* Describes the calls that are under way, innermost first, and returns how many it has described.
+   Z80 code keeps no record of them, so they are inferred from the stack and the code. */
+NASCOM_API size_t nascom_backtrace(const nascom_t *machine, nascom_frame_t *frames,
+                                   size_t capacity);
+
 /* ---- Symbols ----
 
    A table of names for addresses. Behind a program's own names stand those of the firmware's
@@ -80,12 +100,24 @@ NASCOM_API bool nascom_read_symbols(nascom_symbols_t *symbols, const char *file_
 /* NULL if the address has no name. The name lasts until the table next changes. */
 NASCOM_API const char *nascom_symbol_name(const nascom_symbols_t *symbols, uint16_t address);
 
-/* Case matters only between names that differ in nothing else. */
+/* Case matters only between names that differ in nothing else. A name from C needs no underscore in
+   front, and "game.c:12" is the first code of that line, or of the next that has any. */
 NASCOM_API bool nascom_symbol_address(const nascom_symbols_t *symbols, const char *name,
                                       uint16_t *address);
 
 /* Every name in turn, from index 0; NULL after the last. */
 NASCOM_API const char *nascom_symbol_at(const nascom_symbols_t *symbols, size_t index);
+
+/* Where an address lies in a program. The strings last until the table next changes. */
+typedef struct {
+    const char *name; /* the nearest of the program's own below it; NULL if there is none */
+    uint16_t offset;  /* from that name */
+    const char *file; /* of source, if the symbols have line numbers for it; otherwise NULL */
+    unsigned line;
+    bool starts_line;
+} nascom_location_t;
+
+NASCOM_API nascom_location_t nascom_locate(const nascom_symbols_t *symbols, uint16_t address);
 
 /* ---- Disassembly ---- */
 
@@ -112,5 +144,19 @@ NASCOM_API void nascom_disassemble_next(const nascom_t *machine, const nascom_sy
 /* Appends source, with labels, that pasmo assembles to the bytes of `item`. */
 NASCOM_API bool nascom_write_source(const nascom_item_t *item, const nascom_symbols_t *symbols,
                                     nascom_bytes_t *out, nascom_error_t *error);
+
+/* ---- BASIC's expressions ---- */
+
+/* Whether the stack is BASIC's: it is at its prompt, running, or in code that it has called. */
+NASCOM_API bool nascom_basic_has_stack(const nascom_t *machine);
+
+/* Works out an expression, in UTF-8, with the variables and functions that a started BASIC has now.
+   It is done in a copy of the memory, so neither an error nor RND or USR changes the machine. */
+NASCOM_API bool nascom_basic_evaluate(const nascom_t *machine, const char *expression,
+                                      nascom_basic_value_t *value, nascom_error_t *error);
+
+/* Does an assignment such as "A(2)=B+1", in no time. On failure nothing has changed. */
+NASCOM_API bool nascom_basic_assign(nascom_t *machine, const char *assignment,
+                                    nascom_error_t *error);
 
 #endif

@@ -30,6 +30,9 @@ void nascom_set_registers(nascom_t *machine, const nascom_registers_t *registers
         for (size_t kind = 0; kind < WAIT_KINDS; kind++) {
             machine->waits[kind].begun = false;
         }
+        if (machine->monitor->abandon_wait != NULL) {
+            machine->monitor->abandon_wait(machine);
+        }
     }
     cpu->halted = registers->halted && registers->pc == cpu->pc;
     cpu->pc = registers->pc;
@@ -70,7 +73,14 @@ static bool pass_breakpoint(nascom_t *machine) {
 nascom_stop_t nascom_step(nascom_t *machine, unsigned stop_on) {
     pass_breakpoint(machine);
     nascom_stop_t stop = nascom_run(machine, 1, stop_on);
-    return stop == NASCOM_STOP_TIME && pass_breakpoint(machine) ? NASCOM_STOP_BREAKPOINT : stop;
+    bool breaks = stop == NASCOM_STOP_TIME && pass_breakpoint(machine) &&
+                  host_wants_stop(machine, NASCOM_STOP_BREAKPOINT);
+    return breaks ? NASCOM_STOP_BREAKPOINT : stop;
+}
+
+void nascom_set_stop_hook(nascom_t *machine, nascom_stop_hook_t *on_stop, void *context) {
+    machine->on_stop = on_stop;
+    machine->stop_context = context;
 }
 
 void nascom_set_instruction_hook(nascom_t *machine, nascom_instruction_hook_t *on_instruction,

@@ -43,11 +43,19 @@ const nascom_part_t *nascom_monitor_for_item(const nascom_item_t *item) {
     return nascom_usual_monitor();
 }
 
+/* One that takes BASIC's slot too, as CP/M's machine does, has RAM where both ROMs would be. */
+static bool has_roms(const nascom_part_t *monitor) {
+    return (monitor->slots & SLOT_BASIC) == 0;
+}
+
 nascom_name_t nascom_firmware_name_at(const nascom_part_t *monitor, size_t index) {
     const nascom_firmware_t *const roms[] = {monitor->firmware, &nascom_basic_firmware};
     const nascom_monitor_names_t *names = monitor->monitor->names;
     if (index < names->variable_count) {
         return names->variables[index];
+    }
+    if (!has_roms(monitor)) {
+        return (nascom_name_t){0};
     }
     index -= names->variable_count;
     for (size_t rom = 0; rom < COUNT_OF(roms); rom++) {
@@ -86,9 +94,10 @@ static bool find_named_entry(const nascom_firmware_t *rom, const char *name, uin
 bool nascom_firmware_address(const nascom_part_t *monitor, const char *name, uint16_t *address) {
     const nascom_monitor_names_t *names = monitor->monitor->names;
     return find_named(names->variables, names->variable_count, name, address) ||
-           find_named_entry(monitor->firmware, name, address) ||
-           find_named_entry(&nascom_basic_firmware, name, address) ||
-           find_named(basic_workspace, COUNT_OF(basic_workspace), name, address);
+           (has_roms(monitor) &&
+            (find_named_entry(monitor->firmware, name, address) ||
+             find_named_entry(&nascom_basic_firmware, name, address) ||
+             find_named(basic_workspace, COUNT_OF(basic_workspace), name, address)));
 }
 
 static nascom_name_t find_variable(const nascom_name_t *variables, size_t count, uint16_t address) {
@@ -104,7 +113,7 @@ nascom_name_t nascom_firmware_name(const nascom_part_t *monitor, uint16_t addres
                                    bool with_basic_workspace) {
     const nascom_firmware_t *const roms[] = {monitor->firmware, &nascom_basic_firmware};
     const nascom_monitor_names_t *names = monitor->monitor->names;
-    for (size_t rom = 0; rom < COUNT_OF(roms); rom++) {
+    for (size_t rom = 0; rom < COUNT_OF(roms) && has_roms(monitor); rom++) {
         if ((uint16_t)(address - roms[rom]->base) < roms[rom]->size) {
             const nascom_entry_t *entry = nascom_find_entry(roms[rom], address);
             return (nascom_name_t){.name = entry != NULL ? entry->name : NULL, .address = address};

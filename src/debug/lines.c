@@ -116,6 +116,9 @@ static void note_restart(const code_t *code, code_line_t *result, uint8_t opcode
     int number = opcode >> 3 & 7;
     set_comment(&result->line, names->restarts[number]);
     result->is_dead_end = names->restarts_that_end >> number & 1;
+    if (names->describe_call == NULL) {
+        return;
+    }
     result->line.next_is = opcode == RESTART_SCAL   ? LINE_ROUTINE_NUMBER
                            : opcode == RESTART_RCAL ? LINE_DISPLACEMENT
                            : opcode == RESTART_PRS  ? LINE_MESSAGE
@@ -211,7 +214,8 @@ static nascom_line_t describe_firmware(const nascom_t *machine, uint16_t address
         line.size++;
     }
     const char *name = nascom_firmware_name(monitor, address, false).name;
-    const char *rom = address >= RAM_END ? "BASIC" : "the monitor";
+    const nascom_firmware_t *firmware = nascom_rom_at(machine, address)->part->firmware;
+    const char *rom = firmware->rom == NASCOM_ROM_MONITOR ? "the monitor" : firmware->title;
     put(&line, "; %s, built in", name != NULL ? name : rom);
     return line;
 }

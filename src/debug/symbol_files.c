@@ -3,6 +3,7 @@
 #include "debug/symbols.h"
 #include "formats/text/text.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -64,14 +65,14 @@ static bool take_bare_value(text_t *line, uint16_t *value) {
 }
 
 static const char *add_symbol(symbol_list_t *list, const word_t name, size_t length,
-                              uint16_t address) {
+                              uint16_t address, unsigned line) {
     if (length > NASCOM_LONGEST_SYMBOL) {
         return "the name is too long: the limit is 63 characters";
     }
     if (list->count == NASCOM_MOST_SYMBOLS) {
         return "too many symbols: the limit is 65536";
     }
-    symbol_t symbol = {.address = address, .age = ++list->count};
+    symbol_t symbol = {.address = address, .line = line, .age = ++list->count};
     memcpy(symbol.name, name, length);
     nascom_append(list->symbols, &symbol, sizeof symbol);
     return NULL;
@@ -102,7 +103,7 @@ static const char *read_equate(text_t line, symbol_list_t *list) {
     size_t length = take_name_and_equ(&line, name);
     const char *fault = length == 0 ? "this is not a symbol: a line is like `start EQU 1000H`"
                                     : take_last_value(line, &value);
-    return fault != NULL ? fault : add_symbol(list, name, length, value);
+    return fault != NULL ? fault : add_symbol(list, name, length, value, 0);
 }
 
 /* ---- CP/M's assemblers and linkers: {value name} ---- */
@@ -113,7 +114,7 @@ static const char *read_cpm_line(text_t line, symbol_list_t *list) {
         word_t name;
         uint16_t value;
         size_t length = take_bare_value(&line, &value) ? take_word(&line, name) : 0;
-        fault = length > 0 ? add_symbol(list, name, length, value)
+        fault = length > 0 ? add_symbol(list, name, length, value, 0)
                            : "this is not a symbol: each is like `1000 START`";
     }
     return fault;
@@ -121,13 +122,36 @@ static const char *read_cpm_line(text_t line, symbol_list_t *list) {
 
 /* ---- sdcc ---- */
 
-/* The linker has names of its own for each area's start and length, and --debug adds one with a `$`
-   for each line. They would hide the program's names for the same addresses. */
+/* --debug adds names with a `$`. Two kinds matter: C$game.c$12$... starts a line of source, and
+   Fgame$draw$... is something static. A .map file may have cut one short. */
+static const char *add_debug_symbol(symbol_list_t *list, const word_t record, uint16_t address) {
+    const char *first = strchr(record, '$');
+    const char *second = strchr(first + 1, '$');
+    if (second == NULL) {
+        return NULL;
+    }
+    word_t name;
+    int length = snprintf(name, sizeof name, "%s%.*s", record[0] == 'F' ? "_" : "",
+                          (int)(second - first - 1), first + 1);
+    if (record[0] == 'F') {
+        return add_symbol(list, name, (size_t)length, address, 0);
+    }
+    char *end;
+    unsigned line = (unsigned)strtoul(second + 1, &end, 10);
+    bool is_line = record[0] == 'C' && first == record + 1 && *end == '$' && line != 0;
+    return is_line ? add_symbol(list, name, (size_t)length, address, line) : NULL;
+}
+
+/* The linker has names of its own for each area's start and length. They would hide the program's
+   names for the same addresses. */
 static const char *add_sdcc_symbol(symbol_list_t *list, const word_t name, size_t length,
                                    uint16_t address) {
-    bool is_linkers = name[0] == '.' || strncmp(name, "s__", 3) == 0 ||
-                      strncmp(name, "l__", 3) == 0 || strchr(name, '$') != NULL;
-    return is_linkers ? NULL : add_symbol(list, name, length, address);
+    if (strchr(name, '$') != NULL) {
+        return add_debug_symbol(list, name, address);
+    }
+    bool is_linkers =
+        name[0] == '.' || strncmp(name, "s__", 3) == 0 || strncmp(name, "l__", 3) == 0;
+    return is_linkers ? NULL : add_symbol(list, name, length, address, 0);
 }
 
 static bool is_noice_command(const word_t word) {

@@ -164,6 +164,8 @@ struct nascom {
     } wall_clock;
     nascom_instruction_hook_t *on_instruction;
     void *instruction_context;
+    nascom_stop_hook_t *on_stop;
+    void *stop_context;
     char fault_message[320];
 
     /* The board's own memory, where a page of it is kept while another covers it. It comes last,
@@ -195,6 +197,11 @@ const nascom_entry_t *nascom_find_entry(const nascom_firmware_t *firmware, uint1
 
 /* Ends the run after this step, if `reason` is one that the host wants. Returns whether it is. */
 bool nascom_machine_stop(nascom_t *machine, nascom_stop_t reason);
+
+/* Whether a breakpoint or a watch that has been hit is to end the run. */
+static inline bool host_wants_stop(const nascom_t *machine, nascom_stop_t stop) {
+    return machine->on_stop == NULL || machine->on_stop(machine->stop_context, stop);
+}
 
 uint8_t nascom_port_read(nascom_t *machine, uint16_t port);
 void nascom_port_write(nascom_t *machine, uint16_t port, uint8_t value);

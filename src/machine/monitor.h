@@ -19,7 +19,8 @@ typedef struct {
     const char *restarts[8];
     uint8_t restarts_that_end; /* a bit for each that does not come back */
 
-    /* Says what RST 18 calls if `number` follows it, and returns whether that comes back. */
+    /* Says what RST 18 calls if `number` follows it, and returns whether that comes back. If this
+       is NULL, no restart is followed by data. */
     bool (*describe_call)(uint8_t number, char *text, size_t size);
 } nascom_monitor_names_t;
 
@@ -37,9 +38,11 @@ typedef struct {
     nascom_input_t (*input)(const nascom_t *machine);
 
     /* For a system that is typed into through the matrix, and has no routine that can be handed a
-       code: whether it is waiting for a key; and what to do as it starts a scan of the keyboard. */
+       code: whether it is waiting for a key; what to do as it starts a scan of the keyboard; and
+       what to do when a debugger sends the Z80 elsewhere, which ends any wait. */
     bool (*wants_key)(const nascom_t *machine);
     void (*on_scan)(nascom_t *machine);
+    void (*abandon_wait)(nascom_t *machine);
 
     /* Commands, without their Enter. The last is followed by an address in hexadecimal. */
     const char *cold_start_basic, *warm_start_basic, *execute;

@@ -272,12 +272,24 @@ static void advance(nascom_t *machine) {
     }
 }
 
+/* Drops the breakpoint or watch whose condition is not met. Returns whether no stop is left. */
+static bool passes_over_stops(nascom_t *machine) {
+    static const nascom_stop_t conditional[] = {NASCOM_STOP_BREAKPOINT, NASCOM_STOP_WATCH};
+    for (size_t i = 0; i < COUNT_OF(conditional); i++) {
+        if ((machine->stops & conditional[i]) && !host_wants_stop(machine, conditional[i])) {
+            machine->stops &= ~(unsigned)conditional[i];
+        }
+    }
+    return machine->stops == 0;
+}
+
 nascom_stop_t nascom_run(nascom_t *machine, uint64_t t_states, unsigned stop_on) {
     uint64_t end = machine->cpu.clock + (t_states < LONGEST_RUN ? t_states : LONGEST_RUN);
     unsigned free_steps = 0;
     machine->wanted_stops = stop_on | ALWAYS_WANTED;
     machine->stops &= machine->wanted_stops;
-    while (machine->stops == 0 && machine->cpu.clock < end) {
+    while ((LIKELY(machine->stops == 0) || passes_over_stops(machine)) &&
+           machine->cpu.clock < end) {
         uint64_t clock = machine->cpu.clock;
         machine->bus.deadline = end;
         advance(machine);

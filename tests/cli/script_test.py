@@ -11,7 +11,7 @@ class Script(ProgramTest):
         for line, message in (
                 ("frob", "there is no command `frob`"),
                 ("peek 10000 1", "`10000` is not an address"),
-                ("peek 1000", "a length is missing"),
+                ("peek", "an address is missing"),
                 ("peek 1000 1 1", "more than the command takes"),
                 ("poke 1000", "a byte is missing"),
                 ("poke 1000 100", "`100` is not a byte"),

@@ -11,17 +11,19 @@ PROMPT = b"nascom> "
 
 
 class InteractiveTest(ToolTest):
-    def open_debugger(self):
+    def open_debugger(self, *options):
         ours, theirs = os.openpty()
         termios.tcsetwinsize(theirs, (24, 200))
         self.process = self.start(
-            "script", stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True,
+            "script", *options, stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True,
             preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
             env={**os.environ, "TERM": "xterm", "HOME": str(self.folder), "XDG_STATE_HOME": "",
                  # libedit never frees the name of a function that is added to it.
                  "LSAN_OPTIONS": "suppressions=" + self.write("leaks", "leak:wcsdup\n")})
         self.addCleanup(os.close, theirs)
         self.terminal = Terminal(self, ours)
+        for _ in range(options.count("--do")):
+            self.terminal.read_to(PROMPT)
         self.wait_for_prompt()
 
     def wait_for_prompt(self):
@@ -47,6 +49,14 @@ class InteractiveTest(ToolTest):
         self.enter(b"regs PC=2000")
         self.assertIn(b"2001", self.enter(b"step"))
         self.assertIn(b"2002", self.enter(b""))
+        self.leave(b"\x04")
+
+    def test_enter_repeats_a_step_either_way_but_no_backtrace(self):
+        self.open_debugger("--do", "regs PC=2000", "--do", "s 5")
+        self.assertIn(b"2004", self.enter(b"back"))
+        self.assertIn(b"2003", self.enter(b""))
+        self.enter(b"backtrace")
+        self.assertEqual(self.enter(b""), b"")
         self.leave(b"\x04")
 
     def test_tab_completes_commands_symbols_and_files(self):

@@ -85,13 +85,25 @@ static void on_scan(nascom_t *machine) {
     nascom_report_key_wait(machine);
 }
 
+static void abandon_wait(nascom_t *machine) {
+    nascom_bios_t *bios = nascom_bios_of(machine);
+    release(machine, bios);
+    bios->is_in_conin = false;
+    bios->trouble = BOOT_GOES_ON;
+    nascom_renew_ram_probes(machine);
+}
+
 static nascom_input_t input(const nascom_t *machine) {
     (void)machine;
     return NASCOM_INPUT_CONSOLE;
 }
 
-const nascom_monitor_t nascom_bios_monitor = {
-    .chord_for = chord_for, .input = input, .wants_key = wants_key, .on_scan = on_scan};
+const nascom_monitor_t nascom_bios_monitor = {.chord_for = chord_for,
+                                              .input = input,
+                                              .wants_key = wants_key,
+                                              .on_scan = on_scan,
+                                              .abandon_wait = abandon_wait,
+                                              .names = &nascom_bios_names};
 
 /* ---- Finding CONIN, and following its calls ---- */
 

@@ -39,6 +39,7 @@ typedef struct {
 nascom_bios_t *nascom_bios_of(const nascom_t *machine);
 
 extern const nascom_monitor_t nascom_bios_monitor;
+extern const nascom_monitor_names_t nascom_bios_names;
 
 /* For the part's descriptor. */
 void nascom_bios_reset(nascom_t *machine, void *state);

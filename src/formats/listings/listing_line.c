@@ -189,8 +189,9 @@ void nascom_locate_tokens(text_t text, buffer_t *starts) {
     program_line_t line = {0};
     size_t *origins = count > 0 ? tokenise_symbols(symbols, count, &line) : NULL;
     starts->failed |= buffer.failed || (count > 0 && origins == NULL);
-    for (size_t i = 0; i <= line.length; i++) {
-        size_t symbol = i < line.length ? origins[i] : count;
+    size_t length = origins != NULL ? line.length : 0;
+    for (size_t i = 0; i <= length; i++) {
+        size_t symbol = i < length ? origins[i] : count;
         nascom_append(starts, symbol > 0 ? &symbols[symbol - 1].end : &text.at, sizeof text.at);
     }
     free(origins);

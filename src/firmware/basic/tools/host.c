@@ -166,5 +166,5 @@ void nascom_basic_set_line_hook(nascom_t *machine, nascom_basic_line_hook_t *on_
                                 void *context) {
     cache_of(machine)->on_line = on_line;
     cache_of(machine)->on_line_context = context;
-    cache_of(machine)->hooked_line = DIRECT_LINE;
+    cache_of(machine)->hooked_line = nascom_basic_line(machine);
 }

@@ -1,5 +1,7 @@
 /* inspect.c: BASIC's variables and blocks, for the host. They are read from memory, so this serves
    the owner's ROM too. */
+#include "firmware/basic/tools/inspect.h"
+
 #include "firmware/basic/memory/blocks.h"
 #include "firmware/basic/memory/string_space.h"
 #include "firmware/basic/memory/variables.h"
@@ -8,7 +10,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 
-static nascom_basic_value_t value_at(const nascom_t *machine, uint16_t address, bool is_string) {
+nascom_basic_value_t nascom_value_at(const nascom_t *machine, uint16_t address, bool is_string) {
     nascom_basic_value_t value = {.is_string = is_string};
     if (is_string) {
         string_t string = string_at(machine, address);
@@ -78,8 +80,8 @@ static bool find_entry(const nascom_t *machine, size_t index, table_entry_t *ent
 static bool read_entry(const nascom_t *machine, table_entry_t entry, size_t element,
                        nascom_basic_value_t *value) {
     if (element < entry.value_count) {
-        *value =
-            value_at(machine, entry.values + element * PACKED_SIZE, entry.name & NAME_OF_STRING);
+        *value = nascom_value_at(machine, entry.values + element * PACKED_SIZE,
+                                 entry.name & NAME_OF_STRING);
     }
     return element < entry.value_count;
 }
@@ -184,9 +186,9 @@ bool nascom_basic_block(const nascom_t *machine, size_t index, nascom_basic_bloc
     if (is_for) {
         uint16_t variable = read_word(machine, at + FOR_VARIABLE);
         spell_name(read_word(machine, variable - NAME_SIZE), block->name);
-        block->value = value_at(machine, variable, false);
-        block->limit = value_at(machine, at + FOR_LIMIT, false);
-        block->step = value_at(machine, at + FOR_STEP, false);
+        block->value = nascom_value_at(machine, variable, false);
+        block->limit = nascom_value_at(machine, at + FOR_LIMIT, false);
+        block->step = nascom_value_at(machine, at + FOR_STEP, false);
     }
     return true;
 }
