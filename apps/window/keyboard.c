@@ -59,14 +59,31 @@ static player_action_t shortcut(const SDL_Keysym *key) {
     return key->sym == SDLK_RETURN && key->mod & KMOD_LALT ? PLAYER_FULL_SCREEN : PLAYER_NO_ACTION;
 }
 
+/* Under X, SDL takes a key that comes up and goes down again at once for a repeat. Over a network
+   or on a busy server, a double letter can arrive like that. A real repeat never begins so soon. */
+static player_motion_t motion_of(keyboard_t *keyboard, const SDL_KeyboardEvent *event) {
+    enum {
+        SHORTEST_REPEAT_DELAY = 100
+    };
+    if (event->type == SDL_KEYUP) {
+        return PLAYER_RELEASE;
+    }
+    keyboard->pressed_at = event->repeat ? keyboard->pressed_at : event->timestamp;
+    return event->timestamp - keyboard->pressed_at < SHORTEST_REPEAT_DELAY ? PLAYER_PRESS
+                                                                           : PLAYER_REPEAT;
+}
+
+static void forget_pending_key(keyboard_t *keyboard) {
+    keyboard->pending = (player_key_t){0};
+    keyboard->ignores_text = false;
+}
+
 player_action_t keyboard_key(keyboard_t *keyboard, session_t *session,
                              const SDL_KeyboardEvent *event) {
     const SDL_Keysym *keysym = &event->keysym;
     uint8_t special = special_key(keysym->sym);
     player_key_t key = {
-        .motion = event->type == SDL_KEYUP ? PLAYER_RELEASE
-                  : event->repeat          ? PLAYER_REPEAT
-                                           : PLAYER_PRESS,
+        .motion = motion_of(keyboard, event),
         .character = special,
         .position = special != 0 ? special : position_of(keysym->scancode),
         .shift = keysym->mod & KMOD_SHIFT,
@@ -77,17 +94,17 @@ player_action_t keyboard_key(keyboard_t *keyboard, session_t *session,
         return session_function_key(session, PLAYER_IN_WINDOW, keysym->sym - SDLK_F1 + 1, &key);
     }
     if (key.motion == PLAYER_RELEASE) {
-        *keyboard = key.position == keyboard->pending.position ? (keyboard_t){0} : *keyboard;
+        if (key.position == keyboard->pending.position) {
+            forget_pending_key(keyboard);
+        }
         session_key(session, &key);
         return PLAYER_NO_ACTION;
     }
 
     bool is_raw = player_status(session->player).raw_keys && !picker_is_open(&session->picker);
     player_action_t action = shortcut(keysym);
-    *keyboard = (keyboard_t){
-        .pending = key,
-        .ignores_text = action != PLAYER_NO_ACTION || special != 0 || key.control || is_raw,
-    };
+    keyboard->pending = key;
+    keyboard->ignores_text = action != PLAYER_NO_ACTION || special != 0 || key.control || is_raw;
     if (action != PLAYER_NO_ACTION) {
         return key.motion == PLAYER_PRESS ? action : PLAYER_NO_ACTION;
     }
@@ -106,5 +123,5 @@ void keyboard_text(keyboard_t *keyboard, session_t *session, const char *text) {
         session_key(session, &key);
         key = (player_key_t){.motion = PLAYER_TAP};
     }
-    *keyboard = (keyboard_t){0};
+    forget_pending_key(keyboard);
 }

@@ -11,6 +11,7 @@
 typedef struct {
     player_key_t pending; /* the last key to go down, which its text may yet follow */
     bool ignores_text;    /* that key has been dealt with */
+    uint32_t pressed_at;  /* when any key last went down, in SDL's milliseconds */
 } keyboard_t;
 
 /* Passes a key on to the session. Returns the action that the window must do, if there is one. */

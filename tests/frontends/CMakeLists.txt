@@ -5,6 +5,14 @@ foreach(name player keys nasbug_keys picker terminal_text)
     add_test(NAME ${name}_test COMMAND ${name}_test)
 endforeach()
 
+if(TARGET nascom-window)
+    find_package(SDL2 CONFIG REQUIRED)
+    add_executable(window_keys_test window_keys_test.c ${PROJECT_SOURCE_DIR}/apps/window/keyboard.c)
+    target_include_directories(window_keys_test PRIVATE .. ${PROJECT_SOURCE_DIR}/apps)
+    target_link_libraries(window_keys_test PRIVATE nascom_session SDL2::SDL2 cmocka)
+    add_test(NAME window_keys_test COMMAND window_keys_test)
+endif()
+
 # These drive the real programs: one in tmux, and one under Xvfb.
 foreach(name terminal window)
     if(TARGET nascom-${name})

@@ -151,7 +151,14 @@ class Window(FrontEnd):
         self.server.communicate()
 
     def type(self, text):
-        self.xdotool("type", "--delay", "2", "--", text)
+        """A busy server may stamp a key's release and its next press with one time, which is how
+        it marks a repeat. So no run of xdotool types a character twice."""
+        while text:
+            length = 1
+            while length < len(text) and text[length].lower() not in text[:length].lower():
+                length += 1
+            self.xdotool("type", "--delay", "2", "--", text[:length])
+            text = text[length:]
 
     def press(self, *keys):
         self.xdotool("key", *(key.replace("C-", "ctrl+").replace("S-", "shift+")
