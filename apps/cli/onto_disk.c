@@ -95,11 +95,22 @@ static nascom_file_t *open_contents(const options_t *options, const target_t *ta
     return file;
 }
 
-/* The start of the input's own name, in capitals. Only CP/M has use for its extension. */
-static void make_up_name(const char *path, const target_t *target, char *name, size_t size) {
+/* A file from a disk of the same system keeps its name. Any other gets the start of the input's, in
+   capitals, and only CP/M has use for its extension. */
+static void make_up_name(const char *path, const nascom_file_t *file, const target_t *target,
+                         char *name, size_t size) {
+    nascom_format_t format = nascom_detect_format(target->image.data, target->image.size);
+    bool is_cpm = format == NASCOM_FORMAT_CPM;
     const char *colon = strrchr(base_name(path), ':');
-    const char *source = colon != NULL ? colon + 1 : base_name(path), *dot = strrchr(source, '.');
-    bool is_cpm = nascom_detect_format(target->image.data, target->image.size) == NASCOM_FORMAT_CPM;
+    const char *source = colon != NULL ? colon + 1 : base_name(path);
+    if (colon != NULL && file->item_count == 1 && file->items[0]->name[0] != '\0') {
+        source = file->items[0]->name;
+    }
+    if (file->format == format) {
+        snprintf(name, size, "%s", source);
+        return;
+    }
+    const char *dot = strrchr(source, '.');
     int length = (int)strcspn(source, ". ");
     snprintf(name, size, "%.*s%s", length < LONGEST_STEM ? length : LONGEST_STEM, source,
              is_cpm && dot != NULL ? dot : "");
@@ -114,8 +125,8 @@ static bool add_input(const options_t *options, target_t *target, bool *is_damag
     if (file == NULL) {
         return false;
     }
-    char made_up[16];
-    make_up_name(options->files[0], target, made_up, sizeof made_up);
+    char made_up[32];
+    make_up_name(options->files[0], file, target, made_up, sizeof made_up);
     const char *name = target->name[0] != '\0' ? target->name : made_up;
     const nascom_write_options_t writing = {.has_start = options->start.given,
                                             .start_address = options->start.value,
@@ -134,21 +145,25 @@ static bool add_input(const options_t *options, target_t *target, bool *is_damag
     return added;
 }
 
+static bool change_image(const options_t *options, target_t *target, bool *is_damaged,
+                         nascom_error_t *error) {
+    bool is_new = strcmp(target->path, "-") == 0 || access(target->path, F_OK) != 0;
+    bool is_blank = strcmp(options->files[0], "blank") == 0 && access("blank", F_OK) != 0;
+    if (is_blank && !is_new) {
+        return set_error(error, target->path, 0, "it exists already, and is left as it is");
+    }
+    return open_image(options, is_new, target, error) &&
+           (is_blank || add_input(options, target, is_damaged, error)) &&
+           write_file(target->path, target->image.data, target->image.size, error);
+}
+
 int convert_onto_disk(const options_t *options) {
     target_t target = {0};
     split_target(last_operand(options), &target);
-    bool is_new = strcmp(target.path, "-") == 0 || access(target.path, F_OK) != 0,
-         is_damaged = false;
-    bool is_blank = strcmp(options->files[0], "blank") == 0 && access("blank", F_OK) != 0;
+    bool is_damaged = false;
     nascom_error_t error;
-    if (is_blank && !is_new) {
-        report(target.path, 0, "it exists already, and is left as it is");
-        return STATUS_BAD_INPUT;
-    }
     int lock = lock_file(target.path);
-    bool done = open_image(options, is_new, &target, &error) &&
-                (is_blank || add_input(options, &target, &is_damaged, &error)) &&
-                write_file(target.path, target.image.data, target.image.size, &error);
+    bool done = change_image(options, &target, &is_damaged, &error);
     unlock_file(lock);
     nascom_free_bytes(&target.image);
     return !done ? report_error(&error) : is_damaged ? STATUS_FAILED : STATUS_DONE;

@@ -198,6 +198,19 @@ class Converting(DiskTest):
             self.assertEqual(self.names_on(disk), [name])
             self.assertEqual(self.nascom("list", f"{disk}:{name}").stdout, "10 PRINT 1\n")
 
+    def test_a_file_from_a_disk_keeps_its_name(self):
+        self.nascom("convert", self.system_disk() + ":exec", "same.dsk", "--to", "polydos3")
+        self.nascom("convert", "system.dsk:1", "other.dsk", "--to", "nasdos")
+        self.assertEqual(self.names_on("same.dsk") + self.names_on("other.dsk"),
+                         ["Exec.OV", "EXEC"])
+
+    def test_several_at_once_all_get_their_files_on(self):
+        names = [f"F{number}" for number in range(6)]
+        for process in [subprocess.Popen([NASCOM, "convert", "game.bas", f"d.dsk:{name}", "--to",
+                                          "nasdos"], cwd=self.folder) for name in names]:
+            self.assertEqual(process.wait(PATIENCE), 0)
+        self.assertEqual(sorted(self.names_on("d.dsk")), names)
+
     def test_a_disk_is_filled_and_loses_nothing(self):
         chance = random.Random(2)
         for system, count in (("nasdos", 12), ("polydos2", 6)):

@@ -140,6 +140,29 @@ class EitherFrontEnd:
         app.press("Escape")
         app.wait_for_text("THIS IS ONE")
 
+    def test_disks_are_changed_saved_and_resumed(self):
+        self.make_disk("b.dsk", "OTHER", "MORE")
+        image = self.folder / self.make_disk("a.dsk", "ONE", "TWO")
+        before = image.read_bytes()
+        app = self.start("a.dsk", until="NAS-DOS")
+        app.enter("]o:first:1234 2345 1234")
+        self.assertIn("FIRST", self.nascom("info", app.wait_for_file("a-1.dsk")).stdout)
+        app.enter("]o:second:1234 2345 1234")
+        app.wait_for_text("SECOND:1234 2345 1234\nOk.")
+        app.press("S-F8")
+        app.enter("b.dsk")
+        app.enter("]e:other:")
+        app.wait_for_text("THIS IS OTHER")
+        self.assertIn("SECOND", self.nascom("info", "a-1.dsk").stdout)
+        self.quit()
+        self.assertEqual(image.read_bytes(), before)
+        self.assertEqual(len(list(self.folder.glob("*.dsk"))), 3)
+
+        (self.folder / "b.dsk").unlink()
+        self.start("--resume", until="THIS IS OTHER")
+        app.enter("]e:more:")
+        app.wait_for_text("THIS IS MORE")
+
     def test_a_listing_has_string_space_unless_exact(self):
         self.write("long.bas", '10 FOR I=1 TO 99:A$=A$+"X":NEXT:PRINT LEN(A$)\n')
         self.start("long.bas", until=" 99\nOk")

@@ -1,4 +1,4 @@
-/* player_test.c: pace, the tape deck, rewind, sound and the status line. */
+/* player_test.c: pace, the tape deck, the drives, rewind, sound and the status line. */
 #include "rig.h"
 
 static double t_states_in(rig_t *rig, double seconds) {
@@ -240,6 +240,50 @@ static void the_status_shows_a_halt(void **state) {
     assert_shows(rig, " 8002 ");
 }
 
+static void boot_empty_disk(rig_t *rig) {
+    nascom_bytes_t image = {0};
+    assert_true(nascom_make_disk("nasdos", &image, NULL) &&
+                nascom_fit(rig->machine, "nasdos", NULL));
+    player_machine_changed(rig->player);
+    assert_true(player_insert_disk(rig->player, 0, "a.dsk", image.data, image.size, NULL));
+    nascom_free_bytes(&image);
+    paste(rig, "D\n");
+    pass_time(rig, 2);
+}
+
+static void disk_work_is_hurried_and_lights_the_lamp(void **state) {
+    rig_t *rig = *state;
+    boot_empty_disk(rig);
+    static const uint8_t reads_for_ever[] = {
+        0xAF, 0x11, 0x01, 0x01, 0x21, 0x00, 0x30, // xor a / ld de,0101 / ld hl,3000
+        0xCD, 0x0C, 0xD0, 0x18, 0xF4,             // call D00C / jr to the start
+    };
+    char line[PLAYER_LINE_SIZE];
+    player_status_line(rig->player, 48, line);
+    assert_non_null(strstr(line, "0○ a.dsk"));
+    execute(rig, reads_for_ever, sizeof reads_for_ever);
+    assert_true(t_states_in(rig, 0.05) > 10 * 0.05 * 4e6);
+    player_status_line(rig->player, 48, line);
+    assert_non_null(strstr(line, "0● a.dsk"));
+    assert_int_equal(rig->disk_saves, 0);
+}
+
+static void a_disk_is_saved_when_it_rests_and_when_a_write_is_rewound(void **state) {
+    rig_t *rig = *state;
+    boot_empty_disk(rig);
+    paste(rig, "]O:A:1000 9000 1000\n");
+    pass_time(rig, 2);
+    assert_int_equal(rig->disk_saves, 1);
+    for (int step = 0; step < 10 && nascom_drive(rig->machine, 0)->changes != 0; step++) {
+        player_act(rig->player, PLAYER_STEP_BACK);
+    }
+    assert_int_equal(nascom_drive(rig->machine, 0)->changes, 0);
+    pass_time(rig, 2);
+    assert_int_equal(rig->disk_saves, 2);
+    player_eject_disk(rig->player, 0);
+    assert_int_equal(rig->disk_saves, 2);
+}
+
 static void every_function_key_is_on_the_help_page(void **state) {
     (void)state;
     for (int action = 0; action < PLAYER_ACTION_COUNT; action++) {
@@ -273,6 +317,8 @@ int main(void) {
         AT_MONITOR(that_space_can_be_used_before_run),
         AT_MONITOR(the_status_line_fills_its_width),
         AT_MONITOR(the_status_shows_a_halt),
+        AT_MONITOR(disk_work_is_hurried_and_lights_the_lamp),
+        AT_MONITOR(a_disk_is_saved_when_it_rests_and_when_a_write_is_rewound),
         cmocka_unit_test(every_function_key_is_on_the_help_page),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -22,6 +22,7 @@ typedef struct {
     size_t recording_size;
     int takes;
     bool take_had_led;
+    int disk_saves;
 } rig_t;
 
 static inline void keep_recording(void *context, const uint8_t *bytes, size_t size, bool led) {
@@ -31,6 +32,11 @@ static inline void keep_recording(void *context, const uint8_t *bytes, size_t si
     rig->recording_size = size;
     rig->take_had_led = led;
     rig->takes++;
+}
+
+static inline void count_disk_save(void *context, unsigned drive) {
+    (void)drive;
+    ((rig_t *)context)->disk_saves++;
 }
 
 /* A host that takes a millisecond over each call, and sleeps for as long as it is told. */
@@ -47,6 +53,7 @@ static inline int at_monitor(void **state) {
     rig->machine = nascom_create(NULL);
     rig->player = player_create(rig->machine, &(player_options_t){.sample_rate = SAMPLE_RATE,
                                                                   .recorded = keep_recording,
+                                                                  .disk_changed = count_disk_save,
                                                                   .context = rig});
     pass_time(rig, 0.1);
     *state = rig;

@@ -54,7 +54,7 @@ static bool starts_with_string(const char *text) {
 /* These work on whatever a string leaves in the accumulator, before any ?TM. */
 static bool gives_string_for_number(const char *line, const char *at) {
     static const char *const functions[] = {"CHR$", "SQR", "LOG", "EXP", "RND",
-                                            "SIN",  "COS", "TAN", "USR"};
+                                            "SIN",  "COS", "TAN", "ATN", "USR"};
     for (size_t i = 0; i < COUNT_OF(functions); i++) {
         size_t length = strlen(functions[i]);
         if (strncmp(at, functions[i], length) == 0 && starts_with_string(at + length)) {
