@@ -1,7 +1,7 @@
 #include "debugger/debugger.h"
 
 #include "debugger/line_editor.h"
-#include "script/addresses.h"
+#include "script/debug/basic.h"
 #include "script/debug/history.h"
 #include "system/signals.h"
 
@@ -62,7 +62,7 @@ static void obey(script_t *script, const char *line) {
     }
     if (interrupted) {
         puts("\nInterrupted");
-        script_show_position(script);
+        script_show_interruption(script);
     }
     fflush(stdout);
     if (interrupted) {
@@ -126,7 +126,7 @@ bool debug_machine(script_t **session, nascom_t *machine, debugger_host_t host,
     }
     script_t *script = *session;
     if (stop == NASCOM_STOP_TIME) {
-        script_show_position(script);
+        script_show_interruption(script);
     } else {
         script_tell_of_stop(script, stop);
     }

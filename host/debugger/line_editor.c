@@ -117,7 +117,7 @@ static unsigned char complete(EditLine *line, int key) {
     while (name < word && *name == ' ') {
         name++;
     }
-    while (word > name && !strchr(" =", word[-1])) {
+    while (word > name && !strchr(" =[{(", word[-1])) {
         word--;
     }
     size_t length = text->cursor - word;
@@ -141,7 +141,8 @@ static unsigned char complete(EditLine *line, int key) {
     if (strstr(arguments, "COMMAND") != NULL) {
         return complete_word(command_name_at, word, length);
     }
-    return strstr(arguments, "ADDR") != NULL ? complete_word(symbol_at, word, length) : CC_ERROR;
+    bool takes_symbol = strstr(arguments, "ADDR") != NULL || strstr(arguments, "EXPR") != NULL;
+    return takes_symbol ? complete_word(symbol_at, word, length) : CC_ERROR;
 }
 
 /* ---- History ---- */

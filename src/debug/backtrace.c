@@ -66,6 +66,12 @@ static flow_t flow_at(const tracer_t *tracer, uint16_t address) {
     }
 }
 
+/* `last` is the last byte of a RET or a JP (HL). A monitor gets to the routines in its tables by
+   pushing an address and returning, so in ROM a RET may be a jump too. */
+static bool may_be_computed_jump(const nascom_t *machine, uint16_t last) {
+    return read_byte(machine, last) == OPCODE_JP_HL || (machine->bus.marks[last] & MARK_READ_ONLY);
+}
+
 /* Whether the routine at `start` can get to `goal` without returning or calling. */
 static verdict_t follow(tracer_t *tracer, uint16_t start, uint16_t goal) {
     const nascom_t *machine = tracer->machine;
@@ -90,7 +96,7 @@ static verdict_t follow(tracer_t *tracer, uint16_t start, uint16_t goal) {
             }
             if (!flow.is_dead_end) {
                 tracer->to_follow[count++] = flow.next;
-            } else if (!flow.has_target && read_byte(machine, flow.next - 1) == OPCODE_JP_HL) {
+            } else if (!flow.has_target && may_be_computed_jump(machine, flow.next - 1)) {
                 verdict = MAY_LEAD_THERE;
             }
         }

@@ -64,6 +64,7 @@ class InteractiveTest(ToolTest):
         self.open_debugger()
         self.assertEqual(self.enter(b"sym\tmy-\t"), b"")
         self.assertIn(b"2345  00", self.enter(b"disas\tsomew\t1"))
+        self.assertIn(b"00H = 0", self.enter(b"p [somew\t]"))
         self.leave(b"quit\r")
 
     def test_the_history_outlasts_a_session(self):

@@ -174,6 +174,20 @@ class TerminalTest(EitherFrontEnd, ProgramTest):
         self.quit()
         self.assert_left_as_found()
 
+    def test_a_condition_holds_in_the_running_machine_and_it_can_go_back(self):
+        self.write("loop.bas", '5 PRINT "BEGUN"\n10 K=K+1\n20 IF K=50 THEN K=0\n30 GOTO 10\n')
+        self.app.overlook_leaks()
+        app = self.start("loop.bas", until="BEGUN")
+        app.press("S-F1")
+        app.wait_for_text("Stopped ")
+        for line, answer in [("set K=0", "set K=0"), ("b 30 if K=40", "K=40"),
+                             ("c", "Stopped at 30"), ("back 2", "Stopped at 10"),
+                             ("p K+1000", "1039"), ("unbreakline", "unbreakline"),
+                             ("c", "back from the debugger")]:
+            app.enter(line)
+            app.wait_for_text(answer)
+        self.quit()
+
     def test_the_serial_line_is_named_and_works(self):
         app = self.start("--monitor", "--serial", "pty", until="the serial line is ")
         line = os.open(re.search(r"/dev/\S+", app.screen())[0], os.O_RDWR | os.O_NOCTTY)

@@ -21,4 +21,9 @@ bool script_go_back_basic_lines(script_t *script, uint64_t count);
 
 void script_print_basic_value(script_t *script, const nascom_basic_value_t *value);
 
+/* ---- common_commands.c ---- */
+
+/* Shows where Ctrl-C or the debugger's key has caught the machine: in BASIC, by its line. */
+void script_show_interruption(script_t *script);
+
 #endif

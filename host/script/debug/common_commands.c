@@ -32,6 +32,16 @@ static bool follows_basic(const script_t *script) {
     return is_in_basic(script) && !nascom_has_rom(script->machine, NASCOM_ROM_BASIC);
 }
 
+void script_show_interruption(script_t *script) {
+    uint16_t line = nascom_basic_line(script->machine);
+    if (follows_basic(script) && line != NASCOM_BASIC_DIRECT_LINE) {
+        fputs("Stopped in ", script->out);
+        script_print_basic_line(script, line);
+    } else {
+        script_show_position(script);
+    }
+}
+
 /* ---- Stepping ---- */
 
 static bool step_lines(script_t *script, const char *text, bool over_calls) {
