@@ -1,4 +1,5 @@
-/* archive.c: ZIP files. src/zip.ts lists and unpacks the members, and host/archive chooses one. */
+/* archive.c: ZIP files. src/core/zip.ts lists and unpacks the members, and host/archive chooses
+ * one. */
 #include "archive/archive.h"
 #include "binding.h"
 #include "sound/audio.h"
@@ -62,4 +63,13 @@ EXPORT(void, unpack_member, (const archive_t *archive, size_t place)) {
     nascom_error_t error;
     nascom_bytes_t bytes = {unpack_member(archive, member, limit_of, &error), member->size, 0};
     pass_on_bytes(bytes.data != NULL, &bytes, &error);
+}
+
+EXPORT(void, list_companions, (archive_t * archive, size_t place)) {
+    const member_t *found[MOST_COMPANIONS];
+    size_t count = find_companions(archive, &archive->members[place], found);
+    for (size_t i = 0; i < count; i++) {
+        page_object();
+        page_number("place", (double)(found[i] - archive->members));
+    }
 }

@@ -1,4 +1,4 @@
-/* binding.h: how the page and the C call each other. src/wasm.ts is the other side.
+/* binding.h: how the page and the C call each other. src/core/wasm.ts is the other side.
 
    WebAssembly passes only numbers. So whatever is more than one number goes to the page through
    the functions below, which copy it before they return. */
@@ -19,14 +19,26 @@ IMPORT(result) void page_result(const void *bytes, size_t size);
 IMPORT(error) void page_error(unsigned line, const char *message);
 IMPORT(warning) void page_warning(unsigned line, const char *message);
 
-IMPORT(action)
-void page_action(int number, const char *name, const char *summary, int function_key, bool shift);
-IMPORT(status)
-void page_status(const char *speed, const char *tape, const char *message, bool led, bool paused,
-                 bool full_speed, bool raw_keys, bool wants_tape);
+/* A result may instead be a list of objects. page_object starts one, and the rest give it fields.
+ */
+IMPORT(object) void page_object(void);
+IMPORT(text) void page_text(const char *field, const char *text);
+IMPORT(number) void page_number(const char *field, double number);
+IMPORT(flag) void page_flag(const char *field, bool flag);
+
+/* These come at any time. */
+IMPORT(disk_changed)
+void page_disk_changed(unsigned drive, const char *name, const uint8_t *image, size_t size);
 IMPORT(local_time) void page_local_time(nascom_time_t *time);
 IMPORT(recorded) void page_recorded(const uint8_t *bytes, size_t size);
 IMPORT(basic_error) void page_basic_error(int line, const char *code, const char *meaning);
+
+/* The page has one machine. */
+extern nascom_t *machine;
+extern player_t *player;
+
+/* Takes a machine that has just been switched on to BASIC's `Ok`, or else to its monitor. */
+void boot_to_basic(void);
 
 static inline void pass_on_warning(void *context, const nascom_error_t *warning) {
     (void)context;

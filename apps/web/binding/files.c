@@ -1,12 +1,8 @@
-/* files.c: the part of the binding that needs no machine: files, recordings and the tokeniser. */
+/* files.c: the part of the binding that needs no machine: files and recordings. */
 #include "binding.h"
 #include "sound_file.h"
 
 #include <stdlib.h>
-#include <string.h>
-
-/* The page puts a file's name to its messages itself. */
-static const char NO_NAME[] = "";
 
 EXPORT(void *, allocate, (size_t size)) {
     return malloc(size);
@@ -26,22 +22,32 @@ EXPORT(bool, is_snapshot, (const uint8_t *data, size_t size)) {
     return nascom_is_snapshot(data, size);
 }
 
-/* `address` is negative unless the file is raw bytes, and `item` is empty for the whole file. */
+/* `address` is negative unless the file is raw bytes, and `item` is empty for the whole file. The
+   file borrows `name`. */
 EXPORT(nascom_file_t *, read_file,
-       (const uint8_t *data, size_t size, nascom_format_t format, int address, const char *item)) {
+       (const char *name, const uint8_t *data, size_t size, nascom_format_t format, int address,
+        const char *item)) {
     const nascom_read_options_t options = {.format = format,
                                            .has_address = address >= 0,
                                            .address = (uint16_t)address,
                                            .item_name = item[0] != '\0' ? item : NULL,
                                            .warn = pass_on_warning};
     nascom_error_t error;
-    nascom_file_t *file = nascom_read_file(NO_NAME, data, size, &options, &error);
+    nascom_file_t *file = nascom_read_file(name, data, size, &options, &error);
     pass_on_failure(file != NULL, &error);
     return file;
 }
 
+EXPORT(void, add_companion, (nascom_file_t * file, const uint8_t *data, size_t size)) {
+    nascom_add_companion(file, data, size);
+}
+
 EXPORT(void, free_file, (nascom_file_t * file)) {
     nascom_free_file(file);
+}
+
+EXPORT(void, find_start, (nascom_file_t * file)) {
+    nascom_find_start(file);
 }
 
 EXPORT(void, describe_file, (const nascom_file_t *file)) {
@@ -55,6 +61,12 @@ EXPORT(void, write_file, (const nascom_file_t *file, nascom_format_t format)) {
     nascom_bytes_t bytes = {0};
     nascom_error_t error;
     pass_on_bytes(nascom_write_file(file, format, &options, &bytes, &error), &bytes, &error);
+}
+
+EXPORT(void, make_disk, (const char *system)) {
+    nascom_bytes_t image = {0};
+    nascom_error_t error;
+    pass_on_bytes(nascom_make_disk(system, &image, &error), &image, &error);
 }
 
 /* ---- Sound ---- */
@@ -74,6 +86,25 @@ EXPORT(size_t, end_of_sound_part, (const uint8_t *data, size_t size, size_t star
     return (size_t)(part.start + part.size);
 }
 
+/* The page hears one tape in each instance, of which there may be several takes. */
+static nascom_takes_t *takes;
+
+EXPORT(void, begin_takes, (void)) {
+    takes = nascom_takes_create();
+    if (takes == NULL) {
+        page_error(0, "out of memory");
+    }
+}
+
+EXPORT(void, hear_wav, (const uint8_t *data, size_t size)) {
+    sound_file_t file = nascom_sound_in_memory(data, size);
+    file.takes = takes;
+    nascom_recording_t recording = {0};
+    nascom_error_t error;
+    pass_on_failure(nascom_hear_file(&file, &recording, &error), &error);
+    nascom_free_recording(&recording);
+}
+
 EXPORT(nascom_decoder_t *, create_decoder, (uint32_t rate, unsigned channels)) {
     nascom_error_t error;
     nascom_decoder_t *decoder = nascom_decoder_create(rate, channels, &error);
@@ -85,43 +116,21 @@ EXPORT(void, feed_decoder, (nascom_decoder_t * decoder, const float *frames, siz
     nascom_decoder_feed(decoder, frames, count);
 }
 
-/* Destroys the decoder, and reads what it has heard as a file. */
-EXPORT(nascom_file_t *, finish_decoder, (nascom_decoder_t * decoder)) {
-    const nascom_read_options_t options = {.warn = pass_on_warning};
-    nascom_recording_t recording;
+/* Destroys the decoder. */
+EXPORT(void, finish_decoder, (nascom_decoder_t * decoder)) {
+    nascom_recording_t recording = {0};
     nascom_error_t error;
-    nascom_file_t *file = NULL;
-    if (nascom_decoder_finish(decoder, &recording, &error)) {
-        file = nascom_read_recording(NO_NAME, &recording, &options, &error);
-        nascom_free_recording(&recording);
-    }
+    pass_on_failure(nascom_decoder_finish(decoder, &recording, &error) &&
+                        nascom_takes_add(takes, decoder, &error),
+                    &error);
+    nascom_free_recording(&recording);
     nascom_decoder_destroy(decoder);
+}
+
+EXPORT(nascom_file_t *, read_takes, (void)) {
+    const nascom_read_options_t options = {.warn = pass_on_warning};
+    nascom_error_t error;
+    nascom_file_t *file = nascom_read_takes("", takes, false, &options, &error);
     pass_on_failure(file != NULL, &error);
     return file;
-}
-
-/* ---- Text ---- */
-
-/* The result is where each token starts, and after all of those the tokens. Returns their count. */
-EXPORT(size_t, tokenise, (const uint8_t *codes, size_t length)) {
-    size_t *origins = malloc(length * (sizeof *origins + 1) + 1);
-    if (origins == NULL) {
-        page_error(0, "out of memory");
-        return 0;
-    }
-    uint8_t *tokens = (uint8_t *)(origins + length);
-    size_t count = nascom_basic_tokenise(codes, length, tokens, origins);
-    memmove(origins + count, tokens, count);
-    page_result(origins, count * (sizeof *origins + 1));
-    free(origins);
-    return count;
-}
-
-EXPORT(const char *, keyword, (uint8_t token)) {
-    return nascom_basic_keyword(token);
-}
-
-/* Overwrites `text`. */
-EXPORT(void, codes_of_text, (uint8_t * text, size_t size)) {
-    page_result(text, nascom_codes_of_text(text, size, text));
 }

@@ -1,19 +1,15 @@
-/* machine.c: the part of the binding that works the page's one machine, through its player. */
+/* machine.c: running the page's machine through its player, and starting files in it. */
 #include "binding.h"
 
-#include "player/palette.h"
+#include "files/start_set.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-enum {
-    BOOT_T_STATES = 4000000,
-    MEMORY_SIZE = 0x10000,
-    LINE_HEADER_SIZE = 4, /* a link, then the line's number */
-};
+nascom_t *machine;
+player_t *player;
 
-static nascom_t *machine;
-static player_t *player;
+/* The status line says that a program is running, which is to be taken back when it ends. */
+static bool says_running;
 
 /* ---- Running ---- */
 
@@ -24,8 +20,24 @@ static void on_recorded(void *context, const uint8_t *bytes, size_t size, bool l
     }
 }
 
+static void on_disk_changed(void *context, unsigned drive) {
+    (void)context;
+    nascom_bytes_t image = {0};
+    nascom_error_t error;
+    if (nascom_disk_image(machine, drive, &image, NULL, &error)) {
+        page_disk_changed(drive, nascom_drive(machine, drive)->name, image.data, image.size);
+    } else {
+        player_report(player, &error);
+    }
+    nascom_free_bytes(&image);
+}
+
 static void on_basic_ended(void *context, const nascom_basic_report_t *report) {
     (void)context;
+    if (says_running) {
+        player_say(player, "%s", "");
+        says_running = false;
+    }
     if (report->outcome == NASCOM_BASIC_ERROR) {
         page_basic_error(report->line == NASCOM_BASIC_DIRECT_LINE ? -1 : report->line, report->code,
                          report->meaning);
@@ -37,20 +49,19 @@ static void read_local_time(void *context, nascom_time_t *time) {
     page_local_time(time);
 }
 
-/* Makes the machine, and takes it to BASIC's `Ok`. */
 EXPORT(void, switch_on, (unsigned sample_rate)) {
-    const player_options_t options = {
-        .sample_rate = sample_rate, .recorded = on_recorded, .basic_ended = on_basic_ended};
+    const player_options_t options = {.sample_rate = sample_rate,
+                                      .recorded = on_recorded,
+                                      .disk_changed = on_disk_changed,
+                                      .basic_ended = on_basic_ended};
     machine = nascom_create(NULL);
-    if (machine != NULL) {
-        nascom_run(machine, BOOT_T_STATES, NASCOM_STOP_KEY_WAIT);
-        nascom_basic_start(machine);
-        nascom_attach_clock(machine, read_local_time, NULL);
-        player = player_create(machine, &options);
-    }
+    player = machine != NULL ? player_create(machine, &options) : NULL;
     if (player == NULL) {
         page_error(0, "out of memory");
+        return;
     }
+    nascom_attach_clock(machine, read_local_time, NULL);
+    boot_to_basic();
 }
 
 EXPORT(double, run, (double now)) {
@@ -61,7 +72,12 @@ EXPORT(void, list_actions, (void)) {
     for (int action = 0; action < PLAYER_ACTION_COUNT; action++) {
         const player_action_info_t *info = &player_actions[action];
         if (info->hosts & PLAYER_IN_BROWSER) {
-            page_action(action, info->name, info->summary, info->function_key, info->shift);
+            page_object();
+            page_number("number", action);
+            page_text("name", info->name);
+            page_text("summary", info->summary);
+            page_number("functionKey", info->function_key);
+            page_flag("shift", info->shift);
         }
     }
 }
@@ -82,6 +98,10 @@ EXPORT(void, matrix_key, (const char *name, bool down)) {
     player_matrix_key(player, nascom_find_key(name), down);
 }
 
+EXPORT(void, set_letters, (player_letters_t letters)) {
+    player_set_letters(player, letters);
+}
+
 EXPORT(void, release_keys, (void)) {
     player_release_keys(player);
 }
@@ -90,63 +110,29 @@ EXPORT(void, paste, (const char *text, size_t size)) {
     player_paste(player, text, size);
 }
 
-/* ---- What to show and play ---- */
+/* ---- What to say and play ---- */
 
 EXPORT(void, status, (void)) {
     player_status_t status = player_status(player);
-    page_status(status.speed, status.tape, status.message, status.led, status.paused,
-                status.full_speed, status.raw_keys, status.wants_tape);
+    page_object();
+    page_text("speed", status.speed);
+    page_text("tape", status.tape);
+    page_text("message", status.message);
+    page_text("program", status.program);
+    page_flag("led", status.led);
+    page_flag("paused", status.paused);
+    page_flag("fullSpeed", status.full_speed);
+    page_flag("rawKeys", status.raw_keys);
+    page_flag("wantsTape", status.wants_tape);
+    page_flag("waitsForKey", nascom_waits_for_key(machine) && player_keys_pending(player) == 0 &&
+                                 nascom_queued_keys(machine) == 0);
+    page_number("letters", status.letters);
+    page_number("clock", (double)nascom_clock(machine));
 }
 
 EXPORT(void, say, (const char *message)) {
     player_say(player, "%s", message);
-}
-
-static nascom_display_kind_t kind_on(bool is_second) {
-    player_monitors_t monitors = player_monitors(player);
-    return is_second ? monitors.second : monitors.first;
-}
-
-/* Colours are 0xRRGGBB. The result is four bytes for each dot, as a canvas takes them, or empty if
-   that monitor's picture is the same as last time. */
-EXPORT(void, draw, (bool is_second, uint32_t ink, uint32_t paper)) {
-    static uint8_t dots[NASCOM_MOST_DOTS], pixels[NASCOM_MOST_DOTS][4];
-    static struct {
-        size_t count;
-        uint32_t colours[DOT_VALUES];
-        uint8_t dots[NASCOM_MOST_DOTS];
-    } monitors[2], *shown;
-    shown = &monitors[is_second];
-    nascom_display_t display = nascom_describe_display(machine, kind_on(is_second));
-    size_t count = (size_t)display.width * display.height;
-    uint32_t colours[DOT_VALUES];
-    for (int dot = 0; dot < DOT_VALUES; dot++) {
-        colours[dot] = colour_of_dot(&display, (uint8_t)dot, ink, paper);
-    }
-    nascom_draw_display(machine, kind_on(is_second), dots);
-    if (count == shown->count && memcmp(dots, shown->dots, count) == 0 &&
-        memcmp(colours, shown->colours, sizeof colours) == 0) {
-        return;
-    }
-    shown->count = count;
-    memcpy(shown->colours, colours, sizeof colours);
-    memcpy(shown->dots, dots, count);
-    for (size_t i = 0; i < count; i++) {
-        uint32_t colour = colours[dots[i]];
-        memcpy(pixels[i], (uint8_t[]){colour >> 16, colour >> 8, colour, UINT8_MAX}, 4);
-    }
-    page_result(pixels, count * sizeof *pixels);
-}
-
-/* 0 for a second monitor that is not there. */
-EXPORT(int, picture_width, (bool is_second)) {
-    bool is_there = !is_second || player_monitors(player).has_second;
-    return is_there ? nascom_describe_display(machine, kind_on(is_second)).width : 0;
-}
-
-EXPORT(void, screen_text, (void)) {
-    char text[PLAYER_SCREEN_TEXT_SIZE];
-    page_result(text, player_screen_text(player, text));
+    says_running = false;
 }
 
 EXPORT(void, read_sound, (void)) {
@@ -157,14 +143,32 @@ EXPORT(void, read_sound, (void)) {
 
 /* ---- Files ---- */
 
-EXPORT(void, start_file, (const nascom_file_t *file, const char *name)) {
-    const nascom_load_options_t options = {.notify = pass_on_warning};
+/* Frees the files. `start` is negative unless the visitor has given an address. */
+EXPORT(void, start_files,
+       (nascom_file_t *const *files, const char *const *names, size_t count, int start)) {
+    const nascom_load_options_t options = {
+        .has_start = start >= 0, .start_address = (uint16_t)start, .notify = pass_on_warning};
     nascom_error_t error;
-    pass_on_failure(player_start_file(player, file, name, &options, &error), &error);
-}
-
-EXPORT(bool, has_other_basic, (void)) {
-    return nascom_has_rom(machine, NASCOM_ROM_BASIC);
+    start_set_t set = {0};
+    bool is_going = true;
+    for (size_t i = 0; i < count; i++) {
+        if (is_going) {
+            is_going = add_to_start_set(&set, machine, files[i], names[i], i + 1 == count, &options,
+                                        &error);
+        } else {
+            nascom_free_file(files[i]);
+        }
+    }
+    is_going = is_going && player_start_with_disks(player, set.files[0], set.paths[0],
+                                                   disks_of(&set), set.count - 1, &options, &error);
+    close_start_set(&set);
+    pass_on_failure(is_going, &error);
+    if (is_going) {
+        says_running = true;
+        if (player_status(player).full_speed) { /* that was for the last program */
+            player_act(player, PLAYER_FULL_SPEED);
+        }
+    }
 }
 
 EXPORT(void, insert_tape, (const uint8_t *bytes, size_t size)) {
@@ -176,12 +180,8 @@ EXPORT(void, name_tape, (const char *name)) {
     player_name_tape(player, name);
 }
 
-EXPORT(size_t, snapshot_size, (void)) {
-    return nascom_save_snapshot(machine, NULL, 0);
-}
-
 EXPORT(void, save_snapshot, (void)) {
-    size_t size = web_snapshot_size();
+    size_t size = nascom_save_snapshot(machine, NULL, 0);
     uint8_t *snapshot = malloc(size);
     if (snapshot == NULL) {
         page_error(0, "out of memory");
@@ -193,42 +193,9 @@ EXPORT(void, save_snapshot, (void)) {
 
 EXPORT(void, restore_snapshot, (const uint8_t *snapshot, size_t size)) {
     nascom_error_t error;
-    bool restored = nascom_restore_snapshot(machine, snapshot, size, &error);
+    bool restored = player_restore_snapshot(player, snapshot, size, &error);
     if (restored) {
-        player_machine_changed(player);
         player_name_tape(player, "");
     }
     pass_on_failure(restored, &error);
-}
-
-/* ---- The BASIC program ---- */
-
-static uint8_t program[MEMORY_SIZE];
-
-EXPORT(void, list_program, (void)) {
-    size_t size = nascom_basic_program(machine, program, sizeof program);
-    nascom_bytes_t text = {0};
-    nascom_error_t error;
-    pass_on_bytes(nascom_write_listing(program, size, &text, &error), &text, &error);
-}
-
-/* The tokens of a line of a well-formed program; NULL if it has no such line. */
-static const char *find_line(const uint8_t *lines, uint16_t number) {
-    while (lines[0] != 0 || lines[1] != 0) {
-        const char *tokens = (const char *)lines + LINE_HEADER_SIZE;
-        if ((lines[2] | lines[3] << 8) == number) {
-            return tokens;
-        }
-        lines += LINE_HEADER_SIZE + strlen(tokens) + 1;
-    }
-    return NULL;
-}
-
-/* Where a line of the machine's program is in a listing; 0 unless it reads the same there. */
-EXPORT(unsigned, place_of_line, (const nascom_file_t *listing, uint16_t number)) {
-    nascom_basic_program(machine, program, sizeof program);
-    const char *in_machine = find_line(program, number);
-    const char *in_listing = find_line(listing->items[0]->program, number);
-    bool is_same = in_machine != NULL && in_listing != NULL && strcmp(in_machine, in_listing) == 0;
-    return is_same ? nascom_file_line(listing, number) : 0;
 }

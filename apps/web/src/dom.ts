@@ -54,6 +54,28 @@ export function download(name: string, data: BlobPart): void {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
+export function setHidden(element: HTMLElement, hidden: boolean): void {
+  if (element.hidden !== hidden) element.hidden = hidden;
+}
+
+export function dateOf(time: number): string {
+  return new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+}
+
+/** `id` is without its "-dialog". */
+export function dialog(id: string): HTMLDialogElement {
+  return byId(`${id}-dialog`, HTMLDialogElement);
+}
+
+export function isDialogOpen(): boolean {
+  return document.querySelector("dialog[open]") !== null;
+}
+
+/** It is not called if another dialog has taken that one's place. */
+export function onDialogClosed(handler: () => void): void {
+  addEventListener("close", () => isDialogOpen() || handler(), { capture: true });
+}
+
 /** Any dialog closes by its cross, or by a click beside it. */
 export function setUpDialogs(): void {
   for (const dialog of document.querySelectorAll("dialog")) {

@@ -1,15 +1,22 @@
 // The one message that needs the visitor's attention, with perhaps something to do about it.
-import { byId, makeButton, onClick } from "./dom";
-import { tell } from "./files";
-import { Refusal } from "./wasm";
+import { byId, makeButton, onClick, onDialogClosed } from "./dom";
+import { tell } from "./core/files";
+import { Refusal } from "./core/wasm";
 
 export interface Offer {
   label: string;
   take(): void;
 }
 
+const MILLISECONDS_TO_READ = 8000;
+
+let fading: ReturnType<typeof setTimeout> | undefined;
+
 function show(kind: string, text: string, offer?: Offer): void {
   const notice = byId("notice");
+  clearTimeout(fading);
+  // All that is outside an open dialog is out of reach.
+  (document.querySelector("dialog[open]") ?? document.body).append(notice);
   notice.dataset.kind = kind;
   notice.hidden = false;
   byId("notice-text").textContent = text;
@@ -25,11 +32,26 @@ export function inform(text: string, offer?: Offer): void {
   show("news", text, offer);
 }
 
+/** The same, for what is not worth leaving in the way of a game. */
+export function mention(text: string, offer?: Offer): void {
+  inform(text, offer);
+  fading = setTimeout(dismiss, MILLISECONDS_TO_READ);
+}
+
 export function complain(text: string, offer?: Offer): void {
   show("trouble", text, offer);
 }
 
+let hasComplainedOfStorage = false;
+
+export function complainOfStorage(): void {
+  if (hasComplainedOfStorage) return;
+  hasComplainedOfStorage = true;
+  complain("This browser will not keep your work. Download it or share it to keep it.");
+}
+
 export function dismiss(): void {
+  clearTimeout(fading);
   byId("notice").hidden = true;
 }
 
@@ -54,4 +76,5 @@ export function attempt(subject: string, work: () => void): void {
 
 export function setUpNotice(): void {
   onClick("notice-close", dismiss);
+  onDialogClosed(() => document.body.append(byId("notice")));
 }

@@ -1,8 +1,8 @@
 // Files on their way into the page and out of it.
 import assert from "node:assert/strict";
 
-import { convert, Format, listingOf, toWav } from "../src/files";
-import { decode } from "../src/wasm";
+import { convert, Format, listingOf, toWav } from "../src/core/files";
+import { decode } from "../src/core/wasm";
 import { pageTest, until } from "./browser";
 import { makeCore, tapeOf } from "./site";
 
@@ -41,13 +41,16 @@ pageTest("a dropped tape runs, and can be pulled into the editor", async (visito
     Buffer.concat([await tapeOf(PROGRAM), await tapeOf("10 PRINT 7*8\n")]),
   );
   await visitor.sees(/^FROM TAPE$/m);
-  await visitor.reads("#report summary", "1 block: 1 good");
+  await visitor.reads("#report-dialog summary", "1 block: 1 good");
+  await visitor.edits();
   assert.equal(await visitor.program(), before);
   await page.click("#pull");
   await until(() => visitor.program(), PROGRAM);
 
+  await visitor.presses("Contents");
   await page.getByRole("button", { name: "Start BASIC program" }).last().click();
   await visitor.sees(/^ 56$/m);
+  await visitor.presses("Contents");
   await page.getByRole("button", { name: "Edit BASIC program" }).last().click();
   await until(() => visitor.program(), "10 PRINT 7*8\n");
 });
@@ -67,9 +70,10 @@ pageTest("the report shows which block is bad", async (visitor, page) => {
   tape[tape.indexOf("ABCDEFGHIJ", tape.indexOf("ABCDEFGHIJ") + 330)] ^= 1;
   await page.setInputFiles("#picker", { name: "worn.cas", mimeType: "", buffer: tape });
   await visitor.reads("#report-format", "Tape, damaged");
-  await visitor.reads("#report summary", /^4 blocks: 3 good, 1 bad/);
-  await page.click("#report summary");
-  await visitor.reads("#report tr.bad", "0211D6-12D5bad");
+  await visitor.reads("#report-dialog summary", /^4 blocks: 3 good, 1 bad/);
+  await visitor.presses("Show");
+  await page.click("#report-dialog summary");
+  await visitor.reads("#report-dialog tr.bad", "0211D6-12D5bad");
 });
 
 pageTest("a recording runs, as WAV or as FLAC", async (visitor) => {
@@ -83,9 +87,27 @@ pageTest("a recording runs, as WAV or as FLAC", async (visitor) => {
   const parts = ["10 PRINT 8*9\n", PROGRAM].map((text) => flacOf(wavOf(text)));
   await visitor.drops("joined.flac", Buffer.concat(parts));
   await visitor.sees(/^ 72$/m);
-  await visitor.reads("#report", /BASIC program[^]*BASIC program/);
+  await visitor.reads("#report-dialog", /BASIC program[^]*BASIC program/);
   await visitor.drops("blank.wav", wavOf(PROGRAM).fill(0, 44));
   await visitor.reads("#notice-text", /^blank\.wav: /);
+});
+
+pageTest("recordings of one tape that are dropped together are merged", async (visitor) => {
+  const lines = Array.from({ length: 20 }, (_, i) => `${i + 1} REM ${"ABCDEFGHIJ".repeat(3)}\n`);
+  const wav = toWav(await makeCore(), listingOf("", `${lines.join("")}99 PRINT 6*7\n`), 0);
+  const withDropout = (share: number) => {
+    const start = 2 * Math.round((share * wav.length) / 2);
+    return Buffer.from(wav).fill(0, start, start + 20_000);
+  };
+  const takes = { "one.wav": withDropout(0.55), "two.wav": withDropout(0.75) };
+  for (const [name, take] of Object.entries(takes)) {
+    await visitor.drops(name, take);
+    await visitor.reads("#report-title", `Cassette recording, damaged ${name}`);
+  }
+  await visitor.dropsAll({ ...takes, "blank.wav": Buffer.from(wav).fill(0, 44) });
+  await visitor.reads("#report-title", "Cassette recording one.wav");
+  await visitor.sees(/^ 42$/m);
+  await visitor.reads("#report-warnings", /recording 3 is left out/);
 });
 
 pageTest("a bad file changes nothing, and may be loaded as raw bytes", async (visitor, page) => {
@@ -99,7 +121,7 @@ pageTest("a bad file changes nothing, and may be loaded as raw bytes", async (vi
   await visitor.drops("star.bin", Buffer.of(0x3e, 0x2a, 0x32, 0x0a, 0x0b, 0x76));
   await visitor.reads("#notice-text", /^star\.bin: not a/);
   assert.deepEqual(await state(), before);
-  assert.ok(await page.isHidden("#report"));
+  assert.ok(await page.isHidden("header .if-file"));
 
   await page.getByRole("button", { name: "Load as raw bytes" }).click();
   await page.fill("#address", "2000");
@@ -114,11 +136,11 @@ pageTest("a program downloads as a listing, a tape and audio", async (visitor, p
   const download = (kind: string) => visitor.receives(() => page.click(`#download-${kind}`));
   await visitor.writes(PROGRAM);
   for (const [kind, name] of [
-    ["listing", "welcome.bas"],
-    ["tape", "welcome.cas"],
-    ["audio", "welcome.wav"],
+    ["listing", "untitled.bas"],
+    ["tape", "untitled.cas"],
+    ["audio", "untitled.wav"],
   ]) {
-    await page.click("#download");
+    await visitor.presses("Download");
     const file = await download(kind);
     assert.equal(file.name, name);
     assert.equal(listed(file.bytes), PROGRAM);
@@ -144,12 +166,13 @@ pageTest("a program or a name that is HTML stays text", async (visitor, page) =>
   await visitor.drops(`${markup}.bas`, `5 REM ${markup}\n`);
   await visitor.reads("#report-name", `${markup}.bas`);
   await visitor.reads("#program-name", markup);
-  await page.click("#examples");
+  await visitor.presses("Examples");
   await visitor.reads("#earlier-list .summary", `10 PRINT "${markup}"`);
   await isClean();
 
   await visitor.leavesBy(() => page.goto(link));
   await visitor.sees(/^<img src=x onerror=alert\(1\)>$/m);
+  await visitor.edits();
   await visitor.reads(".cm-line.error", "30 <b>");
   await visitor.reads("#screen-log", /<img src=x/);
   assert.equal(await visitor.program(), program);

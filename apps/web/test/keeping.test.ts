@@ -1,14 +1,13 @@
 // Links, reloads, and the promise that neither loses anyone's work.
 import assert from "node:assert/strict";
-import { deflateSync } from "node:zlib";
+import { readFileSync } from "node:fs";
 
-import { pageTest, until, Visitor } from "./browser";
+import { listingOf, toWav } from "../src/core/files";
+import { pageTest, stateOfWorker, until, Visitor } from "./browser";
+import { linkTo, makeCore } from "./site";
 
 const THEIRS = '10 PRINT "THEIRS";6*7';
 const MINE = '10 V=1979:PRINT "MINE"';
-
-const linkTo = (home: string, text: string) =>
-  `${home}#v1=${deflateSync(text).toString("base64url")}`;
 
 pageTest("the text and the machine survive a reload", async (visitor) => {
   await visitor.runs(MINE);
@@ -28,19 +27,20 @@ pageTest("a shared link runs, and leaves the visitor's work alone", async (visit
 
   await visitor.leavesBy(() => page.goto(link));
   await visitor.sees(/^THEIRS 42\nOk/m);
+  await visitor.edits();
   assert.equal(await visitor.program(), THEIRS);
   await visitor.writes("10 REM CHANGED");
   await visitor.types('?"still";"here"');
-  await visitor.sees(/STILLHERE/);
+  await visitor.sees(/stillhere/);
   await visitor.reload();
-  await visitor.sees(/STILLHERE/);
+  await visitor.sees(/stillhere/);
   assert.equal(await visitor.program(), "10 REM CHANGED");
 
   await visitor.leavesBy(() => page.click("#go-home"));
   assert.equal(await visitor.program(), MINE);
   await visitor.types("print v");
   await visitor.sees(/^ 1979$/m);
-  await page.click("#examples");
+  await visitor.presses("Examples");
   await visitor.reads("#earlier-list .summary", "CHANGED");
 });
 
@@ -48,10 +48,11 @@ pageTest("keeping a shared program keeps the visitor's own too", async (visitor,
   await visitor.writes(MINE);
   await visitor.leavesBy(() => page.goto(linkTo(visitor.home, THEIRS)));
   await page.click("#keep");
+  await visitor.edits();
   await visitor.reload();
   assert.equal(page.url(), visitor.home);
   assert.equal(await visitor.program(), THEIRS);
-  await page.click("#examples");
+  await visitor.presses("Examples");
   await visitor.reads("#earlier-list .summary", MINE);
 });
 
@@ -68,7 +69,7 @@ pageTest("a bad link shows a message and changes nothing", async (visitor, page)
 });
 
 pageTest("two tabs do not write over each other's text", async (visitor, page) => {
-  const other = new Visitor(await page.context().newPage(), visitor.home);
+  const other = new Visitor(await page.context().newPage(), visitor.server, visitor.newProfile);
   await other.open();
   await other.writes(MINE);
   await until(() => visitor.program(), MINE);
@@ -89,17 +90,30 @@ pageTest("work of format 1 is read, even beside damage", async (visitor, page) =
   await visitor.reads("#notice-text", /started afresh/);
   assert.equal(await visitor.program(), "10 REM KEPT");
   assert.equal(await page.getAttribute("#monitor", "data-colour"), "amber");
-  await page.click("#examples");
+  await visitor.presses("Examples");
   await visitor.reads("#earlier-list .summary", "OLDER");
+});
+
+pageTest("a machine that format 1 stored is taken up, and moves on", async (visitor, page) => {
+  const snapshot = readFileSync("../../tests/snapshots/format-1-basic.snap").toString("base64url");
+  await page.goto(`${visitor.home}licences.txt`);
+  await page.evaluate((snapshot) => localStorage.setItem("nascom.1.machine", snapshot), snapshot);
+  await visitor.open();
+  await visitor.types("ab7");
+  await visitor.sees(/^\? 7\n 21\nOk$/m);
+  await visitor.reload();
+  await visitor.sees(/^\? 7\n 21\nOk$/m);
 });
 
 pageTest("with no storage the page works, and says so", async (visitor, page) => {
   await page.addInitScript(() => {
-    Object.defineProperty(window, "localStorage", {
-      get() {
-        throw new DOMException("forbidden", "SecurityError");
-      },
-    });
+    for (const name of ["localStorage", "sessionStorage", "indexedDB"]) {
+      Object.defineProperty(window, name, {
+        get() {
+          throw new DOMException("forbidden", "SecurityError");
+        },
+      });
+    }
   });
   await visitor.reload();
   await visitor.writes(MINE);
@@ -107,3 +121,54 @@ pageTest("with no storage the page works, and says so", async (visitor, page) =>
   await page.click("#run");
   await visitor.sees(/^MINE$/m);
 });
+
+pageTest(
+  "the page can be installed, and works with the network off",
+  async (visitor, page) => {
+    await until(() => page.evaluate(stateOfWorker), "activated");
+    const session = await page.context().newCDPSession(page);
+    const { errors, data } = await session.send("Page.getAppManifest");
+    assert.deepEqual(errors, []);
+    for (const { src } of (JSON.parse(data ?? "") as { icons: { src: string }[] }).icons) {
+      assert.ok(visitor.server.files.has(src));
+    }
+    await visitor.runs(MINE);
+    await visitor.sees(/^MINE\nOk/m);
+
+    visitor.server.stop();
+    await page.context().setOffline(true);
+    await visitor.reload();
+    await visitor.types("print v");
+    await visitor.sees(/^ 1979$/m);
+    await visitor.drops("a.wav", toWav(await makeCore(), listingOf("", "10 PRINT 7*8\n"), 0));
+    await visitor.sees(/^ 56$/m);
+    await visitor.leavesBy(() => page.goto(linkTo(`${visitor.home}index.html?from=mail`, THEIRS)));
+    await visitor.sees(/^THEIRS 42/m);
+  },
+  { serviceWorkers: "allow" },
+);
+
+pageTest(
+  "a new version is offered, and taken up with no loss of work",
+  async (visitor, page) => {
+    await until(() => page.evaluate(stateOfWorker), "activated");
+    const { files } = visitor.server;
+    const change = (name: string, from: RegExp, to: string) =>
+      files.set(name, Buffer.from(String(files.get(name)).replace(from, to)));
+    change("index.html", /Nascom keyboard/, "Newer keyboard");
+    change("service-worker.js", /"[\da-f]{16}"/, '"newer"');
+    await visitor.runs(MINE);
+    await visitor.sees(/^MINE\nOk/m);
+    await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
+    await visitor.reads("#notice-text", /new version/);
+    await visitor.types('v=v+1:?"DONE"');
+    await visitor.sees(/^DONE/m);
+
+    await visitor.leavesBy(() => visitor.presses("Use it"));
+    assert.equal(await page.getAttribute("#keys", "aria-label"), "Newer keyboard");
+    assert.equal(await visitor.program(), MINE);
+    await visitor.types("print v");
+    await visitor.sees(/^ 1980$/m);
+  },
+  { serviceWorkers: "allow" },
+);

@@ -1,12 +1,12 @@
-// The machine and the editor, from a keyboard.
+// The machine, from a keyboard.
 import assert from "node:assert/strict";
 
-import { pageTest, until } from "./browser";
+import { measureLoad, pageTest, until } from "./browser";
 
 pageTest("what is typed or pasted reaches BASIC, and a screen reader", async (visitor, page) => {
   await visitor.types('print 6*7;"aB"');
-  await visitor.sees(/^ 42 Ab\nOk$/m);
-  await visitor.reads("#screen-log", /42 Ab/);
+  await visitor.sees(/^ 42 aB\nOk$/m);
+  await visitor.reads("#screen-log", /42 aB/);
 
   await page.evaluate(() => {
     const clipboardData = new DataTransfer();
@@ -50,7 +50,8 @@ pageTest("Run draws on the canvas, in the colour chosen", async (visitor, page) 
   const middle = () =>
     page.evaluate(() => {
       const canvas = document.querySelector("canvas");
-      return String(canvas?.getContext("2d")?.getImageData(590, 420, 1, 1).data);
+      const { width = 0, height = 0 } = canvas ?? {};
+      return String(canvas?.getContext("2d")?.getImageData(0.51 * width, 0.47 * height, 1, 1).data);
     });
   await until(middle, "5,16,10,255");
   await visitor.runs("10 CLS:FOR Y=15 TO 22:FOR X=46 TO 52:SET(X,Y):NEXT X,Y");
@@ -77,44 +78,11 @@ pageTest("an endless loop at full speed can be broken", async (visitor, page) =>
   await visitor.sees(/Break in 30\nOk/);
 });
 
-pageTest("an error marks its line until the line is changed", async (visitor, page) => {
-  await visitor.runs("10 A=1\n\n20 SCORE=5\n30 END");
-  await visitor.reads(".cm-line.error", "20 SCORE=5");
-  await visitor.reads(".note.error", "?SN Error in 20: syntax error");
-  await visitor.reads(".basic-buried", "OR");
-  await page.focus(".cm-content");
-  await page.keyboard.type("0");
-  await page.waitForSelector(".note", { state: "detached" });
-
-  // The machine's line 10 is now not the editor's.
-  await visitor.types("10 a=1/0");
-  await visitor.types("run");
-  await visitor.reads("#message", "?/0 Error in 10: division by zero");
-  assert.equal(await page.locator(".note").count(), 0);
-
-  const before = await visitor.screen();
-  await visitor.runs("10 PRINT 1\nPRINT 2");
-  await visitor.reads(".note.error", /has no number/);
-  await visitor.reads(".cm-line.error", "PRINT 2");
-  assert.equal(await visitor.screen(), before);
-});
-
-pageTest("an example runs, and the text that it replaces is kept", async (visitor, page) => {
-  await visitor.writes("10 REM MY OWN");
-  await page.click("#examples");
-  await page.getByRole("button", { name: "Maze" }).click();
-  await until(() => visitor.program(), /MAZE/);
-  await visitor.sees(/█/);
-  await visitor.reload();
-  await page.click("#examples");
-  await page.getByRole("button", { name: "MY OWN" }).click();
-  await until(() => visitor.program(), "10 REM MY OWN");
-});
-
 pageTest("Tab reaches everything, and every control has a name", async (visitor, page) => {
   const reached: string[] = [];
-  await page.focus("header button");
-  for (let i = 0; i < 15; i++) {
+  await visitor.presses("Keys");
+  await page.focus('[data-action="open"]');
+  for (let i = 0; i < 20; i++) {
     await page.keyboard.press("Tab");
     reached.push(
       await page.evaluate(() => {
@@ -125,8 +93,8 @@ pageTest("Tab reaches everything, and every control has a name", async (visitor,
   }
   assert.equal(
     reached.join("|"),
-    "Download|Share|Nascom keyboard|Break|Pause|Fast|Reset|Sound|Keys|More|1, with shift !|" +
-      "Examples|From machine|Run|BASIC program",
+    "Examples|Download|Share|Play|Nascom keyboard|Break|Pause|Fast|Reset|Sound|Keys|Full screen|" +
+      "More|1, with shift !|From machine|Run|BASIC program|Explain|Renumber|Reference",
   );
   assert.doesNotMatch(await page.locator("body").ariaSnapshot(), /- (button|textbox)(:|$)/m);
 
@@ -141,11 +109,11 @@ pageTest("Tab reaches everything, and every control has a name", async (visitor,
 });
 
 pageTest("a snapshot can be saved and restored", async (visitor, page) => {
-  await visitor.types('a=1:?"first"');
+  await visitor.types('a=1:?"FIRST"');
   await visitor.sees(/^FIRST\nOk/m);
   const { name, bytes } = await visitor.receives(() => page.keyboard.press("F2"));
   for (const restore of [() => page.keyboard.press("Shift+F2"), () => visitor.drops(name, bytes)]) {
-    await visitor.types('?"second"');
+    await visitor.types('?"SECOND"');
     await visitor.sees(/^SECOND$/m);
     await restore();
     await visitor.sees(/FIRST\nOk\n$/);
@@ -156,9 +124,62 @@ pageTest("the loudspeaker is heard", async (visitor, page) => {
   await page.evaluate(() => {
     AudioBufferSourceNode.prototype.start = function (this: AudioBufferSourceNode) {
       const samples = this.buffer?.getChannelData(0) ?? [];
-      if (Math.max(...samples) - Math.min(...samples) > 0.05) document.title = "heard";
+      if (Math.max(...samples) - Math.min(...samples) > 0.05) document.body.title = "heard";
     };
   });
   await visitor.runs("10 OUT 0,32:OUT 0,0:GOTO 10");
-  await until(() => page.title(), "heard");
+  await until(() => page.getAttribute("body", "title"), "heard");
 });
+
+pageTest("the choice of letters is kept", async (visitor, page) => {
+  await visitor.presses("More");
+  await page.selectOption("#letters", "as-typed");
+  await visitor.reload();
+  await visitor.types("rem Mixed");
+  await visitor.sees(/^rem Mixed$/m);
+});
+
+pageTest(
+  "a program that has ended is not said to be running, and Fast ends with it",
+  async (visitor, page) => {
+    await visitor.runs("10 INPUT A");
+    await visitor.reads("#message", /running/);
+    await visitor.presses("Fast");
+    await visitor.reads("#speed", /full speed/);
+    // The message would go by itself in ten seconds, so the two are looked at together.
+    await visitor.types("1");
+    await visitor.sees(/Ok\n$/);
+    assert.equal(await page.textContent("#message"), "");
+    await page.click("#run");
+    await visitor.reads("#speed", "4 MHz");
+  },
+);
+
+pageTest(
+  "an idle or paused page asks for no frames, and wakes for a key",
+  async (visitor, page) => {
+    await page.evaluate(() => {
+      const [animate, wait] = [requestAnimationFrame, setTimeout];
+      let rests = 0;
+      window.requestAnimationFrame = (step) => (
+        (rests = 0),
+        (document.body.title = "busy"),
+        animate(step)
+      );
+      Object.assign(window, {
+        setTimeout: (step: () => void, time: number) => {
+          if (++rests === 12) document.body.title = "resting";
+          return wait(step, time);
+        },
+      });
+    });
+    await until(() => page.getAttribute("body", "title"), "resting");
+    t.diagnostic(`idle: ${await measureLoad()}`);
+    await visitor.runs("10 A=A+1:PRINT A:GOTO 10");
+    await visitor.sees(/^ \d{3}$/m);
+    assert.equal(await page.getAttribute("body", "title"), "busy");
+    await page.keyboard.press("F8");
+    await until(() => page.getAttribute("body", "title"), "resting");
+    t.diagnostic(`paused: ${await measureLoad()}`);
+  },
+);

@@ -1,9 +1,11 @@
 // A phone, worked by touch alone.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 
-import { pageTest } from "./browser";
+import { pageTest, PHONE, type Visitor } from "./browser";
+import { KEY_CODES, linkTo } from "./site";
 
-const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
+const NARROW_PHONE = { ...PHONE, viewport: { width: 360, height: 740 } };
 
 pageTest(
   "a phone fits the page, and types, runs and breaks by touch",
@@ -11,7 +13,7 @@ pageTest(
     const taps = async (keys: string) => {
       for (const key of keys.split(" ")) await page.locator(`[data-key="${key}"]`).first().tap();
     };
-    const boxes = await page.locator("#monitor, .key").evaluateAll((elements) =>
+    const boxes = await page.locator("#monitor, #keypad .key").evaluateAll((elements) =>
       elements.map((element) => {
         const { left, right, top, bottom } = element.getBoundingClientRect();
         return { left, right, top, bottom };
@@ -28,12 +30,87 @@ pageTest(
     await taps("GRAPH A A");
     await visitor.sees(/Ok\n🬀A\n$/u);
 
-    await page.tap("#examples");
+    await page.tap('[data-action="examples"]');
     await page.getByRole("button", { name: "Saturn" }).tap();
     await visitor.sees(/^(?![^]*Ok)/);
     assert.ok(((await page.locator("#monitor").boundingBox())?.y ?? -1) >= 0);
+    await page.tap('[data-action="keyboard"]');
     await taps("SHIFT ENTER");
     await visitor.sees(/Break in \d+/);
+  },
+  NARROW_PHONE,
+);
+
+async function assertAllInSight({ page }: Visitor): Promise<void> {
+  const { width, height } = page.viewportSize() ?? assert.fail();
+  for (const element of await page.locator("#monitor, #pad .key, button:visible").all()) {
+    const box = (await element.boundingBox()) ?? assert.fail();
+    assert.ok(
+      box.x >= 0 && box.x + box.width <= width && box.y >= 0 && box.y + box.height <= height,
+    );
+    if (await element.getAttribute("data-pad")) assert.ok(box.width >= 48 && box.height >= 48);
+  }
+  const extent = await page.evaluate(() => [
+    scrollY,
+    document.documentElement.scrollWidth,
+    document.documentElement.scrollHeight,
+  ]);
+  assert.deepEqual(extent, [0, width, height]);
+}
+
+pageTest("a shared game is played by touch, with no scrolling", async (visitor) => {
+  const player = await visitor.meets(PHONE);
+  const { page } = player;
+  await player.open(linkTo(visitor.home, readFileSync("../../examples/snake.bas", "utf8")));
+  await assertAllInSight(player);
+  assert.ok((await player.box("#picture")).width >= 350);
+
+  // The snake starts in the middle row, going right. Where it dies shows which way it was sent.
+  const playsAgain = async (key: string) => {
+    await player.sees(/GAME OVER/);
+    await page.tap('[data-pad="ENTER"]');
+    await player.sees(/^(?![^]*GAME OVER)/);
+    await page.tap(`[data-pad="${key}"]`);
+    await player.sees(/GAME OVER/);
+  };
+  await playsAgain("UP");
+  await player.sees(/┌.*\n.*\*/);
+  await playsAgain("DOWN");
+  await player.sees(/\*.*\n└/);
+
+  await page.setViewportSize({ width: 664, height: 340 });
+  await assertAllInSight(player);
+});
+
+pageTest(
+  "the pad's keys are chosen by the player or the link, and a thumb can slide",
+  async (visitor, page) => {
+    await visitor.drops("keys.hex", KEY_CODES);
+    await visitor.sees(/^\*$/m);
+    await page.tap('[data-pad="SPACE"]');
+    await visitor.sees(/^\*20$/m);
+    await visitor.presses("Choose keys");
+    await page.getByRole("combobox", { name: "Left" }).selectOption("Z");
+    await page.getByRole("combobox", { name: "Button 3" }).selectOption(",");
+    await visitor.presses("Close");
+    await visitor.reload();
+
+    const player = await visitor.meets(PHONE);
+    await player.open(await visitor.shares());
+    await player.sees(/^\*$/m);
+    await player.page.tap('[data-pad=","]');
+    const session = await player.page.context().newCDPSession(player.page);
+    const touches = async (type: "touchStart" | "touchMove", key: string) => {
+      const { x, y } = await player.box(`[data-pad="${key}"]`);
+      await session.send("Input.dispatchTouchEvent", {
+        type,
+        touchPoints: [{ x: x + 20, y: y + 20 }],
+      });
+    };
+    await touches("touchStart", "Z");
+    await player.sees(/^\*2C5A/m);
+    await touches("touchMove", "UP");
+    await player.sees(/5A13/m);
   },
   PHONE,
 );

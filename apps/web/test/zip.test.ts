@@ -4,9 +4,9 @@ import { test } from "node:test";
 
 import { zipSync } from "fflate";
 
-import { Archive } from "../src/archive";
-import { listingOf, toWav } from "../src/files";
-import { type Bytes, decode, encode, Refusal } from "../src/wasm";
+import { Archive } from "../src/core/archive";
+import { listingOf, toWav } from "../src/core/files";
+import { type Bytes, decode, encode, Refusal } from "../src/core/wasm";
 import { pageTest } from "./browser";
 import { makeCore } from "./site";
 
