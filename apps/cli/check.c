@@ -4,6 +4,9 @@
 #include "files/open_file.h"
 #include "system/messages.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 typedef struct {
     const options_t *options;
     const char *name;
@@ -106,6 +109,22 @@ int check_main(const options_t *options) {
     return worst;
 }
 
+/* A tape or a disk may hold more than its one program, and a listing in its place would lose that.
+ */
+static bool is_other_format(const char *path) {
+    uint8_t *bytes = strcmp(path, "-") != 0 ? malloc(NASCOM_MAX_FILE_SIZE) : NULL;
+    size_t size = bytes != NULL ? peek_file(path, bytes, NASCOM_MAX_FILE_SIZE) : 0;
+    nascom_format_t format = nascom_detect_format(bytes, size);
+    bool is_other =
+        is_zip(bytes, size) || (format != NASCOM_FORMAT_UNKNOWN && format != NASCOM_FORMAT_LISTING);
+    free(bytes);
+    return is_other;
+}
+
 int renumber_main(const options_t *options) {
+    if (options->file_count > 1 && is_other_format(options->files[1])) {
+        report(options->files[1], 0, "it is not a listing, so renumber will not write one over it");
+        return STATUS_BAD_INPUT;
+    }
     return with_program(options, options->files[0], renumber);
 }

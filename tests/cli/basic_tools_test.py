@@ -102,6 +102,12 @@ class CheckTest(ProgramTest):
 
 
 class RenumberTest(ProgramTest):
+    def test_a_tape_is_not_written_over(self):
+        self.nascom("convert", self.write("a.bas", "1 END\n"), "a.cas")
+        tape = (self.folder / "a.cas").read_bytes()
+        self.assertIn("not a listing", self.nascom("renumber", "a.cas", "a.cas", status=2).stderr)
+        self.assertEqual((self.folder / "a.cas").read_bytes(), tape)
+
     def test_writing_over_a_listing_keeps_its_layout(self):
         self.write("a.bas", "# A game\r\n\r\n1 for i=1 to 3\r\n2    gosub 7\r\n\r\n7 return")
         self.nascom("renumber", "a.bas", "a.bas")
