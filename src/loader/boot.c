@@ -1,5 +1,6 @@
 #include "loader/boot.h"
 
+#include "firmware/nasbug/nasbug.h"
 #include "formats/disks/file_system.h"
 #include "machine/machine.h"
 
@@ -169,9 +170,25 @@ bool nascom_insert_planned_disks(const load_t *load, const disk_plan_t *plan) {
     return true;
 }
 
-bool nascom_boot(const load_t *load, const disk_plan_t *plan, nascom_started_t *started) {
+bool nascom_boot(const load_t *load, const disk_plan_t *plan) {
+    nascom_t *machine = load->machine;
+    bool can_do_without = load->item != NULL && !replaces_monitor(plan->system);
+    if (can_do_without && is_nasbug(machine->bus.memory)) { /* no disk system runs under it */
+        return false;
+    }
+    plan->system->boot(machine, image_of(load->file), plan->system_drive);
+    if (can_do_without && !nascom_waits_for_key(machine)) {
+        NOTIFY(load,
+               "the disk's system does not reach its prompt, so the file is loaded without it");
+        nascom_restart(machine);
+        return false;
+    }
+    return true;
+}
+
+bool nascom_start_under_system(const load_t *load, const disk_plan_t *plan,
+                               nascom_started_t *started) {
     const disk_system_t *system = plan->system;
-    system->boot(load->machine, image_of(load->file), plan->system_drive);
     const char *fault = system->boot_fault != NULL ? system->boot_fault(load->machine) : NULL;
     if (fault != NULL) {
         const nascom_file_t *disk = plan->disks[plan->system_drive];

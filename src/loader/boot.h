@@ -52,8 +52,12 @@ typedef struct {
 bool nascom_plan_disks(const load_t *load, const nascom_file_t *const *others, size_t count,
                        disk_plan_t *plan);
 
-/* These two follow the plan, once its part is fitted. The second is for a plan with a system. */
+/* These follow the plan in turn, once its part is fitted. The last two are for a plan with a
+   system. nascom_boot returns false if the item has to be loaded without it after all, as if from
+   tape. */
 bool nascom_insert_planned_disks(const load_t *load, const disk_plan_t *plan);
-bool nascom_boot(const load_t *load, const disk_plan_t *plan, nascom_started_t *started);
+bool nascom_boot(const load_t *load, const disk_plan_t *plan);
+bool nascom_start_under_system(const load_t *load, const disk_plan_t *plan,
+                               nascom_started_t *started);
 
 #endif

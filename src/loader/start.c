@@ -172,8 +172,8 @@ static bool start_item(const load_t *load, const disk_plan_t *plan, nascom_start
     } else {
         nascom_settle(load->machine);
     }
-    if (plan->system != NULL) {
-        return nascom_boot(load, plan, started);
+    if (plan->system != NULL && nascom_boot(load, plan)) {
+        return nascom_start_under_system(load, plan, started);
     }
     if (load->item == NULL) {
         *started = (nascom_started_t){NASCOM_STARTED_CODE, 0, "in its drive, and not booted"};
@@ -194,7 +194,7 @@ static bool has_sdcc_start_up(const load_t *load) {
            ranges[0].address == 0 && ranges[0].size == 3 && ranges[1].address == 8;
 }
 
-static bool can_start(const load_t *load) {
+static bool can_start(const load_t *load, const disk_plan_t *plan) {
     const char *name = file_of(load->file)->name;
     if (load->item->range_count == 0) {
         return nascom_fail(load->error, name, 0, "not one block of it is good");
@@ -207,7 +207,8 @@ static bool can_start(const load_t *load) {
         return nascom_fail(load->error, name, 0,
                            "it was made with sdcc's own start-up code, which needs RAM at 0000");
     }
-    return load->options->has_start || load->options->no_start ||
+    bool has_no_monitor = plan->part != NULL && (plan->part->slots & SLOT_MONITOR);
+    return has_no_monitor || load->options->has_start || load->options->no_start ||
            !nascom_item_touches(load->item, 0, FIRST_RAM) ||
            nascom_fail(load->error, name, 0,
                        "it loads at %04X, where the monitor is, but is no ROM image that is known",
@@ -290,8 +291,7 @@ bool nascom_start_with_disks(nascom_t *machine, const nascom_file_t *file,
         return file->bytes != NULL && insert_tape(&load, 0, file->size);
     }
     disk_plan_t plan;
-    return nascom_plan_disks(&load, disks, count, &plan) &&
-           (boots || plan.system != NULL || can_start(&load)) &&
+    return nascom_plan_disks(&load, disks, count, &plan) && (boots || can_start(&load, &plan)) &&
            start_or_undo(&load, &plan, started);
 }
 

@@ -108,6 +108,18 @@ class PolyDos(DiskTest):
                         "type SAVER.GO", "mark", "type SAVER.GO", "expect 31", "image 0 out.dsk")
             self.assertEqual(self.nascom("run", "out.dsk:new").stdout, "HELLO\n")
 
+    def test_a_program_starts_though_the_system_hangs(self):
+        self.put_code("d.dsk:Exec.OV", b"Exec\x18\xFE", "C800", "--to", "polydos2")
+        self.put_code("d.dsk:HELLO", HELLO)
+        done = self.nascom("run", "d.dsk:HELLO")
+        self.assertEqual(done.stdout, "HELLO\n")
+        self.assertIn("loaded without it", done.stderr)
+
+    def test_a_program_for_nasbug_starts_without_the_system(self):
+        disk = self.system_disk("d.dsk", "polydos2")
+        self.put_code(f"{disk}:HI", bytes.fromhex("EF 48 49 1F 00 CF"), "0C50")
+        self.assertEqual(self.nascom("run", "d.dsk:HI").stdout, "HI\n")
+
     def test_a_disk_with_no_system(self):
         self.put_code("games.dsk:HELLO", HELLO, "2000", "--to", "polydos2")
         self.put_code("games.dsk:SIZE", bytes.fromhex("0E 00 DF 80 DF 66 DF 5B"))
