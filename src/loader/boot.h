@@ -7,7 +7,7 @@
 #include "nascom/disks.h"
 
 enum {
-    COMMAND_SIZE = 24
+    COMMAND_SIZE = 32
 };
 
 typedef struct {

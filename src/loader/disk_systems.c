@@ -114,6 +114,37 @@ static void boot_nasdos(nascom_t *machine, disk_image_t disk, unsigned drive) {
     start_disk_rom(machine);
 }
 
+/* An extension of BASIC takes over SET's jump, which is saved with each program that is written
+   under it. Returns where that jump leads, or 0 if the item has none. */
+static uint16_t extension_address(const nascom_item_t *item) {
+    enum {
+        SET_ROUTINE = 0x1055
+    };
+    return item->kind == NASCOM_ITEM_BASIC && nascom_has_workspace(item)
+               ? word_at(item->ranges[0].bytes + (SET_ROUTINE - item->ranges[0].address))
+               : 0;
+}
+
+/* If the disk has a file that loads just there, writes the command that loads it, with its Enter.
+   Returns the command's length. */
+static size_t load_extension(const load_t *load, unsigned drive, char command[COMMAND_SIZE]) {
+    const file_t *picked = file_of(load->file);
+    uint16_t address = extension_address(load->item);
+    nascom_file_t *disk = address != 0 ? nascom_read_file(picked->name, picked->disk_image,
+                                                          picked->disk_size, NULL, NULL)
+                                       : NULL;
+    int length = 0;
+    for (size_t i = 0; disk != NULL && i < disk->item_count && length == 0; i++) {
+        const nascom_item_t *item = disk->items[i];
+        if (item->kind == NASCOM_ITEM_MEMORY && item->ranges[0].address == address) {
+            length =
+                snprintf(command, COMMAND_SIZE, "]L%u:%.8s:\r", 2 * drive + item->side, item->name);
+        }
+    }
+    nascom_free_file(disk);
+    return (size_t)length;
+}
+
 static bool nasdos_command_for(const load_t *load, disk_image_t system_disk, unsigned drive,
                                char command[COMMAND_SIZE]) {
     enum {
@@ -127,7 +158,9 @@ static bool nasdos_command_for(const load_t *load, disk_image_t system_disk, uns
         nascom_item_touches(item, ROM, IMAGE_SIZE) || file_of(load->file)->stored_text != NULL) {
         return false;
     }
-    snprintf(command, COMMAND_SIZE, "]E%u:%.8s:", 2 * drive + item->side, item->name);
+    size_t length = load_extension(load, drive, command);
+    snprintf(command + length, COMMAND_SIZE - length, "]E%u:%.8s:", 2 * drive + item->side,
+             item->name);
     return true;
 }
 

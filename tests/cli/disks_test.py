@@ -79,6 +79,12 @@ class NasDos(DiskTest):
         self.assertEqual(self.nascom("run", "d.dsk:program", "--write-disks").stdout, "")
         self.assertEqual(self.nascom("run", "d.dsk:program").stdout, "KEPT\n")
 
+    def test_the_extension_that_a_program_was_written_under_is_loaded_first(self):
+        self.put_code("d.dsk:EXTENDER", b"\xefEXTENDED\r\0\xc9", "9000", "--to", "nasdos")
+        self.script("fit nasdos", "disk 0 d.dsk", "type D", "type J", "type 30000",
+                    "poke 1055 00 90", "type 10 SET", "type ]B1:USES SET:", "image 0 d.dsk")
+        self.assertEqual(self.nascom("run", "d.dsk:USES SET").stdout, "EXTENDED\n")
+
     def test_more_images_go_into_the_next_drives(self):
         self.put_code("b.dsk:HELLO", HELLO, "2000", "--to", "nasdos")
         done = self.nascom("run", self.blank("a.dsk"), "b.dsk", typed="]E2:HELLO:\n")
