@@ -1,7 +1,6 @@
 """The Debian package that `cpack` built last, unpacked outside the source tree."""
 import gzip
 import re
-import struct
 import subprocess
 import unittest
 import zipfile
@@ -17,8 +16,8 @@ class Package(ProgramTest):
         self.run_here("dpkg-deb", "--extract", PACKAGE, ".")
         self.write("p.bas", "10 PRINT 6*7\n")
 
-    def run_here(self, *command):
-        done = subprocess.run(command, cwd=self.folder, stdin=subprocess.DEVNULL,
+    def run_here(self, *command, typed=""):
+        done = subprocess.run(command, cwd=self.folder, input=typed,
                               capture_output=True, text=True, timeout=PATIENCE, check=False)
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         return done.stdout
@@ -57,13 +56,15 @@ class Package(ProgramTest):
         self.assertEqual(self.run_here("usr/bin/nascom", "run", "p.bas"), " 42 \n")
 
     def test_it_starts_a_program_on_a_disk_image(self):
-        self.run_here("usr/bin/nascom", "convert", "p.bas", "p.bin")
-        # A PolyDos disk whose one file is the sector after the directory.
-        directory = (b"DISK".ljust(20) + struct.pack("<2H", 5, 0xC42C)
-                     + b"ANSWER  BS" + struct.pack("<2B4H", 0, 0, 4, 1, 0x10D6, 0))
-        disk = directory.ljust(1024) + (self.folder / "p.bin").read_bytes()
-        self.write("p.dsk", disk.ljust(322560, b"\0"))
-        self.assertEqual(self.run_here("usr/bin/nascom", "run", "p.dsk:answer"), " 42 \n")
+        for system in ("nasdos", "polydos2"):
+            self.run_here("usr/bin/nascom", "convert", "p.bas", f"{system}.dsk", "--to", system)
+            self.assertEqual(self.run_here("usr/bin/nascom", "run", f"{system}.dsk:p"), " 42 \n")
+
+    def test_it_boots_a_whole_disk_image(self):
+        self.run_here("usr/bin/nascom", "convert", "p.bas", "p.dsk:ONE", "--to", "nasdos")
+        self.run_here("usr/bin/nascom", "convert", "p.bas", "p.dsk:TWO")
+        self.assertEqual(self.run_here("usr/bin/nascom", "run", "p.dsk", typed="]E:TWO:\n"),
+                         "]E:TWO:\n 42 \nOk\n")
 
     def test_it_starts_a_program_in_a_zip_file(self):
         with zipfile.ZipFile(self.folder / "p.zip", "w", zipfile.ZIP_DEFLATED) as archive:
