@@ -141,6 +141,15 @@ class PolyDos(DiskTest):
         self.put_code(f"{disk}:LOW", HELLO.ljust(0x400, b"\x76"), "0E00")
         self.assertEqual(self.nascom("run", f"{disk}:low").stdout, "HELLO\n")
 
+    def test_polling_and_printing_take_the_time_of_the_original(self):
+        """Each call is made 256 times. The figures are from PolyDos 2's own ROM."""
+        disk = self.system_disk()
+        for call, t_states in (("DF 62", 2649), ("21 0A 09 22 29 0C 3E 41 DF 65", 541)):
+            loop = f"06 00 C5 {call} C1 10 {252 - len(call.split()):X} DF 7B"
+            self.put_code(f"{disk}:LOOP", bytes.fromhex("DF 7B" + loop), "2000", "--replace")
+            done = self.script(f"start {disk}:loop", "mark", "keys A", "clock")
+            self.assertAlmostEqual(int(done.stdout.split()[0]) / 256, t_states, delta=70)
+
     def test_blink_hides_its_own_cursor_and_gives_its_place(self):
         disk = self.system_disk()
         self.put_code(f"{disk}:KEY", bytes.fromhex("EF 0C 00 16 55 DF 7B 76"))

@@ -105,6 +105,7 @@ const rule_t polydos_rules[] = {
         "|2~.poke C210 0<4-9> 0<0-3> <x08-20> 0<0-5>\n.poke C017 00 00\n<begin> <print> <print> <print> <print> <print> <print> "
             "<print> <print> <print> <print> 01 00 00 50 58 60 68 <end>"
         "|<begin> EF <code_text> 09 <code_text> 00 DF 7E AF <end>\n<to_bottom>"
+        "|<begin> 21 <xCA-F9> 0B 22 29 0C EF <code_text> 00 21 8A 0B 22 29 0C AF <end>\n<to_bottom>"
         "|<command_file>|<editing>|<press>|.poke C001 FF FF|!<change_disk>"},
     {"code_text", "<x20-7E>|3~<x20-7E> <code_text>"},
     {"command_file", ".poke 2800 41 31 20 00 <x31-39> 0D 00 41 <x31-39> 20 32 0D\n"

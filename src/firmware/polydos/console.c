@@ -1,4 +1,5 @@
 /* console.c: the screen, the keyboard, and command files, which stand in for the keyboard. */
+#include "firmware/common/keys.h"
 #include "firmware/polydos/rom.h"
 
 enum {
@@ -12,6 +13,21 @@ static void enter_monitor_display(nascom_t *machine) {
     machine->arrival_pc = machine->cpu.pc;
 }
 
+/* PolyDos shows a character much faster than the monitor does, which sets the pace of some games.
+   Returns false for what needs the monitor: a control code, or the end of a line. */
+static bool show_quickly(nascom_t *machine) {
+    nascom_z80_t *cpu = &machine->cpu;
+    uint16_t cursor = read_word(machine, CURSOR);
+    if (cpu->a < ' ' || read_byte(machine, cursor + 1) == 0) {
+        return false;
+    }
+    write_byte(machine, cursor, cpu->a);
+    cpu->hl = cursor + 1;
+    write_word(machine, CURSOR, cpu->hl);
+    return_status(machine, cpu->a, 115);
+    return true;
+}
+
 /* CRT */
 void nascom_polydos_display(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
@@ -22,9 +38,12 @@ void nascom_polydos_display(nascom_t *machine) {
     if (cpu->pc == TAB_SPACE_SHOWN || cpu->a == TAB) {
         cpu->a = ' ';
         push_word(machine, TAB_SPACE_SHOWN);
+        nascom_charge(machine, 48);
     }
-    nascom_charge(machine, 30);
-    enter_monitor_display(machine);
+    if (!show_quickly(machine)) {
+        nascom_charge(machine, 77);
+        enter_monitor_display(machine);
+    }
 }
 
 /* SP2 */
@@ -38,7 +57,7 @@ void nascom_polydos_select_input(nascom_t *machine) {
     use_last(machine, NIM);
 }
 
-/* RKBD */
+/* RKBD. Its scan is quicker than the monitor's, which is left to deal with any change. */
 void nascom_polydos_scan(nascom_t *machine) {
     nascom_z80_t *cpu = &machine->cpu;
     if (cpu->pc == POLYDOS_RKBD) {
@@ -46,8 +65,12 @@ void nascom_polydos_scan(nascom_t *machine) {
         return;
     }
     if (cpu->pc == SCAN_BEGIN) {
-        call_then(machine, read_word(machine, MONITOR_KBD), SCAN_END);
-        return;
+        nascom_begin_scan(machine, 37);
+        if (nascom_find_changed_row(machine, 30)) {
+            call_then(machine, read_word(machine, MONITOR_KBD), SCAN_END);
+            return;
+        }
+        set_a_and_flags(cpu, 0);
     }
     uint16_t count = has_carry(cpu) ? read_word(machine, FIRST_REPEAT_POLLS)
                                     : read_word(machine, REPEAT_COUNT) - 1;
