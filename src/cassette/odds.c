@@ -171,6 +171,7 @@ void nascom_weigh_bits(bits_t *bits) {
     find_typical_bits(bits, typical);
     float usual_noise = measure_noise(bits, typical, noise);
     error_model_t model = fit_errors(bits, typical, noise);
+    float usual_deviation = model.deviation * sqrtf(usual_noise);
     float usual_level = typical_level(bits, typical);
     find_brief_changes(bits, changes);
 
@@ -182,11 +183,11 @@ void nascom_weigh_bits(bits_t *bits) {
         float variance = squared(deviation) + surprise + changes[i] + TINY;
         /* Where the signal has faded, what was measured as its level may be only noise. */
         float fading = clamped(3 - 4 * bit->level / usual_level, 0, 1);
-        float level = larger(bit->level - bound - 2 * fading * deviation, 0);
+        float level = larger(bit->level - bound - 2 * fading * usual_deviation, 0);
         float odds = 2 * fabsf(bit->margin) * level / variance;
         /* Unusual noise is of unknown size and shape, so it is given the long tails of Student's
            distribution. */
-        if (variance > 2 * squared(model.deviation) * usual_noise) {
+        if (variance > 2 * squared(usual_deviation)) {
             odds = 4 * logf(1 + odds / 4);
         }
         bit->odds = copysignf(odds, bit->margin);
