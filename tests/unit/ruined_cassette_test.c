@@ -2,6 +2,8 @@
    be read must be. bench/flawed_tapes.c and bench/ruined-tapes do the same at length. */
 #include "tape_flaws.h"
 
+#include "cassette/blocks/transcript.h"
+
 #define NOISE_AT_7_DB 0.316 /* where a bit's energy is five times the density of the noise */
 
 /* The decoder's bytes must have `right` good blocks, and no others whose sums hold. */
@@ -91,6 +93,32 @@ static void a_perfect_splice_is_noticed(void **state) {
         record(&track, &(wear_t){.noise = 0.01}, spliced, size - cuts[i]);
         assert_score(&track, tape, 2, 1);
     }
+}
+
+/* Hiss has made FFs of a steady tone, and a 01 in the leader after it. */
+static void loose_bytes_do_not_make_a_block_by_chance(void **state) {
+    (void)state;
+    uint8_t heard[40] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0, 1};
+    transcript_t transcript = {0};
+    for (size_t i = 0; i < sizeof heard; i++) {
+        heard_byte_t byte = {.time = time_of(i),
+                             .seconds = 1.0F / 120,
+                             .value = heard[i],
+                             .real = true,
+                             .after_tone = true};
+        for (int bit = 0; bit < 8; bit++) {
+            byte.soft.odds[bit] = heard[i] >> bit & 1 ? 2 * ODDS_SCALE : -2 * ODDS_SCALE;
+        }
+        nascom_transcribe_byte(&transcript, &byte);
+    }
+    nascom_end_take(&transcript, time_of(sizeof heard));
+    nascom_recording_t recording = {0};
+    nascom_make_tape(&transcript, &recording, NULL);
+    uint8_t tape[TAPE_ROOM] = {0};
+    assert_int_equal(recording.size, sizeof heard);
+    assert_int_equal(score_blocks(&recording, tape, 1).wrong, 0);
+    nascom_free_recording(&recording);
+    nascom_free_transcript(&transcript);
 }
 
 static void blocks_with_no_zeros_between_them_are_good(void **state) {
@@ -260,6 +288,7 @@ int main(void) {
         cmocka_unit_test(flaws_aimed_at_bits_that_cancel_give_no_false_block),
         cmocka_unit_test(pinholes_over_a_whistle_are_not_believed),
         cmocka_unit_test(a_perfect_splice_is_noticed),
+        cmocka_unit_test(loose_bytes_do_not_make_a_block_by_chance),
         cmocka_unit_test(blocks_with_no_zeros_between_them_are_good),
         cmocka_unit_test(four_hopeless_copies_add_up),
         cmocka_unit_test(a_copy_that_has_lost_its_sync_and_header_still_helps),

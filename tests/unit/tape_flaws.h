@@ -139,7 +139,7 @@ static inline score_t score_blocks(const nascom_recording_t *recording, uint8_t 
         const uint8_t *block = recording->bytes + at;
         size_t size = 9 + (uint8_t)(block[6] - 1) + 2;
         if (memcmp(block, "\xFF\xFF\xFF\xFF", 4) != 0 || at + size > recording->size ||
-            (uint8_t)(block[4] + block[5] + block[6] + block[7]) != block[8] || block[5] == 0) {
+            (uint8_t)(block[4] + block[5] + block[6] + block[7]) != block[8]) {
             continue;
         }
         uint8_t sum = 0;

@@ -36,6 +36,14 @@ static inline uint8_t value_of(const soft_byte_t *byte) {
     return value;
 }
 
+static inline soft_byte_t certainly(uint8_t value) {
+    soft_byte_t byte;
+    for (int bit = 0; bit < 8; bit++) {
+        byte.odds[bit] = value >> bit & 1 ? INT8_MAX : -INT8_MAX;
+    }
+    return byte;
+}
+
 /* The blocks of a file are numbered down to 0. */
 static inline int number_of(const block_t *block) {
     return value_of(&block->bytes[NUMBER_AT]);

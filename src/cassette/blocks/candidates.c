@@ -159,9 +159,8 @@ static block_t predict_header(const block_t *block, int distance) {
                                    (uint8_t)(number_of(block) - distance)};
     header[HEADER_SIZE - 1] = (uint8_t)(header[0] + header[1] + header[3]);
     block_t predicted = {0};
-    for (size_t bit = 0; bit < 8 * HEADER_SIZE; bit++) {
-        predicted.bytes[SYNC_SIZE + bit / 8].odds[bit % 8] =
-            header[bit / 8] >> bit % 8 & 1 ? INT8_MAX : -INT8_MAX;
+    for (size_t i = 0; i < HEADER_SIZE; i++) {
+        predicted.bytes[SYNC_SIZE + i] = certainly(header[i]);
     }
     return predicted;
 }

@@ -3,6 +3,7 @@
 #include "cassette/blocks/transcript.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define DOUBTFUL_ODDS 6.0F /* at which a bit is wrong one time in 400 */
 
@@ -72,11 +73,46 @@ static void write_block(const transcript_t *transcript, const candidate_t *candi
 }
 
 static void write_loose(const transcript_t *transcript, range_t loose,
-                        nascom_recording_t *recording) {
+                        nascom_recording_t *recording, uint8_t *doubts) {
     for (size_t i = loose.first; i < loose.end; i++) {
         if (transcript->bytes[i].real) {
+            doubts[recording->size] = doubtful_bits(&transcript->bytes[i].soft);
             recording->bytes[recording->size++] = transcript->bytes[i].value;
         }
+    }
+}
+
+/* The size of the block that a Nascom would accept at the start of `bytes`, or 0. */
+static size_t measure_block(const uint8_t *bytes, size_t count) {
+    if (count < PREAMBLE_SIZE || memcmp(bytes, "\xFF\xFF\xFF\xFF", SYNC_SIZE) != 0) {
+        return 0;
+    }
+    block_t block = {0};
+    for (size_t i = 0; i < count && i < MAX_BLOCK_SIZE; i++) {
+        block.bytes[i] = certainly(bytes[i]);
+    }
+    size_t size = nascom_block_size(&block);
+    return size <= count && nascom_header_fits(&block) && nascom_data_fits(&block) ? size : 0;
+}
+
+/* Loose bytes may look like a sound block too: noise turns steady tone into FFs, and one wrong bit
+   in the leader after them can make a header that fits. There a doubtful bit is read the other way.
+ */
+static void spoil_chance_blocks(nascom_recording_t *recording, const uint8_t *doubts) {
+    size_t at = 0;
+    for (size_t next = 0; next <= recording->block_count; next++) {
+        const nascom_heard_block_t *block = &recording->blocks[next];
+        size_t loose_end = next < recording->block_count ? block->offset : recording->size;
+        for (; at < loose_end; at++) {
+            size_t end = at + measure_block(&recording->bytes[at], recording->size - at);
+            for (size_t i = at; i < end && i < loose_end; i++) {
+                if (doubts[i] != 0) {
+                    recording->bytes[i] ^= doubts[i] & -doubts[i]; /* the lowest of them */
+                    break;
+                }
+            }
+        }
+        at += next < recording->block_count ? PREAMBLE_SIZE + block->length + 1U : 0;
     }
 }
 
@@ -91,12 +127,13 @@ static void write_tape(transcript_t *transcript, row_t row, nascom_recording_t *
         return;
     }
     for (const piece_t *piece = row.pieces; piece < row.pieces + row.count; piece++) {
-        write_loose(transcript, piece->loose, recording);
+        write_loose(transcript, piece->loose, recording, *doubts);
         if (piece->block != NULL) {
             write_block(transcript, piece->block, recording, *doubts);
         }
-        write_loose(transcript, piece->ending, recording);
+        write_loose(transcript, piece->ending, recording, *doubts);
     }
+    spoil_chance_blocks(recording, *doubts);
 }
 
 void nascom_assemble_tape(transcript_t *transcript, nascom_recording_t *recording,

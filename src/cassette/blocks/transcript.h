@@ -49,8 +49,8 @@ void nascom_append_take(transcript_t *transcript, const transcript_t *take);
 void nascom_free_transcript(transcript_t *transcript);
 
 /* Fills the bytes and blocks of `recording`, unless it sets `out_of_memory`. Unless `doubts` is
-   NULL it gets an array, which the caller frees: for each byte in a bad block, a mask of its
-   doubtful bits. */
+   NULL it gets an array, which the caller frees: for each byte that is not in a sure block, a mask
+   of its doubtful bits. */
 void nascom_make_tape(transcript_t *transcript, nascom_recording_t *recording, uint8_t **doubts);
 
 /* ---- The steps of nascom_make_tape ---- */

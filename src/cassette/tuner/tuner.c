@@ -14,9 +14,9 @@
 #define LOCK_SECONDS 0.2 /* at the end of a passage, in which there must be bytes */
 
 enum {
-    FEWEST_BYTES = 20, /* from which settings are worth keeping */
-    HOPEFUL_PASSAGES =
-        4, /* that may fail in a row, before the sound is taken for speech or music */
+    FEWEST_BYTES = 20,    /* from which settings are worth keeping */
+    HOPEFUL_PASSAGES = 4, /* that may fail in a row, before other signals are tried less often */
+    TURN_PASSAGES = 6,    /* after that, each is tried once in so many */
 };
 
 void nascom_tuner_start(tuner_t *tuner, const sound_t *sound) {
@@ -95,14 +95,15 @@ static bool is_right_signal(const tuner_t *tuner, const passage_t *passage) {
 }
 
 /* The search of step 2 uses the tone demodulator, and so cannot tell the signal of a ruined tape.
-   Trying every signal on speech or music would be slow and useless, so there they take turns. */
+   Trying every signal on speech, music or a hopeless tape would be slow and useless, so there they
+   take turns. */
 static void try_other_signals(tuner_t *tuner, const passage_t *passage) {
     static const nascom_signal_t signals[] = {NASCOM_SIGNAL_1200_BAUD, NASCOM_SIGNAL_300_BAUD,
                                               NASCOM_SIGNAL_2400_BAUD};
     nascom_signal_t tried = tuner->best.settings.signal;
     for (size_t i = 0; i < COUNT_OF(signals) && !is_right_signal(tuner, passage); i++) {
         bool has_turn = tuner->failed_passages < HOPEFUL_PASSAGES ||
-                        tuner->failed_passages % COUNT_OF(signals) == i;
+                        tuner->failed_passages % TURN_PASSAGES == i;
         if (signals[i] != tried && has_turn) {
             settings_t settings = plain_settings(signals[i], tuner->best.settings.channel);
             try_coherently(tuner, passage, settings, tuner->conditions);
@@ -118,11 +119,10 @@ static void remember_settings(tuner_t *tuner, const passage_t *passage) {
     time_span_t span = whole_span(passage);
     time_span_t ending = {span.end - LOCK_SECONDS, span.end, 0};
     tuner->locked = count_real(&best->bytes, ending) > 1;
-    tuner->failed_passages++;
+    tuner->failed_passages = is_right_signal(tuner, passage) ? 0 : tuner->failed_passages + 1;
     if (count_real(&best->bytes, span) >= FEWEST_BYTES) {
         tuner->settings = best->adapted;
         tuner->conditions = best->coherent ? best->conditions : tuner->conditions;
-        tuner->failed_passages = 0;
     }
 }
 

@@ -51,7 +51,7 @@ typedef struct {
     conditions_t conditions;
     bool locked;            /* the settings were giving bytes at the end of the last passage */
     size_t failed_searches; /* in a row */
-    size_t failed_passages; /* likewise: they had some signal, but gave no bytes */
+    size_t failed_passages; /* likewise: they had some signal, but little of it was read */
 
     demodulation_t best;     /* so far, of this passage */
     demodulation_t trial;    /* the latest attempt, which the next overwrites */

@@ -7,7 +7,7 @@
 
 enum {
     LONGEST_LINE = 300, /* that is likely */
-    UNHEARD = '?',      /* stands for a zero within a line */
+    UNHEARD = '_',      /* stands for a zero within a line */
 };
 
 typedef struct {
