@@ -185,8 +185,8 @@ class Saving(DiskTest):
         self.assertIn("d.dsk: cannot write", done.stderr)
         self.assertEqual((self.images(), self.read("d.dsk")), (["d.dsk"], before))
 
-    def kill_while_saving(self, delay, options):
-        """Kills a run that long after it has begun to write a file."""
+    def kill_while_saving(self, changes, options):
+        """Kills a run once the names in the folder have been seen to change that many times."""
         with subprocess.Popen([NASCOM, "run", "d.dsk", *options], cwd=self.folder,
                               stdin=subprocess.PIPE, stdout=subprocess.DEVNULL,
                               stderr=subprocess.DEVNULL) as process:
@@ -194,19 +194,20 @@ class Saving(DiskTest):
             process.stdin.write(self.SAVE.encode())
             process.stdin.close()
             deadline = time.monotonic() + PATIENCE
-            while set(os.listdir(self.folder)) == names and process.poll() is None:
+            while changes > 0 and process.poll() is None:
                 self.assertLess(time.monotonic(), deadline)
-            time.sleep(delay)
+                before, names = names, set(os.listdir(self.folder))
+                changes -= names != before
             process.kill()
 
     def test_after_a_kill_each_image_is_the_old_one_or_the_new_one(self):
         old = self.read(self.blank("d.dsk"))
         self.nascom("run", "d.dsk", "--write-disks", typed=self.SAVE)
         new = self.read("d.dsk")
-        for delay in (0, 0, 0.0002, 0.0005, 0.001, 0.002, 0.005):
+        for changes in (1, 2, 3) * 3:
             for options in ([], ["--write-disks"]):
                 self.write("d.dsk", old)
-                self.kill_while_saving(delay, options)
+                self.kill_while_saving(changes, options)
                 for image in self.images():
                     self.assertTrue(self.read(image) in (old, new), image)
 
