@@ -251,6 +251,16 @@ static void pump(track_t *track) {
     }
 }
 
+/* Each dip starts on the same bit of a frame, so doubts about those bits would add up to much. */
+static void abrupt_dips_cost_no_block(void **state) {
+    (void)state;
+    track_t track = {.rate = 4 * RATE};
+    uint8_t tape[TAPE_ROOM];
+    record(&track, &(wear_t){.dip_level = 0.12, .noise = 0.007}, tape,
+           make_tape(tape, 6, &track.seed));
+    assert_score(&track, tape, 6, 6);
+}
+
 static void the_channel_is_undone(void **state) {
     (void)state;
     static const struct {
@@ -294,6 +304,7 @@ int main(void) {
         cmocka_unit_test(a_copy_that_has_lost_its_sync_and_header_still_helps),
         cmocka_unit_test(spliced_copies_are_lined_up),
         cmocka_unit_test(a_lost_header_is_known_from_its_neighbours),
+        cmocka_unit_test(abrupt_dips_cost_no_block),
         cmocka_unit_test(the_channel_is_undone),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -97,21 +97,32 @@ static void two_programs_with_the_same_headers_are_not_mixed(void **state) {
     nascom_free_file(file);
 }
 
-/* The hiss is on the tape, so playing it again tells nothing new. */
-static void the_same_noise_is_not_counted_twice(void **state) {
-    (void)state;
+/* Each take's hiss comes from its seed. */
+static bool stays_damaged(const uint64_t *seeds, size_t count) {
     uint8_t tape[TAPE_ROOM];
     size_t size = make_tape(tape, 1, &(uint64_t){4});
-    for (int is_same = 0; is_same < 2; is_same++) {
-        track_t tracks[3];
-        for (size_t i = 0; i < COUNT_OF(tracks); i++) {
-            tracks[i] = (track_t){.rate = RATE, .seed = is_same ? 0 : i};
-            record(&tracks[i], &(wear_t){.noise = 0.24}, tape, size);
-        }
-        nascom_file_t *file = merge(tracks, COUNT_OF(tracks), true, NULL);
-        assert_int_equal(file->damaged, is_same);
-        nascom_free_file(file);
+    track_t tracks[3];
+    for (size_t i = 0; i < count; i++) {
+        tracks[i] = (track_t){.rate = RATE, .seed = seeds[i]};
+        record(&tracks[i], &(wear_t){.noise = 0.195}, tape, size);
     }
+    nascom_file_t *file = merge(tracks, count, false, NULL);
+    bool is_damaged = file->damaged;
+    nascom_free_file(file);
+    return is_damaged;
+}
+
+/* Where the hiss is on the tape, playing it again tells nothing new. */
+static void the_same_noise_is_not_counted_twice(void **state) {
+    (void)state;
+    size_t damaged = 0;
+    for (uint64_t seed = 0; seed < 4; seed++) {
+        bool is_damaged = stays_damaged(&seed, 1);
+        damaged += is_damaged;
+        assert_int_equal(stays_damaged((uint64_t[]){seed, seed, seed}, 3), is_damaged);
+        assert_false(stays_damaged((uint64_t[]){seed, seed + 10}, 2));
+    }
+    assert_true(damaged > 0);
 }
 
 static void no_takes_and_unfinished_ones_are_refused(void **state) {

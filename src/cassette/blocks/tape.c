@@ -119,8 +119,8 @@ static void spoil_chance_blocks(nascom_recording_t *recording, const uint8_t *do
 static void write_tape(transcript_t *transcript, row_t row, nascom_recording_t *recording,
                        uint8_t **doubts) {
     size_t room = transcript->count + row.count * MAX_BLOCK_SIZE;
-    recording->bytes = malloc(room);
-    recording->blocks = malloc(row.count * sizeof *recording->blocks);
+    recording->bytes = calloc(room, 1);
+    recording->blocks = calloc(row.count, sizeof *recording->blocks);
     *doubts = calloc(room, 1);
     if (recording->bytes == NULL || recording->blocks == NULL || *doubts == NULL) {
         transcript->out_of_memory = true;
