@@ -5,6 +5,10 @@
 
 #include <string.h>
 
+enum {
+    MOST_DOTS_IN_CURSOR = 8 * 16
+};
+
 /* What the page has been given for one monitor. */
 typedef struct {
     int width, height;
@@ -16,6 +20,14 @@ typedef struct {
 static bool is_same_row(const shown_t *shown, const uint8_t *dots, int row) {
     size_t start = (size_t)row * shown->width;
     return memcmp(shown->dots + start, dots + start, shown->width) == 0;
+}
+
+static size_t count_changes(const shown_t *shown, const uint8_t *dots, int top, int bottom) {
+    size_t count = 0;
+    for (size_t i = (size_t)top * shown->width; i < (size_t)bottom * shown->width; i++) {
+        count += dots[i] != shown->dots[i];
+    }
+    return count;
 }
 
 /* The result is four bytes for each dot of these rows, as a canvas takes them. */
@@ -35,8 +47,8 @@ EXPORT(bool, has_second_monitor, (void)) {
 }
 
 /* Gives the rows that have changed since the last call, and an object that says where they go; or
-   nothing. Colours are 0xRRGGBB. */
-EXPORT(void, draw, (bool is_second, uint32_t ink, uint32_t paper)) {
+   nothing. Colours are 0xRRGGBB. If it `holds_cursor`, a blink of the cursor is no change. */
+EXPORT(void, draw, (bool is_second, uint32_t ink, uint32_t paper, bool holds_cursor)) {
     static uint8_t dots[NASCOM_MOST_DOTS];
     static shown_t all_shown[2];
     shown_t *shown = &all_shown[is_second];
@@ -64,11 +76,16 @@ EXPORT(void, draw, (bool is_second, uint32_t ink, uint32_t paper)) {
         return;
     }
     size_t count = (size_t)display.width * display.height;
+    bool is_blink = !is_all_new && memcmp(dots, shown->dots_before, count) == 0;
+    if (is_blink && holds_cursor &&
+        count_changes(shown, dots, top, bottom) <= MOST_DOTS_IN_CURSOR) {
+        return;
+    }
     page_object();
     page_number("width", display.width);
     page_number("height", display.height);
     page_number("top", top);
-    page_flag("isBlink", memcmp(dots, shown->dots_before, count) == 0);
+    page_flag("isBlink", is_blink);
     memcpy(shown->dots_before, shown->dots, count);
     memcpy(shown->dots, dots, count);
     pass_on_rows(shown, top, bottom);

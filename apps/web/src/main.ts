@@ -161,15 +161,18 @@ async function main(): Promise<void> {
   if (document.activeElement === document.body) focusScreen();
 
   const mustWait = watchAttention();
-  runFrames((now, wasLively) => {
-    const isBusy = !mustWait() && runForAFrame(machine, now);
+  runFrames((now, isLively) => {
+    const isHeld = mustWait();
+    const isBusy = !isHeld && runForAFrame(machine, now);
     takeEvents();
+    const status = machine.status();
     const hasSounded = speaker.update();
-    const hasMoved = screen.update(now);
-    controls.update();
+    const hasMoved = screen.update(now, isLively);
+    controls.update(status);
     drives.update();
-    keeper.update(now, wasLively);
-    return isBusy || hasSounded || hasMoved;
+    keeper.update(now, isLively);
+    if (isBusy || hasSounded || hasMoved) return "lively";
+    return isHeld || status.paused || status.waitsForKey ? "waiting" : "quiet";
   });
   if (!isEmbedded) await setUpOffline(saveAll);
 }

@@ -66,17 +66,18 @@ pageTest("a shared game is played by touch, with no scrolling", async (visitor) 
   assert.ok((await player.box("#picture")).width >= 350);
 
   // The snake starts in the middle row, going right. Where it dies shows which way it was sent.
-  const playsAgain = async (key: string) => {
-    await player.sees(/GAME OVER/);
-    await page.tap('[data-pad="ENTER"]');
-    await player.sees(/^(?![^]*GAME OVER)/);
-    await page.tap(`[data-pad="${key}"]`);
-    await player.sees(/GAME OVER/);
-  };
-  await playsAgain("UP");
-  await player.sees(/┌.*\n.*\*/);
-  await playsAgain("DOWN");
-  await player.sees(/\*.*\n└/);
+  await player.sees(/GAME OVER/);
+  for (const [key, wall] of [
+    ["UP", /┌─*\*[^]*GAME OVER/],
+    ["DOWN", /GAME OVER[^]*└─*\*/],
+  ] as const) {
+    // The two taps follow closely, or on a busy host the snake could die between them.
+    const boxes = await Promise.all(
+      ["ENTER", key].map((name) => player.box(`[data-pad="${name}"]`)),
+    );
+    for (const { x, y } of boxes) await page.touchscreen.tap(x + 20, y + 20);
+    await player.sees(wall);
+  }
 
   await page.setViewportSize({ width: 664, height: 340 });
   await assertAllInSight(player);

@@ -110,8 +110,7 @@ export class Controls {
     this.slowLaunch = this.machine.launch;
   }
 
-  update(): void {
-    const status = this.machine.status();
+  update(status: Status): void {
     if (status.letters !== this.letters.selectedIndex) {
       this.letters.selectedIndex = status.letters;
       own.set("letters", this.letters.value);

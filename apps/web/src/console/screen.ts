@@ -9,6 +9,9 @@ const SCREENSHOT = { width: 1152, height: 896 };
 
 const COLOURS = ["green", "amber", "white"];
 
+/** Each blink costs the browser a whole frame, so on a resting page the cursor blinks slowly. */
+const RESTING_BLINK_MILLISECONDS = 950;
+
 /** A screen is read out once it has been still for a moment, or has been busy for a long time. */
 const STILL_MILLISECONDS = 400;
 const BUSY_MILLISECONDS = 5000;
@@ -90,6 +93,7 @@ export class Screen {
   private paper = 0;
   private readOut = "";
   private readOutAt = 0;
+  private paintedAt = 0;
   private changedAt = 0;
 
   constructor(private readonly machine: Machine) {
@@ -97,14 +101,18 @@ export class Screen {
   }
 
   /** Returns whether more has changed than a blinking cursor. */
-  update(now: number): boolean {
+  update(now: number, isLively: boolean): boolean {
+    const holdsCursor = !isLively && now - this.paintedAt < RESTING_BLINK_MILLISECONDS;
     const hasSecond = this.machine.hasSecondMonitor();
-    const first = this.machine.draw(false, this.ink, this.paper);
-    const second = hasSecond ? this.machine.draw(true, this.ink, this.paper) : undefined;
+    const first = this.machine.draw(false, this.ink, this.paper, holdsCursor);
+    const second = hasSecond
+      ? this.machine.draw(true, this.ink, this.paper, holdsCursor)
+      : undefined;
     setHidden(this.second.canvas, !hasSecond);
     if (first) this.first.paint(first);
     if (second) this.second.paint(second);
     if (first ?? second) {
+      this.paintedAt = now;
       const text = this.machine.screenText();
       if (text !== this.mirror.textContent) this.changedAt = now;
       setText(this.mirror, text);

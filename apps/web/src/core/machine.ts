@@ -194,10 +194,10 @@ export class Machine {
   }
 
   /** What has changed on a monitor since the last call, if anything has. */
-  draw(isSecond: boolean, ink: number, paper: number): Rows | undefined {
+  draw(isSecond: boolean, ink: number, paper: number, holdsCursor = false): Rows | undefined {
     let pixels = new Uint8Array();
     const [rows] = this.core.objects<Omit<Rows, "pixels">>(() => {
-      pixels = this.core.bytes((c) => c.draw(isSecond, ink, paper));
+      pixels = this.core.bytes((c) => c.draw(isSecond, ink, paper, holdsCursor));
     });
     return rows && { ...rows, pixels };
   }

@@ -77,7 +77,7 @@ interface Exports {
   restore_snapshot(snapshot: Pointer, size: number): void;
 
   has_second_monitor(): number;
-  draw(isSecond: Flag, ink: number, paper: number): void;
+  draw(isSecond: Flag, ink: number, paper: number, holdsCursor: Flag): void;
   screen_text(): void;
 
   list_parts(): void;
