@@ -80,8 +80,8 @@ static bool refuse_boot_sector(const load_t *load, const nascom_file_t *disk,
         memcmp(image.bytes, image.bytes + 1, smaller(image.size, SMALLEST_SECTOR) - 1) == 0;
     return nascom_fail(
         load->error, file_of(disk)->name, 0,
-        is_blank ? "the disk holds no %s: name a system disk of its size beside it"
-                 : "its %s is for other hardware: name a MAP80 system disk of its size beside it",
+        is_blank ? "the disk holds no %s: open a system disk of its size with it"
+                 : "its %s is for other hardware: open a MAP80 system disk of its size with it",
         system->system_name);
 }
 
@@ -105,8 +105,8 @@ static bool make_plan(const load_t *load, const nascom_file_t *const *disks, siz
     }
     if (!has_system && chosen == NULL && !(is_on_disk && load->item != NULL)) {
         return nascom_fail(load->error, file_of(disks[0])->name, 0,
-                           "the disk holds no %s: name a system disk of its size beside it, or "
-                           "start one file as IMAGE:NAME; `nascom info` lists its %zu",
+                           "the disk holds no %s: open a system disk of its size with it, or "
+                           "start one of its %zu files",
                            system->system_name, disks[0]->item_count);
     }
     for (unsigned i = 0; i < count; i++) {
