@@ -157,7 +157,7 @@ pageTest(
 
 pageTest(
   "an idle or paused page asks for no frames, and wakes for a key",
-  async (visitor, page) => {
+  async (visitor, page, t) => {
     await page.evaluate(() => {
       const [animate, wait] = [requestAnimationFrame, setTimeout];
       let rests = 0;
