@@ -137,6 +137,8 @@ pageTest(
     assert.equal(await dot(), "dark");
     await visitor.drops("font.rom", font);
     await visitor.reads("#message", /font\.rom/);
+    await visitor.shares();
+    assert.notEqual(await page.inputValue("#share-what"), "file");
     await visitor.reload();
     await visitor.drops("plain.bas", program);
     await until(dot, "lit");

@@ -12,6 +12,7 @@ const INPUTS = [
   "pointerup",
   "click",
   "paste",
+  "drop",
   "input",
   "change",
 ];

@@ -189,6 +189,8 @@ export class Opener {
       const known = warnings.map(({ message }) => message);
       const news = this.machine.start(launch).find(({ message }) => !known.includes(message));
       if (news && !report.damaged) inform(files.tell(source.name, news));
+      // A ROM is no program to share, or to start again.
+      if (files.isRom(report)) this.machine.launch = undefined;
       this.turnTo(files.isRom(report) ? undefined : "play");
       return true;
     } catch (error) {
