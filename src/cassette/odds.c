@@ -2,12 +2,16 @@
 
    In Gaussian noise the odds are 2 * margin * level / variance. The variance is measured from how
    the margins scatter, and is raised wherever there is any sign that something else is going on:
-   more unexplained sound than usual, a margin that is out of line, or a brief change of level. */
+   more unexplained sound than usual, a burst of it, a margin that is out of line, or a brief change
+   of level. */
 #include "cassette/bits.h"
 #include "cassette/numerics.h"
 
 #define TINY 1e-16F
-#define LEAKAGE 0.06F
+#define LEAKAGE 0.06F /* of a step in level, into the margin of the fainter bit */
+#define MOST_LEAKAGE 0.3F
+#define BURST_POWER 6.0F /* times the background, which hiss all but never reaches */
+#define BURST_WEIGHT 2.5F
 #define EYE_OF_DATA 1.7F /* over a wide window, where noise is never so lucky */
 
 enum {
@@ -150,6 +154,33 @@ static void find_brief_changes(bits_t *bits, float *variances) {
     }
 }
 
+/* Hiss is spread over all pitches, so only a small, known share of it falls on the tones. A tick
+   may ring at any pitch, and what it adds to a tone is not seen as unexplained at all. So where the
+   unexplained sound leaps for a few bits, the odds are held to what a much larger error would
+   allow. What a louder neighbour may have leaked into the bit is no such burst. */
+static void doubt_bursts(bits_t *bits, error_model_t model, float usual_noise) {
+    float *background = bits->scratch[4];
+    average_unexplained(bits, 1, background);
+    nascom_flatten(background, bits->count, FRAME_REACH, -1, bits->scratch[5]);
+    for (size_t i = 0; i < bits->count; i++) {
+        bit_t *bit = &bits->at[i];
+        float leap = bit->unexplained - BURST_POWER * larger(background[i], usual_noise);
+        if (leap <= 0) {
+            continue;
+        }
+        range_t near = range_around(i, 2, bits->count);
+        float loudest = 0;
+        for (size_t j = near.first; j < near.end; j++) {
+            loudest = larger(loudest, bits->at[j].level);
+        }
+        float error = (model.deviation + model.bound / 2) * sqrtf(leap);
+        error = BURST_WEIGHT * larger(error - MOST_LEAKAGE * (loudest - bit->level), 0);
+        float most =
+            2 * smaller(fabsf(bit->margin), bit->level) * bit->level / (squared(error) + TINY);
+        bit->odds = clamped(bit->odds, -most, most);
+    }
+}
+
 static float typical_level(bits_t *bits, const float *typical) {
     float *levels = bits->scratch[3];
     size_t count = 0;
@@ -192,4 +223,5 @@ void nascom_weigh_bits(bits_t *bits) {
         }
         bit->odds = copysignf(odds, bit->margin);
     }
+    doubt_bursts(bits, model, usual_noise);
 }

@@ -28,6 +28,14 @@ static void no_kind_of_flaw_gives_a_false_block(void **state) {
     assert_in_range(right, 2 * FLAW_KINDS, 2 * FLAW_KINDS * (FLAWED_BLOCKS - 1));
 }
 
+/* This tape has a block in which two ticks each turn a bit over, and leave it as loud as any. */
+static void loud_ticks_that_cancel_give_no_false_block(void **state) {
+    (void)state;
+    score_t score = play_flawed_tape(FLAW_TICK, 816);
+    assert_int_equal(score.wrong, 0);
+    assert_true(score.right > 0);
+}
+
 /* The top bits of two bytes are worth 256, so if both are turned over the sum still fits. */
 static void flaws_aimed_at_bits_that_cancel_give_no_false_block(void **state) {
     (void)state;
@@ -295,6 +303,7 @@ static void the_channel_is_undone(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_kind_of_flaw_gives_a_false_block),
+        cmocka_unit_test(loud_ticks_that_cancel_give_no_false_block),
         cmocka_unit_test(flaws_aimed_at_bits_that_cancel_give_no_false_block),
         cmocka_unit_test(pinholes_over_a_whistle_are_not_believed),
         cmocka_unit_test(a_perfect_splice_is_noticed),
