@@ -160,8 +160,8 @@ static void find_brief_changes(bits_t *bits, float *variances) {
    allow. What a louder neighbour may have leaked into the bit is no such burst. */
 static void doubt_bursts(bits_t *bits, error_model_t model, float usual_noise) {
     float *background = bits->scratch[4];
-    average_unexplained(bits, 1, background);
-    nascom_flatten(background, bits->count, FRAME_REACH, -1, bits->scratch[5]);
+    average_unexplained(bits, NOISE_REACH, background);
+    nascom_flatten(background, bits->count, NOISE_REACH + FRAME_REACH, -1, bits->scratch[5]);
     for (size_t i = 0; i < bits->count; i++) {
         bit_t *bit = &bits->at[i];
         float leap = bit->unexplained - BURST_POWER * larger(background[i], usual_noise);
