@@ -85,6 +85,8 @@ void note_started_disks(disk_out_t *out, const nascom_t *machine, const char *co
 static bool write_new_image(const char *name, const nascom_bytes_t *image, char path[PATH_MAX],
                             nascom_error_t *error) {
     char stem[sizeof((nascom_drive_t *)0)->name];
+    const char *colon = strrchr(name, ':'); /* after a ZIP file's name */
+    name = colon != NULL ? colon + 1 : name;
     const char *dot = strrchr(name, '.');
     size_t length = 0;
     for (; *name != '\0' && name != dot; name++) {

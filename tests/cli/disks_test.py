@@ -5,6 +5,7 @@ import resource
 import subprocess
 import time
 import unittest
+import zipfile
 
 from programs import NASCOM, PATIENCE, ProgramTest
 
@@ -78,6 +79,17 @@ class NasDos(DiskTest):
         self.nascom("convert", "log.bas", "d.dsk:PROGRAM", "--to", "nasdos")
         self.assertEqual(self.nascom("run", "d.dsk:program", "--write-disks").stdout, "")
         self.assertEqual(self.nascom("run", "d.dsk:program").stdout, "KEPT\n")
+
+    def test_a_file_grows_when_the_original_makes_it_grow(self):
+        for writing, size in (("FOR I=1 TO 128:A=USR(32),A$:NEXT", 256),
+                              ("FOR I=1 TO 128:A=USR(32),A$:NEXT:A=USR(41)", 512),
+                              ("A=USR(33),A$", 512), ("DOKE 3365,1:A=USR(33),A$", 512)):
+            self.write("fill.bas", '10 DOKE 4100,-10234:DOKE 3367,1:F$="DATA    ":A$="X"\n'
+                                   f"20 A=USR(13),F$:{writing}\n")
+            (self.folder / "d.dsk").unlink(missing_ok=True)
+            self.nascom("convert", "fill.bas", "d.dsk", "--to", "nasdos")
+            self.nascom("run", "d.dsk:fill", "--write-disks")
+            self.assertIn(f"{size} bytes", self.nascom("info", "d.dsk:data").stdout)
 
     def test_the_extension_that_a_program_was_written_under_is_loaded_first(self):
         self.put_code("d.dsk:EXTENDER", b"\xefEXTENDED\r\0\xc9", "9000", "--to", "nasdos")
@@ -175,6 +187,13 @@ class Saving(DiskTest):
         self.nascom("run", self.blank("a.dsk"), self.blank("b.dsk"), "--write-disks",
                     typed=self.SAVE.replace("O:", "O2:"))
         self.assertEqual([self.names_on(image) for image in self.images()], [[], ["NEW"]])
+
+    def test_a_disk_from_a_zip_file_is_not_written_back(self):
+        with zipfile.ZipFile(self.folder / "all.zip", "w") as archive:
+            archive.write(self.folder / self.blank("d.dsk"), "games.dsk")
+        before = self.read("all.zip")
+        self.nascom("run", "all.zip", "--write-disks", typed=self.SAVE)
+        self.assertEqual((self.read("all.zip"), self.names_on("games-1.dsk")), (before, ["NEW"]))
 
     def test_a_failed_save_loses_nothing(self):
         before = self.read(self.blank("d.dsk"))

@@ -20,7 +20,7 @@ const rule_t nasdos_rules[] = {
     {"sector", "3~<x1-10>|10|!0|!11"},
     {"saving", "]O<file><x3000-3200> <x3201-3E00> 2300\n<maybe_answer>"},
     /* The original uses 1000-2BFF for this, so that is overwritten before the two are compared. */
-    {"cleaning", "&]C<drive>\n&Y\nC4000 1000 1C00\n<fill>|]C<drive>\n.keys N"},
+    {"cleaning", ".protect 0 off\n.protect 1 off\n&]C<drive>\n&Y\nC4000 1000 1C00\n<fill>|]C<drive>\n.keys N"},
     /* And for this, which also leaves scraps after the disk's name. */
     {"formatting", "&]F1:NEW:\n&Y<1-8>\n&]R 3000 1 0 3 1\n&]W 3000 3100 0 2 1\nC4000 1000 1C00\n<fill>"},
     {"dos_command", "6~<saving>|2~]L<file>|]E<file>|]V<file>|3~]S<file>\n<maybe_answer>"
@@ -35,7 +35,7 @@ const rule_t nasdos_rules[] = {
     {"name_data", ".poke 0D20 0<drive> 00 22\n.poke 2200 <data_bytes>"},
     {"begin", ".poke 2000 21 <x00-FF> 3<0-7> 11 <x01-10> <x01-04> 3E 0<drive>"},
     {"end", "22 00 21 ED 53 02 21 ED 43 04 21 9F 32 06 21 DF 5B\nE2000"},
-    {"length", "3~<x01-30> 00|<x01-FF> 00|<x00-FF> 0<1-3>"},
+    {"length", "3~<x01-30> 00|<xFD-FF> 00|<x01-FF> 00|<x00-FF> 0<1-3>"},
     {"create", "<name_data>\n.poke 0D27 0<1-6> 00\n<begin> CD 00 D8 0D <end>"},
     {"write", "<begin> 01 <length> CD 00 D8 20 <end>"},
     {"read", "<begin> 01 <length> CD 00 D8 16 <end>"},
@@ -49,7 +49,7 @@ const rule_t nasdos_rules[] = {
         "|<name_program>\n.poke 0D23 00 23\n<begin> 01 0<1-4> 00 CD 00 D8 04 <end>"
         "|<begin> 01 0<1-4> 00 CD 00 D8 <sectors> <end>|<begin> CD 00 D8 01 <end>"
         "|<begin> CD 00 D8 0A CD 00 D8 15 CD 00 D8 15 <end>|<begin> CD 00 D8 19 DD 36 02 <x21-7E> CD 00 D8 23 <end>"
-        "|<begin> CD <sector_entry> D0 32 07 21 <end>|!<begin> CD 00 D8 <x2A-FF> <end>|!<begin> CD 00 D8 23 <end>"},
+        "|<begin> CD <sector_entry> D0 32 07 21 <end>|!<begin> CD 00 D8 <x2A-FF> <end>|!<begin> CD 00 D8 0A CD 00 D8 23 <end>"},
     {"whole_file", "18|03|05|06"},
     {"sectors", "14|1E"},
     {"sector_entry", "0C|12"},

@@ -62,7 +62,7 @@ outcome_t nascom_nasdos_go_to_sector(nascom_t *machine, uint16_t file, uint16_t 
     if (check_open(machine, file) != DONE) {
         return JUMPED;
     }
-    if (sector >= read_word(machine, file + FILE_SECTORS)) {
+    if (sector > read_word(machine, file + FILE_SECTORS)) { /* writing just past it adds a sector */
         return nascom_nasdos_fail(machine, ERROR_BEYOND_FILE);
     }
     go_to(machine, file, sector);
@@ -151,7 +151,7 @@ outcome_t nascom_nasdos_read_random(nascom_t *machine) {
 
 /* ---- Output ---- */
 
-/* To add to a file, from the first FF in its last sector. */
+/* To add to a file, from the first FF in its last sector, or else from its last byte. */
 outcome_t nascom_nasdos_open_output(nascom_t *machine) {
     outcome_t outcome = nascom_nasdos_find_file(machine);
     if (outcome != DONE || (read_byte(machine, read_word(machine, CURRENT_ENTRY)) & LOCKED)) {
@@ -168,6 +168,7 @@ outcome_t nascom_nasdos_open_output(nascom_t *machine) {
     while (offset < SECTOR_SIZE - 1 && read_byte(machine, buffer + offset) != END_OF_FILE) {
         offset++;
     }
+    write_byte(machine, buffer + offset, END_OF_FILE);
     write_word(machine, OUTPUT_FILE + FILE_POINTER, buffer + offset);
     return DONE;
 }
@@ -215,31 +216,39 @@ static outcome_t grow_output(nascom_t *machine) {
         is_free = next - extent_of(entry).first >= extent_of(entry).count;
     }
     return outcome == JUMPED ? JUMPED
-           : is_free         ? resize_output(machine, sectors_passed(machine, OUTPUT_FILE) + 1)
-                             : nascom_nasdos_fail(machine, ERROR_NO_ROOM);
+           : is_free ? resize_output(machine, read_word(machine, OUTPUT_FILE + FILE_SECTORS) + 1)
+                     : nascom_nasdos_fail(machine, ERROR_NO_ROOM);
 }
 
-static outcome_t put(nascom_t *machine, uint8_t byte, bool ends_sector) {
-    if (is_at_end(machine, OUTPUT_FILE) && grow_output(machine) == JUMPED) {
+/* Writes the buffer, and sees that the file has a sector for what comes next. */
+static outcome_t next_output_sector(nascom_t *machine) {
+    outcome_t outcome = transfer_next(machine, OUTPUT_FILE, COMMAND_WRITE_SECTOR);
+    return outcome == DONE && is_at_end(machine, OUTPUT_FILE) ? grow_output(machine) : outcome;
+}
+
+/* A full buffer is not written until there is a byte for the next sector. */
+static outcome_t put(nascom_t *machine, uint8_t byte) {
+    if (offset_of(machine, OUTPUT_FILE) >= SECTOR_SIZE && next_output_sector(machine) == JUMPED) {
         return JUMPED;
     }
     write_byte(machine, read_word(machine, OUTPUT_FILE + FILE_POINTER), byte);
     advance(machine, OUTPUT_FILE);
-    return ends_sector || offset_of(machine, OUTPUT_FILE) >= SECTOR_SIZE
-               ? transfer_next(machine, OUTPUT_FILE, COMMAND_WRITE_SECTOR)
-               : DONE;
+    return DONE;
 }
 
 outcome_t nascom_nasdos_write_from(nascom_t *machine, uint16_t address, uint16_t size) {
     outcome_t outcome = check_open(machine, OUTPUT_FILE);
     for (unsigned i = 0; i < size && outcome == DONE; i++) {
-        outcome = put(machine, read_byte(machine, address + i), false);
+        outcome = put(machine, read_byte(machine, address + i));
     }
     return outcome;
 }
 
 outcome_t nascom_nasdos_end_record(nascom_t *machine, bool ends_sector) {
-    return check_open(machine, OUTPUT_FILE) == DONE ? put(machine, ENTER, ends_sector) : JUMPED;
+    if (check_open(machine, OUTPUT_FILE) != DONE || put(machine, ENTER) != DONE) {
+        return JUMPED;
+    }
+    return ends_sector ? next_output_sector(machine) : DONE;
 }
 
 outcome_t nascom_nasdos_write_record(nascom_t *machine) {
@@ -259,7 +268,10 @@ outcome_t nascom_nasdos_close_output(nascom_t *machine) {
     if (read_byte(machine, OUTPUT_FILE + FILE_FIRST) == CLOSED) {
         return DONE;
     }
-    outcome_t outcome = put(machine, END_OF_FILE, true);
+    outcome_t outcome = put(machine, END_OF_FILE);
+    if (outcome == DONE) {
+        outcome = transfer_next(machine, OUTPUT_FILE, COMMAND_WRITE_SECTOR);
+    }
     if (outcome == DONE) {
         outcome = resize_output(machine, sectors_passed(machine, OUTPUT_FILE));
     }
