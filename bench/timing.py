@@ -47,7 +47,8 @@ def enough_passes(job: Job, start_up: float) -> int:
 def side_by_side(*jobs: Job) -> list[float]:
     """Each job's best time for one more pass. They take turns, so that all meet the same load."""
     start_ups = [min(run(command, source)[0] for _ in range(2)) for command, source, _ in jobs]
-    plans = [(job, enough_passes(job, start_up), start_up) for job, start_up in zip(jobs, start_ups)]
+    plans = [(job, enough_passes(job, start_up), start_up)
+             for job, start_up in zip(jobs, start_ups)]
     rounds = [[added_seconds(job, passes, start_up) / passes for job, passes, start_up in plans]
               for _ in range(ROUNDS)]
     return [min(column) for column in zip(*rounds)]

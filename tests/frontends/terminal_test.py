@@ -94,7 +94,8 @@ class TerminalTest(EitherFrontEnd, ProgramTest):
         result = self.app.run(self.app.nascom, "data.dsk", stdin=subprocess.DEVNULL,
                               stderr=subprocess.STDOUT)
         self.assertIn("data.dsk: the disk holds no PolyDos system", result.stdout)
-        self.start("data.dsk", until="holds no PolyDos system")
+        self.app.start("data.dsk")  # the message and the list leave no room for the status line
+        self.app.wait_for_text("holds no PolyDos system")
         self.pick("", "data.dsk: the disk holds no")
         self.pick("two", "NO SYSTEM 42")
 
