@@ -36,6 +36,13 @@ static void loud_ticks_that_cancel_give_no_false_block(void **state) {
     assert_true(score.right > 0);
 }
 
+/* On this one, a splice brings the next block's sync to where a sum belongs, and it fits. A second
+   splice garbles the rest of that sync. */
+static void a_garbled_sync_is_not_taken_for_the_zeros_after_a_block(void **state) {
+    (void)state;
+    assert_int_equal(play_flawed_tape(FLAW_SPLICE, 2380).wrong, 0);
+}
+
 /* The top bits of two bytes are worth 256, so if both are turned over the sum still fits. */
 static void flaws_aimed_at_bits_that_cancel_give_no_false_block(void **state) {
     (void)state;
@@ -304,6 +311,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_kind_of_flaw_gives_a_false_block),
         cmocka_unit_test(loud_ticks_that_cancel_give_no_false_block),
+        cmocka_unit_test(a_garbled_sync_is_not_taken_for_the_zeros_after_a_block),
         cmocka_unit_test(flaws_aimed_at_bits_that_cancel_give_no_false_block),
         cmocka_unit_test(pinholes_over_a_whistle_are_not_believed),
         cmocka_unit_test(a_perfect_splice_is_noticed),

@@ -116,10 +116,13 @@ static bool is_heard_as(const block_t *block, size_t place, uint8_t value) {
 /* A splice that takes out whole frames leaves no mark on the bits. It shows only in that the zeros
    after the block come too soon. If a few bytes are lost, one of those zeros is read as the sum. */
 static bool is_trailer_in_place(const block_t *block, size_t size) {
-    for (size_t place = size; place < size + 2; place++) {
+    /* More zeros than a header has must be heard in a row, before any other byte is. */
+    for (size_t place = size, zeros = 0; zeros < HEADER_SIZE - 1 && place < size + GAP_SIZE - 1;
+         place++) {
         if (nascom_odds_against(&block->bytes[place], 0) >= FIRM_ODDS) {
             return false;
         }
+        zeros = is_heard_as(block, place, 0) ? zeros + 1 : 0;
     }
     size_t next = size + GAP_SIZE;
     return value_of(&block->bytes[size - 1]) != 0 ||
