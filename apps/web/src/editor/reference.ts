@@ -39,6 +39,7 @@ export function explainKeyword(keyword: string | undefined): void {
   }
   byId("explanation-text").replaceChildren(...paragraphs);
   byId("explanation").hidden = false;
+  byId("explanation").scrollIntoView({ block: "nearest" });
 }
 
 export function setUpReference(): void {
