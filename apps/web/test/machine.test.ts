@@ -174,11 +174,11 @@ pageTest(
       });
     });
     await until(() => page.getAttribute("body", "title"), "resting");
+    t.diagnostic(`idle: ${await measureLoad()}`);
     const picture = () =>
       page.locator("#picture").evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
     const before = await picture();
     await until(async () => ((await picture()) === before ? "still" : "blinked"), "blinked");
-    t.diagnostic(`idle: ${await measureLoad()}`);
     await visitor.runs("10 A=A+1:PRINT A:GOTO 10");
     await visitor.sees(/^ \d{3}$/m);
     assert.equal(await page.getAttribute("body", "title"), "busy");

@@ -2,7 +2,7 @@
 // the page rests: it runs the machine just as far, but in a few long steps each second.
 
 /** A program that is only quiet may do something at any moment. One that is waiting will not. */
-const RESTING_MILLISECONDS = { quiet: 100, waiting: 250 };
+const RESTING_MILLISECONDS = { quiet: 100, waiting: 330 };
 /** The page rests once nothing has happened for this long. */
 const CALM_MILLISECONDS = 1000;
 const INPUTS = [
