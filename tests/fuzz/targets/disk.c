@@ -1,5 +1,6 @@
 /* disk.c: disk images, which are read, added to, put in a drive and used. An input is the start of
    one: whole images are too big to mutate well, so it is also tried at each of their sizes. */
+#include "formats/file.h"
 #include "fuzz.h"
 
 #include <stdlib.h>
@@ -25,10 +26,17 @@ static bool starts_with(const nascom_item_t *item, const uint8_t *bytes, size_t 
            (size == 0 || memcmp(item->ranges[0].bytes, bytes, size) == 0);
 }
 
+/* A disk's only file is read as a listing or a dump, if it is the text of one. */
+static const nascom_item_t *as_stored(const nascom_file_t *disk, size_t index) {
+    const nascom_item_t *text = file_of(disk)->stored_text;
+    return text != NULL ? text : disk->items[index];
+}
+
 static bool has_file(const nascom_file_t *disk, const char *name, const uint8_t *bytes,
                      size_t size) {
     for (size_t i = 0; i < disk->item_count; i++) {
-        if (strcmp(disk->items[i]->name, name) == 0 && starts_with(disk->items[i], bytes, size)) {
+        if (strcmp(disk->items[i]->name, name) == 0 &&
+            starts_with(as_stored(disk, i), bytes, size)) {
             return true;
         }
     }
@@ -46,7 +54,7 @@ static void check_files_after_adding(const nascom_file_t *before, const nascom_b
     require(after != NULL && after->format == before->format, "a disk can be read once added to");
     require(has_file(after, added_name, added, size), "a file that was added can be read");
     for (size_t i = 0; i < before->item_count; i++) {
-        const nascom_item_t *old = before->items[i];
+        const nascom_item_t *old = as_stored(before, i);
         require(old->range_count != 1 || strcmp(old->name, added_name) == 0 ||
                     has_file(after, old->name, old->ranges[0].bytes, old->ranges[0].size),
                 "adding a file leaves the others as they were");
