@@ -69,8 +69,8 @@ static bool add_program(const char *path, double shares[256][256]) {
                   started.what == NASCOM_STARTED_CODE && play(&count) &&
                   count.total >= LEAST_INSTRUCTIONS;
     for (int pair = 0; counts && pair < 256 * 256; pair++) {
-        double runs = count.pairs[pair / 256][pair % 256];
-        shares[pair / 256][pair % 256] += runs / count.total;
+        int first = pair / 256, second = pair % 256;
+        shares[first][second] += (double)count.pairs[first][second] / count.total;
     }
     nascom_free_file(file);
     nascom_destroy(count.machine);

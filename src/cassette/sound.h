@@ -38,8 +38,8 @@ void nascom_sound_copy(const sound_t *sound, unsigned channel, int64_t first, si
 
 /* clicks.c: mends all of `samples` but a margin at each end, which it needs for comparison. It
    takes up to an eighth of a second. */
-void nascom_remove_clicks(float *samples, size_t count, uint32_t frames_per_second);
-size_t nascom_click_margin(uint32_t frames_per_second);
+void nascom_remove_clicks(float *samples, size_t count, uint32_t rate);
+size_t nascom_click_margin(uint32_t rate);
 
 /* The cubic through the four samples around `position`, which is at least 1. */
 static inline phasor_t interpolate(const phasor_t *samples, double position) {
