@@ -57,7 +57,7 @@ static void measure_tones(receiver_t *receiver, size_t count) {
     }
     float *powers = receiver->floats[0];
     float *nearby = receiver->floats[1];
-    phasor_t *samples = receiver->heard->samples;
+    phasor_t *samples = (phasor_t *)receiver->heard;
     double spacing = symbol_period(receiver->signal) / SYMBOL_SAMPLES;
     for (size_t step = 0; step < count; step++) {
         powers[step] = 1e-14F;

@@ -38,6 +38,9 @@ typedef union {
     float parts[SYMBOL_PARTS];
 } wave_t;
 
+/* An array of waves may be cast to one long run of samples. */
+_Static_assert(sizeof(wave_t) == SYMBOL_SAMPLES * sizeof(phasor_t), "waves leave no gaps");
+
 /* What to expect of the sound. The wrong choice costs accuracy, and nothing else. */
 typedef struct {
     bool flutter; /* the speed changes within milliseconds */

@@ -17,7 +17,7 @@ enum {
 /* The model's rate of change for each sample. It is taken about the middle of the band, since the
    samples are too far apart for plain differences. */
 static phasor_t slope_at(const receiver_t *receiver, size_t index, float turns, phasor_t turn) {
-    const phasor_t *model = receiver->model->samples + index;
+    const phasor_t *model = (const phasor_t *)receiver->model + index;
     phasor_t slope = times(*model, (phasor_t){0, (float)TAU * turns});
     if (index == 0 || index + 1 == receiver->count * SYMBOL_SAMPLES) {
         return slope;
