@@ -118,6 +118,12 @@ static bool write_listing(writer_t *writer) {
                      "listing leaves out");
     }
     const file_t *file = file_of(writer->file);
+    program_line_t first;
+    if (file->command_count > 0 &&
+        !nascom_next_program_line(item->program, item->program_size, &(size_t){0}, &first)) {
+        WARN(writer, "the program has no lines, so its commands with no number are left out");
+        return true; /* alone, they would not read back as a listing */
+    }
     for (size_t i = 0; i < file->command_count; i++) {
         nascom_append_format(&writer->out, "%s\n", file->commands[i].text);
     }

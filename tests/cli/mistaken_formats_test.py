@@ -163,6 +163,11 @@ class UnnumberedLinesTest(ProgramTest):
         self.assertEqual(self.nascom("renumber", "p.bas").stdout, "10 GOTO 10\nclear 500\n")
         self.assertIn("CLEAR 500 is left out", self.nascom("convert", "p.bas", "p.cas").stderr)
 
+    def test_commands_with_no_program_make_no_listing(self):
+        done = self.nascom("list", self.write("p.bas", "10 END\n10\nCLEAR 500\n"))
+        self.assertEqual(done.stdout, "")
+        self.assertIn("has no lines", done.stderr)
+
 
 if __name__ == "__main__":
     unittest.main()
