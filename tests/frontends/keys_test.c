@@ -425,14 +425,7 @@ static void pasted_lines_of_any_length_list_back(void **state) {
     }
     paste(rig, "50 REM to be replaced by a long line\n");
     paste(rig, text);
-
-    static uint8_t program[1 << 16];
-    size_t size = nascom_basic_program(rig->machine, program, sizeof program);
-    nascom_bytes_t listing = {0};
-    assert_true(nascom_write_listing(program, size, &listing, NULL));
-    assert_int_equal(listing.size, strlen(text));
-    assert_memory_equal(listing.data, text, listing.size);
-    nascom_free_bytes(&listing);
+    assert_program_is(rig, text);
 }
 
 static void a_long_line_can_be_finished_by_hand(void **state) {

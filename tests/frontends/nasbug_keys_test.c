@@ -12,16 +12,6 @@ static int at_nasbug(void **state) {
 
 #define AT_NASBUG(test) cmocka_unit_test_setup_teardown(test, at_nasbug, put_away)
 
-static void assert_program_is(const rig_t *rig, const char *text) {
-    uint8_t program[1024];
-    size_t size = nascom_basic_program(rig->machine, program, sizeof program);
-    nascom_bytes_t listing = {0};
-    assert_true(nascom_write_listing(program, size, &listing, NULL));
-    assert_int_equal(listing.size, strlen(text));
-    assert_memory_equal(listing.data, text, listing.size);
-    nascom_free_bytes(&listing);
-}
-
 static void a_paste_keeps_long_lines_and_basics_editing_keys(void **state) {
     static const char text[] =
         "10 PRINT \"a@b\";\n20 PRINT \"c_d\";\n"

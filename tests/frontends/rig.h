@@ -111,6 +111,16 @@ static inline bool shows(const rig_t *rig, const char *wanted) {
     return strstr(text, wanted) != NULL;
 }
 
+static inline void assert_program_is(const rig_t *rig, const char *text) {
+    static uint8_t program[1 << 16];
+    size_t size = nascom_basic_program(rig->machine, program, sizeof program);
+    nascom_bytes_t listing = {0};
+    assert_true(nascom_write_listing(program, size, &listing, NULL));
+    assert_int_equal(listing.size, strlen(text));
+    assert_memory_equal(listing.data, text, listing.size);
+    nascom_free_bytes(&listing);
+}
+
 static inline void assert_shows(const rig_t *rig, const char *wanted) {
     if (!shows(rig, wanted)) {
         char text[PLAYER_SCREEN_TEXT_SIZE];
