@@ -6,7 +6,7 @@
 
 /* ---- Files ---- */
 
-static void check_message(void *context, const nascom_error_t *error) {
+void check_message(void *context, const nascom_error_t *error) {
     (void)context;
     require(error->message[0] != '\0', "a message says something");
     for (const char *at = error->message; *at != '\0'; at++) {
@@ -62,26 +62,29 @@ static void check_writing(const nascom_file_t *file, nascom_format_t format) {
     nascom_free_bytes(&written);
 }
 
-void fuzz_format(nascom_format_t format, const uint8_t *data, size_t size) {
-    nascom_detect_format(data, size);
-    nascom_error_t error = {0};
-    nascom_read_options_t options = {.format = format, .warn = check_message};
-    nascom_file_t *file = nascom_read_file("input", data, size, &options, &error);
+void check_file(nascom_file_t *file, const nascom_error_t *error, size_t choice) {
     if (file == NULL) {
-        check_message(NULL, &error);
+        check_message(NULL, error);
         return;
     }
     nascom_bytes_t scratch = {0};
-    nascom_describe_file(file, size % 2 == 0, &scratch, NULL);
+    nascom_describe_file(file, choice % 2 == 0, &scratch, NULL);
     nascom_write_file(file, NASCOM_FORMAT_TAPE, &(nascom_write_options_t){.name = 'Z'}, &scratch,
                       NULL);
     nascom_free_bytes(&scratch);
     /* One format a run, for speed: the fuzzer keeps an input for each. */
-    check_writing(file, (nascom_format_t)(NASCOM_FORMAT_DUMP + size % 5));
-    if (format == NASCOM_FORMAT_LISTING) {
-        check_writing(file, format);
+    check_writing(file, (nascom_format_t)(NASCOM_FORMAT_DUMP + choice % 5));
+    if (file->format == NASCOM_FORMAT_LISTING) {
+        check_writing(file, file->format);
     }
     nascom_free_file(file);
+}
+
+void fuzz_format(nascom_format_t format, const uint8_t *data, size_t size) {
+    nascom_detect_format(data, size);
+    nascom_error_t error = {0};
+    nascom_read_options_t options = {.format = format, .warn = check_message};
+    check_file(nascom_read_file("input", data, size, &options, &error), &error, size);
 }
 
 /* ---- Machines ---- */

@@ -18,8 +18,14 @@ static inline void require(bool holds, const char *what) {
     }
 }
 
-/* Reads bytes as `format`, and if they are accepted requires that whatever can be written from them
-   reads back the same. */
+/* Requires that an error or a warning can be shown. It is a nascom_warn_t. */
+void check_message(void *context, const nascom_error_t *error);
+
+/* Requires that whatever can be written from a file reads back the same, and frees it. If there is
+   no file, checks the error. `choice` is any number; it picks the format to write. */
+void check_file(nascom_file_t *file, const nascom_error_t *error, size_t choice);
+
+/* Reads bytes as `format`, for check_file. */
 void fuzz_format(nascom_format_t format, const uint8_t *data, size_t size);
 
 enum {
