@@ -44,11 +44,13 @@ static uint8_t look_up(const pair_t *pairs, size_t count, uint32_t from) {
 
 static const pair_t keys_by_letter[] = {
     {'A', PLAYER_KEY_UP},   {'B', PLAYER_KEY_DOWN}, {'C', PLAYER_KEY_RIGHT},
-    {'D', PLAYER_KEY_LEFT}, {'H', PLAYER_KEY_HOME},
+    {'D', PLAYER_KEY_LEFT}, {'H', PLAYER_KEY_HOME}, {'F', PLAYER_KEY_END},
 };
 
 static const pair_t keys_by_number[] = {
-    {1, PLAYER_KEY_HOME}, {2, PLAYER_KEY_INSERT}, {3, PLAYER_KEY_DELETE}, {7, PLAYER_KEY_HOME}};
+    {1, PLAYER_KEY_HOME},    {2, PLAYER_KEY_INSERT},    {3, PLAYER_KEY_DELETE}, {4, PLAYER_KEY_END},
+    {5, PLAYER_KEY_PAGE_UP}, {6, PLAYER_KEY_PAGE_DOWN}, {7, PLAYER_KEY_HOME},   {8, PLAYER_KEY_END},
+};
 
 /* Where Shift-F1 and so on are sent as F13 and up, those follow F12. */
 static const pair_t function_keys_by_number[] = {

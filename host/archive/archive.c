@@ -116,7 +116,7 @@ static void classify_nascom_file(member_t *member, const uint8_t *bytes, size_t 
     nascom_file_t *file = nascom_read_file(member->name, bytes, size, NULL, NULL);
     if (file == NULL) {
         set_kind(member, has_text_extension(member->name) ? MEMBER_NOTES : MEMBER_PROGRAM,
-                 has_text_extension(member->name) ? "notes" : "program with a fault");
+                 has_text_extension(member->name) ? "notes" : "faulty program");
         return;
     }
     member_kind_t program = has_text_extension(member->name) && file->format != NASCOM_FORMAT_TAPE
@@ -146,7 +146,7 @@ static void classify_unknown(member_t *member, const uint8_t *bytes, size_t size
     } else if (member->size > NASCOM_MAX_FILE_SIZE) {
         set_kind(member, MEMBER_UNREADABLE, "too big to read");
     } else if (is_chip_size) {
-        set_kind(member, MEMBER_ROM, "raw bytes, perhaps a ROM image");
+        set_kind(member, MEMBER_ROM, "perhaps a ROM");
     } else {
         set_kind(member, MEMBER_OTHER, "unknown");
     }

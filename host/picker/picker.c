@@ -11,6 +11,10 @@
 #include <strings.h>
 #include <sys/stat.h>
 
+enum {
+    PAGE_ROWS = 16 /* the window and a terminal of 24 lines both show a few more than this */
+};
+
 /* How well a name fits what was typed, best first. */
 typedef enum {
     FITS_EXACTLY,
@@ -256,6 +260,27 @@ static uint32_t meaning_of(const player_key_t *key) {
     return key->character < sizeof with_control ? with_control[key->character] : 0;
 }
 
+/* The arrows go round from one end of the list to the other, and the rest stop there. */
+static size_t place_after(const picker_t *picker, uint32_t meaning) {
+    size_t place = picker->selected, last = picker->match_count - 1;
+    switch (meaning) {
+    case PLAYER_KEY_UP:
+        return place > 0 ? place - 1 : last;
+    case PLAYER_KEY_DOWN:
+        return place < last ? place + 1 : 0;
+    case PLAYER_KEY_PAGE_UP:
+        return place > PAGE_ROWS ? place - PAGE_ROWS : 0;
+    case PLAYER_KEY_PAGE_DOWN:
+        return place + PAGE_ROWS < last ? place + PAGE_ROWS : last;
+    case PLAYER_KEY_HOME:
+        return 0;
+    case PLAYER_KEY_END:
+        return last;
+    default:
+        return place;
+    }
+}
+
 static bool obey(picker_t *picker, uint32_t meaning) {
     const entry_t *entry = picker_match(picker, picker->selected);
     char bytes[UTF8_LONGEST];
@@ -279,11 +304,8 @@ static bool obey(picker_t *picker, uint32_t meaning) {
         enter(picker, entry->path, true);
     } else if (meaning == PLAYER_KEY_TAB) {
         complete(picker, entry);
-    } else if (meaning == PLAYER_KEY_HOME) {
-        picker->selected = 0;
-    } else if (meaning == PLAYER_KEY_UP || meaning == PLAYER_KEY_DOWN) {
-        size_t step = meaning == PLAYER_KEY_DOWN ? 1 : picker->match_count - 1;
-        picker->selected = (picker->selected + step) % picker->match_count;
+    } else {
+        picker->selected = place_after(picker, meaning);
     }
     return false;
 }

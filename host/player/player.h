@@ -108,6 +108,9 @@ enum {
     PLAYER_KEY_SHIFT = 0x01,
     PLAYER_KEY_CONTROL = 0x02,
     PLAYER_KEY_ALT = 0x03,
+    PLAYER_KEY_END = 0x04, /* this and the next two only move through lists */
+    PLAYER_KEY_PAGE_UP = 0x05,
+    PLAYER_KEY_PAGE_DOWN = 0x06,
     PLAYER_KEY_BACKSPACE = 0x08,
     PLAYER_KEY_TAB = 0x09,
     PLAYER_KEY_ENTER = 0x0D,

@@ -162,7 +162,7 @@ class Window(FrontEnd):
 
     def press(self, *keys):
         self.xdotool("key", *(key.replace("C-", "ctrl+").replace("S-", "shift+")
-                              .replace("Enter", "Return") for key in keys))
+                              .replace("Enter", "Return").replace("Page", "Page_") for key in keys))
 
     def clipboard(self):
         return self.run("xclip", "-selection", "clipboard", "-o", stderr=subprocess.DEVNULL).stdout

@@ -16,6 +16,10 @@
 #define DOWN "\24"
 #define LEFT "\21"
 #define RIGHT "\22"
+#define HOME "\27"
+#define END "\4"
+#define PAGE_UP "\5"
+#define PAGE_DOWN "\6"
 
 static const char LISTING[] = "10 PRINT 1\n";
 static const char *const folders[] = {"games", "games/old"};
@@ -158,6 +162,18 @@ static void keys_and_paths_lead_in_and_out(void **state) {
     assert_string_equal(press("/README\r"), "README");
 }
 
+static void a_long_list_is_crossed_by_pages(void **state) {
+    (void)state;
+    write_tape("long.cas", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "12345678912345678912345678");
+    assert_string_equal(pick("long.cas", PAGE_DOWN "\r"), "long.cas:Q");
+    assert_string_equal(press(PAGE_DOWN "\r"), "long.cas:Z");
+    assert_string_equal(press(PAGE_UP "\r"), "long.cas:J");
+    assert_string_equal(press(PAGE_UP "\r"), "long.cas:A");
+    assert_string_equal(press(END "\r"), "long.cas:Z");
+    assert_string_equal(press(HOME "\r"), "long.cas:A");
+    remove("long.cas");
+}
+
 static unsigned first_line_of(const char *path) {
     nascom_file_t *file = open_file(path, NULL, &(nascom_error_t){0});
     assert_non_null(file);
@@ -263,6 +279,7 @@ int main(void) {
         cmocka_unit_test(a_folder_is_listed_with_each_files_kind),
         cmocka_unit_test(typing_narrows_it_to_the_best_first),
         cmocka_unit_test(keys_and_paths_lead_in_and_out),
+        cmocka_unit_test(a_long_list_is_crossed_by_pages),
         cmocka_unit_test(each_program_of_a_tape_can_be_picked),
         cmocka_unit_test(a_digit_and_a_space_choose_the_drive),
         cmocka_unit_test(any_keys_leave_a_panel_of_any_size_in_shape),

@@ -26,6 +26,9 @@ static int code_of_special_key(const player_key_t *key) {
     case PLAYER_KEY_SHIFT:
     case PLAYER_KEY_CONTROL:
     case PLAYER_KEY_ALT:
+    case PLAYER_KEY_END:
+    case PLAYER_KEY_PAGE_UP:
+    case PLAYER_KEY_PAGE_DOWN:
         return -1;
     case PLAYER_KEY_TAB:
         return ' ';
