@@ -34,6 +34,7 @@ typedef struct {
     const nascom_file_t *file; /* the one that was started */
     nascom_t *machine;
     bool is_basic;
+    bool is_at_prompt;   /* of a disk that has been booted, with no program named */
     bool is_disk_system; /* it takes commands until input ends */
     disk_out_t disk_out;
     uint32_t disk_changes[NASCOM_DRIVES]; /* at the start */
@@ -113,9 +114,10 @@ static bool start(run_t *run, nascom_error_t *error) {
     if (options->tape_out != NULL && !open_tape_out(&run->tape_out, options->tape_out, error)) {
         return false;
     }
+    run->is_at_prompt =
+        run->file->is_whole_disk && started.what == NASCOM_STARTED_CODE && started.address == 0;
     run->is_disk_system =
-        nascom_monitor_input(run->machine) == NASCOM_INPUT_CONSOLE ||
-        (run->file->is_whole_disk && started.what == NASCOM_STARTED_CODE && started.address == 0);
+        run->is_at_prompt || nascom_monitor_input(run->machine) == NASCOM_INPUT_CONSOLE;
     if (started.what != NASCOM_STARTED_SNAPSHOT && !run->is_disk_system) {
         teletype_skip_newline(&run->teletype);
     }
@@ -287,6 +289,9 @@ static bool save_disks(run_t *run) {
 static int run_program(run_t *run) {
     const options_t *options = run->options;
     teletype_open(&run->teletype, !run->is_basic, options->screen);
+    if (run->is_at_prompt) {
+        teletype_print_prompt(&run->teletype, run->machine);
+    }
     ending_t ending = run_to_end(run);
     teletype_close(&run->teletype);
     if (options->screen) {

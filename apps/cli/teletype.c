@@ -119,6 +119,14 @@ void teletype_print(teletype_t *teletype, uint8_t code) {
     }
 }
 
+void teletype_print_prompt(teletype_t *teletype, const nascom_t *machine) {
+    nascom_text_t text;
+    nascom_read_text(machine, &text);
+    for (int column = 0; column < text.cursor_column; column++) {
+        teletype_print(teletype, text.codes[text.cursor_row][column]);
+    }
+}
+
 /* ---- Input ---- */
 
 static bool read_key(teletype_t *teletype) {

@@ -40,6 +40,9 @@ void teletype_close(teletype_t *teletype);
 void teletype_skip_newline(teletype_t *teletype);
 void teletype_print(teletype_t *teletype, uint8_t code);
 
+/* Prints what is to the left of the machine's cursor: the prompt of a system that has booted. */
+void teletype_print_prompt(teletype_t *teletype, const nascom_t *machine);
+
 /* Writes text of the host's own at once. */
 void teletype_write(teletype_t *teletype, const char *text, size_t size);
 

@@ -146,7 +146,7 @@ class PolyDos(DiskTest):
         system = self.system_disk()
         self.assertEqual(self.nascom("run", "games.dsk:size", system).stdout.strip(), "04EC")
         done = self.nascom("run", "games.dsk", system, typed="HELLO.GO:0\n")
-        self.assertIn("\nHELLO\n", done.stdout)
+        self.assertEqual(done.stdout, "$HELLO.GO:0\nHELLO\n\n$")
 
     def test_a_program_that_loads_over_the_stack_is_lifted_off(self):
         disk = self.system_disk()
