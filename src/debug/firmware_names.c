@@ -3,6 +3,7 @@
 
 #include "firmware/basic/basic.h"
 #include "firmware/nassys/monitor.h"
+#include "firmware/vfc/map80.h"
 #include "loader/parts.h"
 
 static const nascom_name_t basic_workspace[] = {
@@ -33,6 +34,12 @@ const nascom_part_t *nascom_fitted_monitor(const nascom_t *machine) {
 }
 
 const nascom_part_t *nascom_monitor_for_item(const nascom_item_t *item) {
+    enum {
+        CPM_PROGRAM = 0x0100 /* where any other machine has its monitor */
+    };
+    if (item->range_count > 0 && item->ranges[0].address == CPM_PROGRAM) {
+        return &nascom_map80_part;
+    }
     const nascom_file_t file = {.items = &item, .item_count = 1};
     for (const nascom_part_t *const *part = nascom_catalogue; *part != NULL; part++) {
         if ((*part)->slots == SLOT_MONITOR && (*part)->is_needed_by != NULL &&

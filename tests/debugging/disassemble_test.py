@@ -60,6 +60,11 @@ class DisassembleTest(ToolTest):
                          ["LD HL,(CURSOR)", "LD (_UOUT+1),HL", "CALL ROUT", "LD BC,0030H",
                           "CALL IN_"])
 
+    def test_a_program_at_0100_is_for_cpm(self):
+        self.assertEqual(self.texts("2A290C CD0500 DF 3A5D00 C30000", 0x100),
+                         ["LD HL,(0C29H)", "CALL BDOS", "RST 18H", "LD A,(DEFAULT_FCB+1)",
+                          "JP WBOOT"])
+
     def test_basics_workspace_is_named_only_for_a_program_that_uses_basic(self):
         self.assertEqual(self.texts("3AE710", 0xC80), ["LD A,(10E7H)"])
         self.assertEqual(self.texts("3AE710 C3F2F0", 0xC80)[0], "LD A,(ACCUMULATOR+3)")
