@@ -251,6 +251,17 @@ static void boot_empty_disk(rig_t *rig) {
     pass_time(rig, 2);
 }
 
+static void a_long_name_is_cut_between_characters(void **state) {
+    rig_t *rig = *state;
+    char name[100] = "folder/";
+    for (int i = 0; i < 40; i++) {
+        memcpy(name + strlen(name), "é", sizeof "é");
+    }
+    boot_empty_disk(rig);
+    assert_true(player_insert_disk(rig->player, 1, name, NULL, 0, NULL));
+    assert_string_equal(nascom_drive(rig->machine, 1)->name, name + strlen(name) - 62);
+}
+
 static void disk_work_is_hurried_and_lights_the_lamp(void **state) {
     rig_t *rig = *state;
     boot_empty_disk(rig);
@@ -317,6 +328,7 @@ int main(void) {
         AT_MONITOR(that_space_can_be_used_before_run),
         AT_MONITOR(the_status_line_fills_its_width),
         AT_MONITOR(the_status_shows_a_halt),
+        AT_MONITOR(a_long_name_is_cut_between_characters),
         AT_MONITOR(disk_work_is_hurried_and_lights_the_lamp),
         AT_MONITOR(a_disk_is_saved_when_it_rests_and_when_a_write_is_rewound),
         cmocka_unit_test(every_function_key_is_on_the_help_page),

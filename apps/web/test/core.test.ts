@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { deflateSync, gzipSync, inflateSync } from "node:zlib";
 
-import { listingOf } from "../src/core/files";
+import { listingOf, makeDisk } from "../src/core/files";
 import { fromFragment, MAX_TEXT_SIZE, toFragment } from "../src/keeping/link";
 import { Machine } from "../src/core/machine";
 import { newRows } from "../src/console/news";
@@ -183,6 +183,20 @@ test("running a listing leaves the tape in the deck its name", async () => {
   machine.insertTape("data.cas", Uint8Array.of(1, 2, 3));
   machine.start({ files: [listingOf("game", "10 END\n")] });
   assert.equal(machine.status().tape, "data.cas 0%");
+});
+
+test("each disk is shared as it is now, whatever it is called", async () => {
+  const core = await makeCore();
+  const { bytes } = makeDisk(core, "nasdos");
+  const machine = new Machine(core);
+  for (const name of ["a.dsk", "games/a.dsk", `${"é".repeat(40)}.dsk`]) {
+    const source = { name, bytes };
+    const launch = { files: [source, source] };
+    machine.start(launch);
+    machine.insertDisk(1, { name, bytes: bytes.with(-1, 42) });
+    const shared = machine.upToDate(launch).files.map((file) => file.bytes.at(-1));
+    assert.deepEqual(shared, [bytes.at(-1), 42], name);
+  }
 });
 
 test("what is refused leaves the machine as it was", async () => {

@@ -2,8 +2,10 @@
 
 #include "buffer.h"
 #include "nascom/files.h"
+#include "unicode.h"
 
 #include <stdio.h>
+#include <string.h>
 
 void nascom_empty_drive(drive_t *drive) {
     for (size_t cylinder = 0; cylinder < DRIVE_CYLINDERS; cylinder++) {
@@ -32,12 +34,21 @@ static bool take_image(drive_t *drive, const shape_t *shape, const uint8_t *imag
     return has_memory;
 }
 
+/* A name that is too long is cut between two characters. */
+static void set_name(nascom_drive_t *status, const char *name) {
+    size_t length = smaller(strlen(name), sizeof status->name - 1);
+    while (length > 0 && utf8_is_continuation(name[length])) {
+        length--;
+    }
+    snprintf(status->name, sizeof status->name, "%.*s", (int)length, name);
+}
+
 bool nascom_load_drive(drive_t *drive, const char *name, const shape_t *shape, const uint8_t *image,
                        size_t size) {
     drive_t loaded = {.status.has_disk = true,
                       .cylinder = drive->cylinder,
                       .shape = (uint8_t)(shape - nascom_shapes)};
-    snprintf(loaded.status.name, sizeof loaded.status.name, "%s", name);
+    set_name(&loaded.status, name);
     if (image != NULL && !take_image(&loaded, shape, image, size)) {
         nascom_empty_drive(&loaded);
         return false;

@@ -115,6 +115,12 @@ export interface Events {
 
 const noEvents = (): Events => ({ errors: [], recordings: [], disks: [] });
 
+/** A drive keeps no folders in its disk's name, and only the characters that fit in 63 bytes. */
+function nameInDrive({ name }: Source): string {
+  const base = name.slice(name.lastIndexOf("/") + 1);
+  return base.slice(0, new TextEncoder().encodeInto(base, new Uint8Array(63)).read);
+}
+
 export class Machine {
   readonly actions: Action[];
   /** What was started last, unless the machine has been switched off since. */
@@ -320,10 +326,12 @@ export class Machine {
 
   /** The same launch, but with what has been written to its disks since. */
   upToDate(launch: Launch): Launch {
-    const drives = this.drives();
+    const unclaimed = this.drives().map(({ name, hasDisk }) => (hasDisk ? name : undefined));
     const files = launch.files.map((source) => {
-      const drive = drives.findIndex(({ name, hasDisk }) => hasDisk && name === source.name);
-      return drive < 0 ? source : { ...source, bytes: this.diskImage(drive) };
+      const drive = unclaimed.indexOf(nameInDrive(source));
+      if (drive < 0) return source;
+      unclaimed[drive] = undefined; // two disks may have one name
+      return { ...source, bytes: this.diskImage(drive) };
     });
     return { ...launch, files };
   }
