@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+/* The released nascom_error_t has no room for a code, so a message is known by a phrase of it.
+   tests/cli/advice_test.py provokes each one. */
 const char *command_line_advice(const char *message) {
     static const struct {
         const char *phrase, *advice;
