@@ -1,5 +1,9 @@
 """The scenes in which make-snapshots stops the machine."""
-from dataclasses import dataclass
+import subprocess
+from dataclasses import dataclass, field
+
+from cli.disks_test import EMSG, EXEC, HELLO, SAVER
+from programs import SOURCE
 
 
 @dataclass
@@ -9,6 +13,12 @@ class Scene:
     queued: str  # keys that wait in each snapshot; the moments are taken while they are obeyed
     keys: str = r"A 1 2\x0D"  # typed after a restore, with the escapes of a script
     each_line: bool = False  # stop in each line of BASIC, even at a step that has been caught
+    own_code: range = range(0)  # the addresses here are not the usual machine's
+    part: str = ""  # whose they are
+    memory: list[tuple[int, int]] = field(default_factory=list)  # to compare, if not the usual
+    files: dict[str, bytes] = field(default_factory=dict)  # that are there for the set-up
+    conversions: list[str] = field(default_factory=list)  # arguments of convert, to make more
+    options: list[str] = field(default_factory=list)  # for the machine
 
 
 USR = 0x0C80
@@ -48,6 +58,49 @@ def basic(name: str, program: list[str], queued: str = "RUN\r", setup: tuple[str
     typed = [f"type {line}" for line in program]
     return Scene(f"basic-{name}", ["basic", *USR_ROUTINE, *typed, *setup], queued, keys, each_line)
 
+
+def under(monitor: str, name: str, setup: list[str], queued: str) -> Scene:
+    return Scene(f"{monitor}-{name}", [f"fit {monitor}", *setup], queued, part=monitor,
+                 own_code=range(0x0800), memory=[(0x2000, 0x3FFF)])
+
+
+# prs "up" / ld a,2A / call B2HEX / rst 8
+NASBUG_CODE = ["poke 2000 EF 75 70 00 3E 2A CD 44 02 CF"]
+
+DISK_ROM = range(0xD000, 0xE000)
+
+
+def nasdos(name: str, setup: list[str], queued: str, keys: str = r"]E:HELLO:\x0D") -> Scene:
+    return Scene(f"nasdos-{name}", ["start d.dsk", *setup], queued, keys, part="nasdos",
+                 own_code=DISK_ROM, files={"hello": HELLO},
+                 conversions=["hello d.dsk:HELLO --address 2000 --start 2000 --to nasdos",
+                              "hello d.dsk:OTHER --address 2000 --start 2000"])
+
+
+def polydos(version: int, setup: list[str], queued: str) -> Scene:
+    return Scene(f"polydos{version}", [f"fit polydos{version}", "disk 0 d.dsk", *setup], queued,
+                 r"NEW.GO\x0D", part="polydos", own_code=DISK_ROM,
+                 files={"exec": EXEC, "emsg": EMSG, "saver": SAVER},
+                 conversions=[f"exec d.dsk:Exec.OV --address C800 --to polydos{version}",
+                              "emsg d.dsk:Emsg.OV --address C800",
+                              "saver d.dsk:SAVER --address 2000 --start 2000"])
+
+
+def map80_disk() -> bytes:
+    command = ["pasmo", str(SOURCE / "tests/cards/system.asm"), "/dev/stdout"]
+    return subprocess.run(command, capture_output=True, check=True).stdout.ljust(358400, b"\xE5")
+
+
+# Writes the page at 3000 to sector 1 of track 0, and reads it back to 3100, a byte at a time.
+FLOPPY_CODE = ["poke 2000 3E 21 D3 E4 3E 01 D3 E2 21 00 30 0E E3"  # drive 0, sector 1
+               " 3E A0 D3 E0  DB E0 0F 30 07 0F 30 F8 ED A3 18 F4"  # write while it is busy
+               " 3E 80 D3 E0  DB E0 0F 30 07 0F 30 F8 ED A2 18 F4"  # read
+               " DF 5B", "poke 3000 57 52 49 54 54 45 4E"]
+
+# Puts a byte in each plane and in the 6845, and reads them back.
+PLANES = ["10 FOR P=0 TO 2:OUT 178,112+2^P", "20 POKE -32766,P+17:NEXT", "30 OUT 176,14:OUT 177,55",
+          "40 FOR P=0 TO 2:OUT 178,112+2^P", "50 PRINT PEEK(-32766):NEXT",
+          "60 OUT 178,128:A=INP(177):B=PEEK(-32766)"]
 
 SCENES = [
     Scene("monitor-arithmetic", [], "A 1234 1240\rA 1 2000\rD?\r"),
@@ -103,4 +156,36 @@ SCENES = [
     basic("csave", ["10 PRINT M(2)"], 'DIM M(2):M(2)=77:CSAVE "P":CSAVE*M\r'),
     basic("cload", ['10 PRINT "LOADED";M(2)', 'DIM M(2):M(2)=77:CSAVE "P":CSAVE*M', "NEW"],
           'CLOAD "P"\rDIM M(2):CLOAD*M:GOTO 10\r', ("loopback",)),
+
+    under("nasbug", "commands", NASBUG_CODE,
+          "A 1234 1240\rM2100\r3E 41\r:\r55.\rT2000 2010\rC 2000 2200 20\rI 2000 2004 20\r"
+          "O 4 1\rQ 4\r?\rA 1 2000\r"),
+    under("nasbug", "debugging", NASBUG_CODE, "B2004\rE2000\rS\r\rB0\rE\r"),
+    under("nasbug", "write", NASBUG_CODE, "W 2000 2110\rD 2000 2010\rG 2000 200A 2000\r"),
+    under("nasbug", "read", [*NASBUG_CODE, "type W 2000 2110", "loopback", "poke 2000 0 0 0"],
+          "R\rE2000\r"),
+    under("nasbug", "load", [*NASBUG_CODE, "type D 2000 2010", "loopback", "poke 2000 0 0 0"],
+          "L\rE2000\r"),
+    under("nasbug", "terminal", ["feed 41 20 33 20 34 0D", "type X0", "play"], ""),
+    Scene("nas-sys-1-dumps", ["fit nas-sys-1", *CODE], "T2000 2018 2\r E2000\r", part="nas-sys-1",
+          own_code=range(0x05C0, 0x05FE)),
+
+    nasdos("files", CODE, "]D\r]O:HELLO:2000 2011 2000\rY]S:OTHER:\rY]C\rY]L:NONE:\r]D\r"),
+    nasdos("format", ["eject 0", "disk 0 blank"], "]F:NEW:\rY2", r"]D\x0D"),
+    nasdos("records", ["type J", "type 40000", 'type 10 DOKE 4100,-10234:F$="LOG     "',
+                       'type 20 A$="KEPT":A=USR(13),F$', "type 30 A=USR(32),A$:A=USR(41)"],
+           "RUN\r]B:LOGGER:\r", r"]D\x0D"),
+    *(polydos(version, [f"poke 3000 {HELLO.hex(' ')}"], "D\r0SAVER.GO\rNONE.GO\r")
+      for version in (2, 3, 4)),
+    Scene("floppy-transfer", ["fit nasdos", "disk 0 d.dsk", *FLOPPY_CODE], "E2000\r",
+          part="floppy", own_code=range(0x2017, 0x2025), conversions=["blank d.dsk --to nasdos"]),
+
+    Scene("avc", ["fit avc", "type J", "type 30000", *(f"type {line}" for line in PLANES)], "RUN\r",
+          r"PRINT A;B\x0D", each_line=True),
+    Scene("map80", ["fit map80", "disk 0 cpm.img", "limit 1", "reset"], "Hi\r", "there",
+          part="map80", own_code=range(0x0800), memory=[(0x5FFE, 0x60FF)],
+          files={"cpm.img": map80_disk()}),
+    Scene("nascom-1-with-images", [], "EA000\r", files={"hello": HELLO, "font": bytes(2048)},
+          conversions=["hello hello.nas --address A000"],
+          options=["--machine", "nascom1", "--eprom", "hello.nas", "--font-rom", "font"]),
 ]

@@ -9,11 +9,9 @@ Additions are allowed. To describe a new release, copy its headers to a new fold
 An optimised library has no record of its types. So what is described is a stand-in, made by giving
 each function of the headers an empty body; interface_test.py holds the real library to the headers.
 """
-import os
 import platform
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
 import unittest
@@ -22,23 +20,15 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 sys.path.append(str(HERE.parent))
 
-from programs import BUILD, PATIENCE, SOURCE  # noqa: E402
+from c_source import compile_in, run, values_of  # noqa: E402
+from programs import BUILD, SOURCE  # noqa: E402
 
 RELEASES = sorted(path.parent for path in HERE.glob("*/nascom.h"))
 HEADERS = SOURCE / "include"
-COMPILER = os.environ.get("CC", "cc")
 
 # Only the library allocates these, and programs reach them through pointers, so they may grow at
-# the end. Each is given with its last released member.
-GROWING_STRUCTS = {"nascom_file_t": "size", "nascom_item_t": "tape_end"}
-
-
-def run(*command, **options):
-    done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, check=False,
-                          **options)
-    if done.returncode != 0:
-        raise AssertionError(f"{command[0]} says:\n{done.stdout}{done.stderr}")
-    return done.stdout
+# the end.
+GROWING_STRUCTS = ("nascom_file_t", "nascom_item_t", "nascom_drive_t")
 
 
 def declarations(headers):
@@ -46,26 +36,24 @@ def declarations(headers):
     return re.sub(r"/\*.*?\*/", "", text, flags=re.S)
 
 
-def compile_in(folder, headers, source, *options):
-    Path(folder, "nascom.c").write_text(f"#include <nascom.h>\n{source}\n")
-    run(COMPILER, f"-I{headers}", "nascom.c", *options, cwd=folder)
-
-
-def copy_without_growth(headers, copy):
+def copy_without_growth(headers, release, copy):
     """A suppression for abidiff would also hide every other change in those structs."""
     shutil.copytree(headers, copy)
+    last_members = re.findall(rf"(\w+(?:\[\w+\])?);\s*\}} ({'|'.join(GROWING_STRUCTS)});",
+                              declarations(release))
     for path in copy.rglob("*.h"):
         text = path.read_text()
-        for name, member in GROWING_STRUCTS.items():
-            text = re.sub(rf"( {member};)[^{{}}]*(\}} {name};)", r"\1\2", text)
+        for member, name in last_members:
+            text = re.sub(rf"(\b{re.escape(member)};)[^{{}}]*(\}} {name};)", r"\1\2", text)
         path.write_text(text)
     return copy
 
 
 def describe(headers, description):
     functions = re.findall(r"^NASCOM_API [^;]*", declarations(headers), re.M)
+    source = "#include <nascom.h>\n" + "".join(f"{function} {{}}\n" for function in functions)
     with tempfile.TemporaryDirectory() as folder:
-        compile_in(folder, headers, "".join(f"{function} {{}}\n" for function in functions),
+        compile_in(folder, source, [headers],
                    "-g", "-w", "-shared", "-fPIC", "-nostdlib", "-o", "libnascom.so")
         description.write_text(run("abidw", "--no-corpus-path", "--no-comp-dir-path",
                                    "--no-show-locs", "--short-locs", "libnascom.so", cwd=folder))
@@ -74,14 +62,6 @@ def describe(headers, description):
 def description_in(release):
     """Layouts differ between architectures, so each has a description of its own."""
     return release / f"{platform.machine()}-{platform.architecture()[0]}.abi"
-
-
-def values_of(names, headers):
-    prints = "".join(f'printf("%lld\\n", (long long){name});\n' for name in names)
-    with tempfile.TemporaryDirectory() as folder:
-        compile_in(folder, headers, f"#include <stdio.h>\nint main(void) {{\n{prints}}}",
-                   "-o", "values")
-        return dict(zip(names, run(Path(folder, "values")).split()))
 
 
 class Abi(unittest.TestCase):
@@ -94,14 +74,15 @@ class Abi(unittest.TestCase):
             enums = "".join(re.findall(r"\benum \{.*?\}", declarations(release), re.S))
             names = sorted(set(re.findall(r"\bNASCOM_\w+", enums)))
             self.assertIn("NASCOM_SCREEN_ROWS", names)
-            self.assertEqual(values_of(names, HEADERS), values_of(names, release))
+            self.assertEqual(values_of(names, "nascom.h", [HEADERS]),
+                             values_of(names, "nascom.h", [release]))
 
     @unittest.skipUnless(shutil.which("abidiff"), "it needs abidiff, from libabigail")
     def test_released_functions_and_layouts_stay(self):
-        with tempfile.TemporaryDirectory() as folder:
-            present = Path(folder, "present.abi")
-            describe(copy_without_growth(HEADERS, Path(folder, "include")), present)
-            for release in RELEASES:
+        for release in RELEASES:
+            with self.subTest(release=release.name), tempfile.TemporaryDirectory() as folder:
+                present = Path(folder, "present.abi")
+                describe(copy_without_growth(HEADERS, release, Path(folder, "include")), present)
                 released = description_in(release)
                 if not released.exists():  # none is recorded for this architecture
                     released = Path(folder, "released.abi")

@@ -1,1 +1,2 @@
 add_python_test(kept_snapshots kept_snapshots_test.py)
+add_python_test(released_numbers released_numbers_test.py)

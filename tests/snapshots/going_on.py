@@ -9,9 +9,9 @@ SEPARATOR = "<<<next>>>"
 ROW_SIZE = 16
 
 
-def run_script(nascom: str, lines: list[str], folder: Path) -> str:
-    done = subprocess.run([nascom, "script", "-"], input="\n".join(lines) + "\n", cwd=folder,
-                          capture_output=True, text=True, timeout=PATIENCE, check=False)
+def run_script(nascom: str, lines: list[str], folder: Path, *options: str) -> str:
+    done = subprocess.run([nascom, "script", "-", *options], input="\n".join(lines) + "\n",
+                          cwd=folder, capture_output=True, text=True, timeout=PATIENCE, check=False)
     if done.returncode != 0:
         raise RuntimeError(f"{folder}: {done.stderr}")
     return done.stdout

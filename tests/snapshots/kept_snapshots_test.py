@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Snapshots that a release made go on as they did in that release.
 
-Each folder in format-1/ is one scene, stopped at many moments, and its outcome.json says what
-version 1.0.0 did from there. They stand for the snapshots that users keep, so they are never made
-again or edited. tools/make-snapshots makes a new set, for a new format.
+Each folder in format-N/ is one scene, stopped at many moments, and its outcome.json says what the
+first release of that format did from there. They stand for the snapshots that users keep, so they
+are never made again or edited. tools/make-snapshots makes a new set, for a new format.
 """
 import json
 import unittest
@@ -14,7 +14,7 @@ from programs import NASCOM
 
 # BASIC's costs are estimates that may be corrected, so time is held only as the cases hold it.
 CLOCK_TOLERANCE = 0.1
-# BASIC's scenes end with a typed line. The version that recorded them charged too little for
+# BASIC's scenes end with a typed line. The version that recorded format 1 charged too little for
 # tokenising it, by this much at most.
 TOKENISING_ALLOWANCE = 25000
 
@@ -38,7 +38,7 @@ class KeptSnapshots(unittest.TestCase):
                     self.assertEqual(outcome[stream], tail(recorded[stream], left[stream]))
                 self.assertEqual(outcome["screen"], recorded["screen"])
                 self.assertEqual(outcome["memory"], recorded["memory"])
-                allowance = TOKENISING_ALLOWANCE if folder.name.startswith("basic") else 0
+                allowance = TOKENISING_ALLOWANCE if folder.match("format-1/basic-*") else 0
                 self.assertAlmostEqual(outcome["t_states"], left["t_states"],
                                        delta=left["t_states"] * CLOCK_TOLERANCE + allowance)
 

@@ -14,14 +14,16 @@ enum {
     VFC_INPUT_STATUS = 0x005,
     VFC_INPUT = 0x007,
     VFC_OUTPUT = 0x00C,
+};
 
-    /* Our own steps, which run only at base 0000. */
+/* Our own steps, which run only at base 0000. Snapshots hold them, so a new one goes at the end. */
+typedef enum {
     VFC_RESTORE_HEAD = 0x7F0,
     VFC_AWAIT_HEAD,
     VFC_READ_BOOT_SECTOR,
     VFC_AWAIT_DISK,
     VFC_AWAIT_RESET,
-};
+} vfc_step_t;
 
 /* The workspace, which is at IX. The bytes that are not named serve a parallel keyboard. */
 enum {
