@@ -193,7 +193,7 @@ test("each disk is shared as it is now, whatever it is called", async () => {
     const source = { name, bytes };
     const launch = { files: [source, source] };
     machine.start(launch);
-    machine.insertDisk(1, { name, bytes: bytes.with(-1, 42) });
+    machine.insertDisk(1, { name, bytes: bytes.slice().fill(42, -1) });
     const shared = machine.upToDate(launch).files.map((file) => file.bytes.at(-1));
     assert.deepEqual(shared, [bytes.at(-1), 42], name);
   }

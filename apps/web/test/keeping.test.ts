@@ -105,6 +105,36 @@ pageTest("a machine that format 1 stored is taken up, and moves on", async (visi
   await visitor.sees(/^\? 7\n 21\nOk$/m);
 });
 
+pageTest("what format 2 stored is read for ever", async (visitor, page) => {
+  const scene = "../../tests/snapshots/format-2/nasdos-records";
+  const stored = {
+    machine: [...readFileSync(`${scene}/04-at-0069.snap`)],
+    launch: [...Buffer.from('{"files":[{"name":"game.bas","size":7}]}\n10 END\n')],
+  };
+  await page.goto(`${visitor.home}licences.txt`);
+  await page.evaluate(async ({ machine, launch }) => {
+    localStorage.clear();
+    await new Promise((done) => (indexedDB.deleteDatabase("nascom.2").onsuccess = done));
+    const request = indexedDB.open("nascom.2");
+    request.onupgradeneeded = () => {
+      const disk = { name: "old.dsk", bytes: Uint8Array.of(1, 2, 3) };
+      request.result.createObjectStore("machines").put(Uint8Array.from(machine), "own");
+      request.result.createObjectStore("launches").put(Uint8Array.from(launch), "own");
+      request.result.createObjectStore("disks").put(disk, 1700000000000);
+    };
+    await new Promise((done) => (request.onsuccess = done));
+    request.result.close();
+  }, stored);
+  await visitor.open();
+  await visitor.types("]d");
+  await visitor.sees(/0:LOGGER +D7FD/);
+  await visitor.shares();
+  await visitor.reads("#share-what", /game\.bas/);
+  await visitor.goesTo("Disks");
+  const { bytes } = await visitor.receives(() => visitor.presses("Download: old.dsk"));
+  assert.deepEqual([...bytes], [1, 2, 3]);
+});
+
 pageTest("with no storage the page works, and says so", async (visitor, page) => {
   await page.addInitScript(() => {
     for (const name of ["localStorage", "sessionStorage", "indexedDB"]) {
