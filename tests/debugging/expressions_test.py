@@ -80,6 +80,14 @@ class MachineCodeTest(ExpressionTest):
         shown = self.debug("break loop if 1/(B-5)==9", "type E1000", "p B")
         self.assertRegex(shown, r"(?s)has failed: division by zero\nBreakpoint.*05H")
 
+    def test_a_test_can_guard_a_division(self):
+        shown = self.debug("break loop if B!=5 && 8/(B-5)==4", "type E1000", "p B")
+        self.assertNotIn("failed", shown)
+        self.assertRegex(shown, r"07H = 7\n$")
+        self.assertEqual(self.debug("p 0 && 1/0", "p 2 || -(1%0)"), "00H = 0\n01H = 1\n")
+        for expression in "1 && 1/0", "0 || !(1/0)", "1/0 && 0", "[1/0]*0":
+            self.assertIn("division by zero", self.script(f"p {expression}", status=2).stderr)
+
     def test_conditions_do_not_change_the_time(self):
         self.assertEqual(self.debug("break loop if 0", "watch count if 0", "type E1000", "clock"),
                          self.debug("type E1000", "clock"))

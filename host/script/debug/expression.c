@@ -208,6 +208,11 @@ bool script_read_expression(script_t *script, const char *text, expression_t *ex
 
 /* ---- Working out ---- */
 
+/* What a division by zero gives. It spoils whatever is worked out from it. */
+enum {
+    NO_VALUE = 0x10000
+};
+
 static uint32_t apply(operation_t operation, uint32_t left, uint32_t right) {
     // clang-format off
     switch (operation) {
@@ -233,6 +238,18 @@ static uint32_t apply(operation_t operation, uint32_t left, uint32_t right) {
     // clang-format on
 }
 
+/* As in C, the right side of && or || does not matter if the left side settles it. */
+static uint32_t apply_binary(operation_t operation, uint32_t left, uint32_t right) {
+    if (left == NO_VALUE) {
+        return NO_VALUE;
+    }
+    if ((operation == BOTH && left == 0) || (operation == EITHER && left != 0)) {
+        return left != 0;
+    }
+    bool divides_by_zero = (operation == DIVIDE || operation == REMAINDER) && right == 0;
+    return right == NO_VALUE || divides_by_zero ? NO_VALUE : apply(operation, left, right) & 0xFFFF;
+}
+
 static uint16_t apply_unary(term_kind_t kind, const nascom_t *machine, uint16_t value) {
     switch (kind) {
     case TERM_BYTE_AT:
@@ -250,22 +267,20 @@ static uint16_t apply_unary(term_kind_t kind, const nascom_t *machine, uint16_t 
 
 bool evaluate_expression(const expression_t *expression, const nascom_t *machine, uint16_t *value) {
     const nascom_registers_t registers = nascom_get_registers(machine);
-    uint16_t stack[MOST_TERMS + 1] = {0};
-    uint16_t *top = stack;
+    uint32_t stack[MOST_TERMS + 1] = {0};
+    uint32_t *top = stack;
     for (size_t i = 0; i < expression->count; i++) {
         term_kind_t kind = expression->terms[i].kind;
         uint16_t detail = expression->terms[i].value;
         if (kind == TERM_NUMBER || kind == TERM_REGISTER) {
             *++top = kind == TERM_NUMBER ? detail : register_value(&registers, detail);
         } else if (kind != TERM_BINARY) {
-            *top = apply_unary(kind, machine, *top);
-        } else if (detail >= DIVIDE && *top == 0) {
-            return false;
+            *top = *top == NO_VALUE ? NO_VALUE : apply_unary(kind, machine, (uint16_t)*top);
         } else if (top > stack) {
             top--;
-            *top = (uint16_t)apply(detail, top[0], top[1]);
+            *top = apply_binary(detail, top[0], top[1]);
         }
     }
-    *value = *top;
-    return true;
+    *value = (uint16_t)*top;
+    return *top != NO_VALUE;
 }
