@@ -135,11 +135,6 @@ static bool add_input(const options_t *options, target_t *target, bool *is_damag
     if (!added && error->file_name == NULL) {
         error->file_name = target->path;
     }
-    if (!added && strstr(error->message, "already has a file") != NULL) {
-        size_t length = strlen(error->message);
-        snprintf(error->message + length, sizeof error->message - length,
-                 ": --replace replaces it");
-    }
     *is_damaged = file->damaged;
     nascom_free_file(file);
     return added;

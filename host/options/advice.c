@@ -16,6 +16,7 @@ const char *command_line_advice(const char *message) {
         {"it holds nothing called", ": `nascom info` lists what there is"},
         {"and one must be picked", ": `nascom info` lists them, and IMAGE:NAME picks one"},
         {"or start one of its", " as IMAGE:NAME; `nascom info` lists them"},
+        {"the disk already has a file", ": --replace replaces it"},
         {"runs off into empty memory", "; if you know where it starts, give --start"},
         {"made with sdcc's own start-up code",
          ": link it with crt0.s from examples/sdcc, as docs/writing-c.md describes"},

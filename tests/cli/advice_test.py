@@ -33,6 +33,7 @@ class Advice(ProgramTest):
 
         for name in "ONE", "TWO":
             self.nascom("convert", "a.hex", f"d.dsk:{name}", "--start", "1000", "--to", "polydos2")
+        yield self.said("convert", "a.hex", "d.dsk:ONE")
         yield self.said("run", "d.dsk:THREE")
         yield self.said("convert", "d.dsk", "out.nas")
         yield self.said("run", "d.dsk")
