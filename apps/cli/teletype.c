@@ -2,6 +2,7 @@
 
 #include "cli/key_mode.h"
 #include "system/descriptors.h"
+#include "unicode.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -64,8 +65,7 @@ static void rub_out(teletype_t *teletype) {
         return;
     }
     while (teletype->text_size > 0 && teletype->text[teletype->text_size - 1] != '\n') {
-        bool continues_character = (teletype->text[--teletype->text_size] & 0xC0) == 0x80;
-        if (!continues_character) {
+        if (!utf8_is_continuation(teletype->text[--teletype->text_size])) {
             break;
         }
     }

@@ -12,7 +12,7 @@
 #include <sys/stat.h>
 
 enum {
-    PAGE_ROWS = 16 /* the window and a terminal of 24 lines both show a few more than this */
+    PAGE_ROWS = 16 /* the window and a terminal of 24 lines both show more than this */
 };
 
 /* How well a name fits what was typed, best first. */

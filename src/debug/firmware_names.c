@@ -34,10 +34,8 @@ const nascom_part_t *nascom_fitted_monitor(const nascom_t *machine) {
 }
 
 const nascom_part_t *nascom_monitor_for_item(const nascom_item_t *item) {
-    enum {
-        CPM_PROGRAM = 0x0100 /* where any other machine has its monitor */
-    };
-    if (item->range_count > 0 && item->ranges[0].address == CPM_PROGRAM) {
+    /* Any other machine has its monitor there. */
+    if (item->range_count > 0 && item->ranges[0].address == CPM_PROGRAM_ADDRESS) {
         return &nascom_map80_part;
     }
     const nascom_file_t file = {.items = &item, .item_count = 1};

@@ -4,7 +4,6 @@
 released.txt lists them. After adding one, run this with --record, which only ever adds to the list.
 """
 import re
-import subprocess
 import sys
 import unittest
 from pathlib import Path
@@ -13,17 +12,14 @@ SOURCE = Path(__file__).resolve().parents[2]
 sys.path += [str(SOURCE / "packaging"), str(SOURCE / "tests")]
 
 import describe  # noqa: E402
+from c_source import run  # noqa: E402
 from programs import BUILD, NASCOM  # noqa: E402
 
 RELEASED = Path(__file__).with_name("released.txt")
 
 
-def printed(*command):
-    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
-
-
 def symbols(library, *options):
-    listed = printed("nm", *options, BUILD / library)
+    listed = run("nm", *options, BUILD / library)
     return set(re.findall(r"^[0-9a-f ]+ \w ([^@\n]+)", listed, re.M))
 
 
@@ -59,7 +55,7 @@ class Interface(unittest.TestCase):
 
     def test_the_library_has_no_writable_globals(self):
         sizes = re.findall(r"^\.(?:t?bss|t?data|data\.rel|data\.rel\.local) +(\d+)",
-                           printed("size", "-A", BUILD / "libnascom.a"), re.M)
+                           run("size", "-A", BUILD / "libnascom.a"), re.M)
         self.assertEqual(set(sizes), {"0"})
 
     def test_the_library_leaves_files_clocks_and_exits_to_its_host(self):
@@ -70,7 +66,7 @@ class Interface(unittest.TestCase):
         self.assertEqual([name for name in used if re.fullmatch(host_work, name)], [])
 
     def test_the_command_starts_with_no_library_but_the_c_library(self):
-        needed = re.findall(r"NEEDED +lib(\w+)", printed("objdump", "-p", NASCOM))
+        needed = re.findall(r"NEEDED +lib(\w+)", run("objdump", "-p", NASCOM))
         self.assertLessEqual(set(needed), {"c", "m", "dl"})
 
 

@@ -7,6 +7,10 @@
 
 #include <string.h>
 
+enum {
+    CPM_PROGRAM_ADDRESS = 0x0100 /* where a .COM file is loaded and started */
+};
+
 /* The first sector of a disk that holds a system starts with this. */
 #define MAP80_BOOT_SIGNATURE "80"
 

@@ -18,7 +18,6 @@ enum {
     EXTENT_SIZE = EXTENT_RECORDS * RECORD_SIZE,
     DIRECTORY_SIZE = 4096,
     MOST_BLOCKS = 256,
-    PROGRAM_ADDRESS = 0x0100,
 };
 
 /* The bytes of an entry. */
@@ -195,7 +194,7 @@ static bool read_entry(const file_reader_t *reader, const layout_t *layout, cons
 /* CP/M loads a .COM file at 0100 and starts it there. Any other file is data. */
 static bool add_contents(file_reader_t *reader, nascom_item_t item, const uint8_t *entry,
                          const uint8_t *bytes, size_t size) {
-    bool is_program = size > 0 && PROGRAM_ADDRESS + size <= IMAGE_SIZE;
+    bool is_program = size > 0 && CPM_PROGRAM_ADDRESS + size <= IMAGE_SIZE;
     for (int i = 0; i < TYPE_SIZE; i++) {
         is_program &= (entry[ENTRY_TYPE + i] & ~ATTRIBUTE) == "COM"[i];
     }
@@ -204,8 +203,8 @@ static bool add_contents(file_reader_t *reader, nascom_item_t item, const uint8_
     }
     item.kind = NASCOM_ITEM_MEMORY;
     item.start = NASCOM_START_RECORDED;
-    item.start_address = PROGRAM_ADDRESS;
-    nascom_image_put(reader->image, PROGRAM_ADDRESS, bytes, size);
+    item.start_address = CPM_PROGRAM_ADDRESS;
+    nascom_image_put(reader->image, CPM_PROGRAM_ADDRESS, bytes, size);
     return nascom_add_image(reader, item);
 }
 
@@ -282,7 +281,8 @@ static const char *take_name_part(uint8_t *part, size_t size, const char *text) 
 }
 
 static bool name_entry(uint8_t *entry, const new_file_t *file, nascom_error_t *error) {
-    bool is_program = file->kind == NASCOM_ITEM_MEMORY && file->contents.address == PROGRAM_ADDRESS;
+    bool is_program =
+        file->kind == NASCOM_ITEM_MEMORY && file->contents.address == CPM_PROGRAM_ADDRESS;
     const char *rest = take_name_part(entry + ENTRY_NAME, NAME_SIZE, file->name);
     if (*rest == '.') {
         rest = take_name_part(entry + ENTRY_TYPE, TYPE_SIZE, rest + 1);
